@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Structural reliability, checked by sampling.").Parse(args).Invoke();
