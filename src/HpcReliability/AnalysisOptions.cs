@@ -1,0 +1,63 @@
+namespace HpcReliability;
+
+/// <summary>The hardware that draws the samples.</summary>
+public enum Backend
+{
+    /// <summary>A real GPU if the job is large enough to repay compiling for it, and otherwise <see cref="Simd"/>.</summary>
+    Auto,
+
+    /// <summary>The CPU's vector instructions.</summary>
+    Simd,
+
+    /// <summary>An NVIDIA GPU.</summary>
+    Cuda,
+
+    /// <summary>An OpenCL device with double precision.</summary>
+    OpenCL,
+
+    /// <summary>ILGPU's CPU accelerator, for stepping through the device kernel in a debugger.</summary>
+    IlgpuCpu,
+}
+
+/// <summary>How precise an analysis must be, and what it may use.</summary>
+public sealed record AnalysisOptions
+{
+    /// <summary>Sampling stops at this coefficient of variation.</summary>
+    public double TargetCov { get; init; } = 0.005;
+
+    /// <summary>Draws exactly this many samples instead of aiming at <see cref="TargetCov"/>.</summary>
+    public long? Samples { get; init; }
+
+    /// <summary>Gives up at this many samples. The default is 1e9, and none if <see cref="Samples"/> is set.</summary>
+    public long? MaxSamples { get; init; }
+
+    /// <summary>Gives up after this time.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The same seed gives the same answer, on any number of threads.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The number of CPU threads; every core by default.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The hardware that draws the samples.</summary>
+    public Backend Backend { get; init; }
+
+    internal void Validate()
+    {
+        Require(TargetCov is > 0 and < 1, nameof(TargetCov), "must lie between 0 and 1");
+        Require(Samples is null or > 0, nameof(Samples), "must be at least 1");
+        Require(MaxSamples is null or > 0, nameof(MaxSamples), "must be at least 1");
+        Require(TimeLimit is null || TimeLimit > TimeSpan.Zero, nameof(TimeLimit), "must be positive");
+        Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
+        Require(Enum.IsDefined(Backend), nameof(Backend), "is not a back end");
+    }
+
+    private static void Require(bool holds, string option, string rule)
+    {
+        if (!holds)
+        {
+            throw new ArgumentOutOfRangeException(option, $"{option} {rule}.");
+        }
+    }
+}

@@ -1,0 +1,18 @@
+namespace HpcReliability.Compilation;
+
+/// <summary>
+/// A model as a function of independent standard normal u. Variable i has coordinate u[i], even if it is a constant
+/// or unused. Correlated variables see u through the lower Cholesky factor of their copula.
+/// </summary>
+/// <param name="Graph">Shared between runs: add to a <see cref="Graph.Copy"/>.</param>
+/// <param name="Variables">The node of each variable's value x.</param>
+/// <param name="Modes">The node of each limit state, in the model's order.</param>
+/// <param name="System">The node of the system's g: the modes joined by <see cref="Op.Either"/> and <see cref="Op.Both"/>.</param>
+/// <param name="Undefined">What a sample with g = NaN means.</param>
+internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, int System, UndefinedSamples Undefined)
+{
+    public int Dimension => Graph.Dimension;
+
+    /// <summary>Whether g calls a delegate, so that it is costly, has no exact derivatives and stays on the CPU.</summary>
+    public bool IsBlackBox => Graph.Calls.Count > 0;
+}

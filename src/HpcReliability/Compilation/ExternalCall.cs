@@ -1,0 +1,18 @@
+namespace HpcReliability.Compilation;
+
+/// <summary>A user's delegate inside a graph. It is called from one thread at a time, and its exceptions pass through.</summary>
+internal sealed class ExternalCall(Func<double[], double> function, int[] arguments)
+{
+    private readonly Lock gate = new();
+
+    /// <summary>The nodes whose values it receives.</summary>
+    public int[] Arguments => arguments;
+
+    public double Invoke(double[] values)
+    {
+        lock (gate)
+        {
+            return function(values);
+        }
+    }
+}

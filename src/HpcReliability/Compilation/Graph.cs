@@ -1,0 +1,130 @@
+namespace HpcReliability.Compilation;
+
+/// <summary>
+/// A straight-line computation on standard normal inputs, in order of evaluation: the one compiled form that
+/// derivatives, vector code and device kernels are all made from. Equal operations are stored once.
+/// </summary>
+internal sealed class Graph
+{
+    public const int MaxOperations = 4_000_000;
+
+    private readonly List<Operation> operations = [];
+    private readonly List<PolynomialTable> tables = [];
+    private readonly List<ExternalCall> calls = [];
+    private readonly Dictionary<Operation, int> known = [];
+
+    /// <summary>Starts a graph whose first nodes are the inputs, so that node i is u[i].</summary>
+    public Graph(int dimension)
+    {
+        Dimension = dimension;
+        for (int i = 0; i < dimension; i++)
+        {
+            operations.Add(new Operation(Op.Input, Index: i));
+        }
+    }
+
+    public int Dimension { get; }
+
+    public int Count => operations.Count;
+
+    public IReadOnlyList<PolynomialTable> Tables => tables;
+
+    public IReadOnlyList<ExternalCall> Calls => calls;
+
+    public Operation this[int id] => operations[id];
+
+    public Node NodeAt(int id) => new(this, id);
+
+    /// <summary>A graph with the same node numbers, to add to. A model's own graph is shared and never changes.</summary>
+    public Graph Copy()
+    {
+        var copy = new Graph(Dimension);
+        copy.operations.AddRange(operations.Skip(Dimension));
+        copy.tables.AddRange(tables);
+        copy.calls.AddRange(calls);
+        return copy;
+    }
+
+    /// <summary>The number of a node, which stores it first if it is a constant.</summary>
+    public int IdOf(Node node)
+    {
+        if (!node.IsConstant)
+        {
+            return node.Graph == this ? node.Id : throw new ArgumentException("The value belongs to another model.");
+        }
+
+        // Index tells 0 from -0, which compare equal.
+        var constant = new Operation(Op.Constant, Index: double.IsNegative(node.Value) ? 1 : 0, Value: node.Value);
+        return node.IsTunable ? Append(constant) : Add(constant).Id;
+    }
+
+    public Node Add(Operation operation)
+    {
+        if (!known.TryGetValue(operation, out int id))
+        {
+            known[operation] = id = Append(operation);
+        }
+
+        return NodeAt(id);
+    }
+
+    public Node Lookup(PolynomialTable table, Node position)
+    {
+        if (!tables.Contains(table))
+        {
+            tables.Add(table);
+        }
+
+        return Add(new Operation(Op.Lookup, IdOf(position), Index: tables.IndexOf(table)));
+    }
+
+    public Node Call(Func<double[], double> function, IEnumerable<Node> arguments)
+    {
+        calls.Add(new ExternalCall(function, [.. arguments.Select(IdOf)]));
+        return Add(new Operation(Op.Call, Index: calls.Count - 1));
+    }
+
+    public int[] OperandsOf(int id) => operations[id] switch
+    {
+        { Op: Op.Call } call => calls[call.Index].Arguments,
+        { A: < 0 } => [],
+        { B: < 0 } unary => [unary.A],
+        { C: < 0 } binary => [binary.A, binary.B],
+        var ternary => [ternary.A, ternary.B, ternary.C],
+    };
+
+    /// <summary>The nodes that the outputs depend on, themselves included, in order of evaluation.</summary>
+    public int[] Needed(params IEnumerable<int> outputs)
+    {
+        var seen = new HashSet<int>(outputs);
+        var pending = new Stack<int>(seen);
+        while (pending.TryPop(out int id))
+        {
+            foreach (int operand in OperandsOf(id))
+            {
+                if (seen.Add(operand))
+                {
+                    pending.Push(operand);
+                }
+            }
+        }
+
+        int[] needed = [.. seen];
+        Array.Sort(needed);
+        return needed;
+    }
+
+    private int Append(Operation operation)
+    {
+        if (operations.Count >= MaxOperations)
+        {
+            throw new GraphTooLargeException();
+        }
+
+        operations.Add(operation);
+        return operations.Count - 1;
+    }
+}
+
+/// <summary>A model needs more than <see cref="Graph.MaxOperations"/> operations.</summary>
+internal sealed class GraphTooLargeException() : Exception($"the model needs more than {Graph.MaxOperations} operations");

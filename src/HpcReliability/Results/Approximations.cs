@@ -1,0 +1,62 @@
+namespace HpcReliability;
+
+/// <summary>A point of the failure surface that is locally nearest to the origin of standard normal space.</summary>
+/// <remarks>Lists follow the order of the model's variables.</remarks>
+public sealed record DesignPoint
+{
+    internal DesignPoint() { }
+
+    /// <summary>The distance from the origin; negative if the origin fails.</summary>
+    public double Beta { get; internal init; }
+
+    /// <summary>The point in standard normal space.</summary>
+    public IReadOnlyList<double> U { get; internal init; } = [];
+
+    /// <summary>The point in the variables' own units.</summary>
+    public IReadOnlyList<double> X { get; internal init; } = [];
+
+    /// <summary>The unit vector u / beta: positive for a load, negative for a resistance.</summary>
+    public IReadOnlyList<double> Alpha { get; internal init; } = [];
+
+    /// <summary>Whether several surfaces meet here, or g jumps, so that the surface has no curvature.</summary>
+    public bool IsCorner { get; internal init; }
+}
+
+/// <summary>The first-order reliability method's answer.</summary>
+public sealed record FormResult
+{
+    internal FormResult() { }
+
+    /// <summary>Every design point that matters, nearest first; none if the search did not converge.</summary>
+    public IReadOnlyList<DesignPoint> DesignPoints { get; internal init; } = [];
+
+    /// <summary>Whether a design point was found.</summary>
+    public bool Converged => DesignPoints.Count > 0;
+
+    /// <summary>The signed reliability index of the nearest design point.</summary>
+    public double? Beta => Converged ? DesignPoints[0].Beta : null;
+
+    /// <summary>Phi(-beta).</summary>
+    public double? Pf { get; internal init; }
+
+    /// <summary>With several design points, the first-order probability of their union.</summary>
+    public double? PfAllPoints { get; internal init; }
+}
+
+/// <summary>Second-order probabilities at the nearest design point. A formula outside its range gives null.</summary>
+public sealed record SormResult
+{
+    internal SormResult() { }
+
+    /// <summary>Pf by Breitung's formula.</summary>
+    public double? Breitung { get; internal init; }
+
+    /// <summary>Pf by the formula of Hohenbichler and Rackwitz.</summary>
+    public double? Hohenbichler { get; internal init; }
+
+    /// <summary>Pf by Tvedt's three-term formula.</summary>
+    public double? Tvedt { get; internal init; }
+
+    /// <summary>The principal curvatures, positive where the surface bends towards the origin.</summary>
+    public IReadOnlyList<double> Curvatures { get; internal init; } = [];
+}
