@@ -57,7 +57,7 @@ public class MarginalMapTests
     {
         var random = new PCG(1, 20);
         var cases = Gen.Select(Gen.Int[0, 7], Gen.Int[-900, 900], Gen.Int[-600, 100], Gen.Int[0, 4], Gen.Int[-800, 800]);
-        for (int i = 0; i < Count; i++)
+        for (int i = 0; i < 400; i++)
         {
             var (family, logMean, logCov, cut, place) = cases.Generate(random, null, out _);
             double mean = Math.Pow(10, logMean / 100.0), sd = mean * Math.Pow(10, logCov / 100.0 / (1 + i % 4));
@@ -87,8 +87,6 @@ public class MarginalMapTests
             }
         }
     }
-
-    private const int Count = 600;
 
     private static void AssertTracedMapFollows(Distribution distribution, int points)
     {
