@@ -26,6 +26,8 @@ internal sealed class TruncatedDistribution : Distribution
         moments = new(IntegrateMoments);
     }
 
+    public Distribution Parent => parent;
+
     public override double Mean => moments.Value.Mean;
 
     public override double StandardDeviation => moments.Value.Sd;
