@@ -1,1 +1,3 @@
-return new System.CommandLine.RootCommand("Structural reliability, checked by sampling.").Parse(args).Invoke();
+using HpcReliability.Cli;
+
+return Tool.Run(args, Terminal.OfProcess());

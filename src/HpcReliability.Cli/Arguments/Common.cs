@@ -1,0 +1,74 @@
+using HpcReliability.Models;
+
+namespace HpcReliability.Cli.Arguments;
+
+/// <summary>The options that several commands take, and the one place where they become the library's options.</summary>
+internal static class Common
+{
+    private const int MostThreads = 4096;
+
+    public static Setting Cov { get; } =
+        new("--cov", "C", "Stop at this coefficient of variation of Pf [default: 0.005]");
+
+    public static Setting Samples { get; } = new("--samples", "N", "Draw exactly N samples instead, such as 1e9");
+
+    public static Setting MaxSamples { get; } =
+        new("--max-samples", "N", "Give up at N samples [default: 1e9, none with --samples]");
+
+    public static Setting TimeLimit { get; } = new("--time-limit", "SECONDS", "Give up after this time");
+
+    public static Setting Seed { get; } = new("--seed", "S", "The same seed gives the same answer [default: 1]");
+
+    public static Setting Threads { get; } =
+        new("--threads", "T", "CPU threads [default: every core]", SettingRole.Environment);
+
+    public static Setting Backend { get; } =
+        new("--backend", "B", "auto, simd, cuda, opencl or ilgpu-cpu [default: auto]", SettingRole.Environment);
+
+    public static Setting Set { get; } =
+        new("--set", "NAME=VALUE", "Change a parameter, or a key such as load.cov=0.3; repeatable") { Repeatable = true };
+
+    public static Setting Format { get; } =
+        new("--format", "F", "text, json or csv, on standard output [default: text]", SettingRole.Environment);
+
+    public static Setting Report { get; } =
+        new("--report", "FILE.html", "Also write a self-contained report", SettingRole.OutputFile);
+
+    /// <summary>What a command that samples takes: how precisely, and on which hardware.</summary>
+    public static IReadOnlyList<Setting> Sampling { get; } = [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend];
+
+    public static AnalysisOptions OptionsOf(Given given)
+    {
+        var defaults = new AnalysisOptions();
+        double? seconds = given.Number(TimeLimit, value => value is >= 1e-6 and <= 1e9, "from 1e-6 to 1e9 seconds");
+        return defaults with
+        {
+            TargetCov = given.Number(Cov, value => value is > 0 and < 1, "a number between 0 and 1") ?? defaults.TargetCov,
+            Samples = given.Count(Samples),
+            MaxSamples = given.Count(MaxSamples),
+            TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
+            Seed = given.Whole(Seed, 0, ulong.MaxValue) ?? defaults.Seed,
+            Threads = (int?)given.Count(Threads, MostThreads),
+            Backend = given.Choice(Backend, Names.Backends) ?? defaults.Backend,
+        };
+    }
+
+    /// <summary>The values of <see cref="Set"/>, in the order given.</summary>
+    public static IReadOnlyList<Override> OverridesOf(Given given)
+    {
+        var overrides = new List<Override>();
+        foreach (string text in given.All(Set))
+        {
+            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var value])
+            {
+                throw new UsageException($"--set needs NAME=VALUE, such as load.cov=0.3, not '{text}'.");
+            }
+
+            overrides.Add(Given.TryNumber(value, out double number)
+                ? new Override(name, number)
+                : throw new UsageException($"--set {name} must be a number with a decimal point, not '{value}'."));
+        }
+
+        return overrides;
+    }
+}

@@ -1,0 +1,50 @@
+using HpcReliability.Cli.Arguments;
+using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Reports;
+
+namespace HpcReliability.Cli.Commands;
+
+/// <summary>A command that analyses one model: it reads MODEL, applies <c>--set</c>, prints and reports.</summary>
+internal abstract class ModelCommand : ToolCommand
+{
+    public sealed override Operand Operand => new("MODEL", "A model file in TOML or JSON, or - for standard input");
+
+    public sealed override IReadOnlyList<Setting> Settings =>
+        [.. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report];
+
+    /// <summary>The options that not every model command takes.</summary>
+    protected virtual IReadOnlyList<Setting> OwnSettings => [];
+
+    public sealed override int Execute(Invocation call)
+    {
+        Model model = Load(call);
+        Answer answer = Analyse(model, call);
+        var outcome = new Outcome(call, model, answer);
+
+        // The result is printed first, so that it is not lost if a file cannot be written after all.
+        call.Print(outcome.WriteText, outcome.WriteJson, answer.WriteCsv);
+        if (call.Format == OutputFormat.Csv)
+        {
+            outcome.SayWarnings();
+        }
+
+        if (call.Given.Text(Common.Report) is { } path)
+        {
+            Report.Write(path, outcome);
+        }
+
+        answer.WriteFiles(call);
+        return ExitCode.Of(answer.Result.Status);
+    }
+
+    /// <summary>Calls the library with <see cref="Invocation.Options"/> and <see cref="Invocation.Cancellation"/>.</summary>
+    protected abstract Answer Analyse(Model model, Invocation call);
+
+    private static Model Load(Invocation call)
+    {
+        string path = call.Given.Operand!;
+        using Stream stream = InputFile.Open(path, call.Terminal);
+        Model model = Model.Load(stream, InputFile.NameOf(path));
+        return call.Overrides.Count == 0 ? model : model.With(call.Overrides);
+    }
+}

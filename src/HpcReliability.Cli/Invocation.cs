@@ -1,0 +1,81 @@
+using System.Text.Json;
+using HpcReliability.Cli.Arguments;
+using HpcReliability.Cli.Commands;
+using HpcReliability.Cli.Output;
+using HpcReliability.Models;
+using HpcReliability.Pages;
+
+namespace HpcReliability.Cli;
+
+/// <summary>One call of a command, with the common options read and its output files checked.</summary>
+internal sealed class Invocation
+{
+    public Invocation(ToolCommand command, Given given, Terminal terminal)
+    {
+        Command = command;
+        Given = given;
+        Terminal = terminal;
+        Options = Common.OptionsOf(given);
+        Overrides = Common.OverridesOf(given);
+        Format = given.Choice(Common.Format, Names.Formats) ?? OutputFormat.Text;
+        CheckOutputFiles();
+    }
+
+    public ToolCommand Command { get; }
+
+    /// <summary>For the command's own options.</summary>
+    public Given Given { get; }
+
+    public Terminal Terminal { get; }
+
+    /// <summary>Pass these and <see cref="Cancellation"/> to the library.</summary>
+    public AnalysisOptions Options { get; }
+
+    public CancellationToken Cancellation => Terminal.Cancellation;
+
+    /// <summary>The values of <c>--set</c>. A model command's model has them already.</summary>
+    public IReadOnlyList<Override> Overrides { get; }
+
+    public OutputFormat Format { get; }
+
+    /// <summary>Prints in the chosen format. The JSON object is opened, with <c>schema</c> and <c>command</c> written.</summary>
+    public void Print(Action<TextPage> text, Action<Utf8JsonWriter> json, Action<CsvTable> csv)
+    {
+        Terminal.Out.Write(Format switch
+        {
+            OutputFormat.Json => JsonOutput.Document(Command.Name, json),
+            OutputFormat.Csv => Filled(new CsvTable(), csv),
+            _ => Filled(new TextPage(), text),
+        });
+    }
+
+    private static string Filled<T>(T page, Action<T> fill) where T : class
+    {
+        fill(page);
+        return page.ToString()!;
+    }
+
+    private void CheckOutputFiles()
+    {
+        var taken = new List<string>();
+        foreach (Setting setting in Command.Settings)
+        {
+            if (setting.Role != SettingRole.OutputFile || Given.Text(setting) is not { } path)
+            {
+                continue;
+            }
+
+            string file = FileBehind(path);
+            if (taken.Contains(file) || (Given.Operand is { Length: > 0 } input && FileBehind(input) == file))
+            {
+                throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
+            }
+
+            taken.Add(file);
+            AtomicFile.CheckWritable(path);
+        }
+    }
+
+    private static string FileBehind(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), true)?.FullName : null) ?? Path.GetFullPath(path);
+}

@@ -1,0 +1,152 @@
+using HpcReliability.Distributions;
+
+namespace HpcReliability.Cli.Output;
+
+/// <summary>A finding in words and tables, for the terminal and the report.</summary>
+internal static class FindingText
+{
+    private const string NotApplicable = "not applicable";
+
+    public static string TitleOf(Method method) => method switch
+    {
+        Method.MeanValue => "Mean-value method",
+        Method.Form => "FORM",
+        Method.Sorm => "SORM",
+        Method.Crude => "Crude Monte Carlo",
+        Method.Importance => "Importance sampling",
+        Method.CrossEntropy => "Cross-entropy sampling",
+        Method.Line => "Line sampling",
+        _ => "Subset simulation",
+    };
+
+    public static string Verdict(this Finding finding) => finding switch
+    {
+        { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, finding.Form),
+        { Pf: null, Beta: null } => $"{TitleOf(finding.Method)} found no answer.",
+        _ => $"{TitleOf(finding.Method)} gives Pf = {Figures.Probability(finding.Pf is 0 ? null : finding.Pf)}, " +
+             $"beta = {Figures.Beta(finding.Beta)}. This is an approximation: 'hpcrel verify' shows how far off it is.",
+    };
+
+    /// <summary>An estimate as a sentence. With no failure seen, that is the upper bound.</summary>
+    public static string InWords(Estimate sampled) => sampled switch
+    {
+        { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf)}" +
+            (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta)}") +
+            $" (95% interval of Pf: {Figures.Range(sampled.Ci95)}).",
+        { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
+        { Ci95.Upper: >= 1 } => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}, which gives no bound on Pf.",
+        _ => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}: " +
+             $"Pf is below {Figures.Probability(sampled.Ci95.Upper)} (95% upper bound).",
+    };
+
+    /// <summary>Each approximation that was tried, with null where it has no answer.</summary>
+    public static List<(string Name, double? Pf, double? Beta)> Approximations(this Finding finding)
+    {
+        var all = new List<(string, double?, double?)>();
+        if (finding.Form is not { Converged: true } form)
+        {
+            return all;
+        }
+
+        all.Add((form.DesignPoints.Count > 1 ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
+        if (form.PfAllPoints is not null)
+        {
+            Add($"FORM, all {form.DesignPoints.Count} points", form.PfAllPoints);
+        }
+
+        if (finding.Sorm is { } sorm)
+        {
+            Add("SORM, Breitung", sorm.Breitung);
+            Add("SORM, Hohenbichler", sorm.Hohenbichler);
+            Add("SORM, Tvedt", sorm.Tvedt);
+        }
+
+        return all;
+
+        void Add(string name, double? pf) => all.Add((name, pf, pf is > 0 and < 1 ? -StandardNormal.Quantile(pf.Value) : null));
+    }
+
+    public static TextTable Comparison(this Finding finding)
+    {
+        Estimate? sampled = finding.Estimate;
+        TextTable table = sampled is null ? new("Method", ">Pf", ">beta") : new("Method", ">Pf", ">beta", "Against sampling");
+        if (sampled is not null)
+        {
+            string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
+            table.Row(TitleOf(sampled.Method), PfOrBound(sampled), Figures.Beta(sampled.Beta), precision);
+        }
+
+        if (finding.Form is { Converged: false })
+        {
+            table.Row("FORM and SORM", "no design point", Figures.None);
+        }
+
+        foreach ((string name, double? pf, double? beta) in finding.Approximations())
+        {
+            string shown = pf switch { null => NotApplicable, 0 => "< 1e-308", _ => Figures.Probability(pf) };
+            string[] cells = [name, shown, Figures.Beta(beta)];
+            table.Row(sampled is null ? cells : [.. cells, Figures.Deviation(pf, sampled)]);
+        }
+
+        return table;
+    }
+
+    /// <summary>The variables that matter most, and one row for all the others.</summary>
+    public static TextTable Variables(this Finding finding, Model model, List<Influence> ranked, int mostRows)
+    {
+        DesignPoint? point = finding.Form?.DesignPoints is [var nearest, ..] ? nearest : null;
+        string which = finding.Form?.DesignPoints.Count > 1 ? "Nearest design point" : "Design point";
+        var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}");
+        int shown = ranked.Count <= mostRows ? ranked.Count : mostRows - 1;
+        double rest = 0;
+        for (int rank = 0; rank < ranked.Count; rank++)
+        {
+            (int i, double share) = ranked[rank];
+            if (rank >= shown)
+            {
+                rest += share;
+                continue;
+            }
+
+            Variable variable = model.Variables[i];
+            table.Row(
+                variable.Name, Share(share), Figures.Fixed(point?.Alpha[i], 3),
+                Figures.Number(variable.Distribution.Mean), Figures.Number(point?.X[i]));
+        }
+
+        return shown < ranked.Count ? table.Row($"{Figures.Count(ranked.Count - shown)} others", Share(rest)) : table;
+
+        static string Share(double share) => $"{Figures.Fixed(100 * share, 1)}%";
+    }
+
+    /// <summary>What the shares do not say by themselves; null if nothing.</summary>
+    public static string? ImportanceNote(Model model) => model.Correlations.Count == 0 ? null
+        : "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.";
+
+    /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
+    public static string? SamplingNote(this Finding finding)
+    {
+        if (finding.Estimate is not { } sampled)
+        {
+            return null;
+        }
+
+        string counts = $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
+            (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
+        return finding.Check is not { } check ? counts
+            : $"{counts} Check by {TitleOf(check.Method).ToLowerInvariant().Replace("monte carlo", "Monte Carlo")}: " +
+              (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.");
+    }
+
+    private static string PfOrBound(Estimate sampled) =>
+        sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
+
+    private static string FormAgainst(Estimate sampled, FormResult? form) => (form, sampled.Pf) switch
+    {
+        (null, _) or (_, null) => "",
+        ({ Pf: not { } }, _) => " FORM found no design point.",
+        ({ Pf: { } pf }, _) when sampled.Ci95.Contains(pf) => " FORM agrees.",
+        ({ Pf: { } pf }, { } truth) =>
+            $" FORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
+    };
+}
