@@ -1,0 +1,175 @@
+using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Approximations;
+
+/// <summary>
+/// Values and derivatives of some nodes of a graph, with every evaluation counted as a call of g. Derivatives are
+/// exact, or central differences if a delegate is called. Points hold only the coordinates in <see cref="Inputs"/>.
+/// </summary>
+internal sealed class Evaluator(RunContext context, Tape tape, double[]? scales = null)
+{
+    // In standard deviations. Far above the usual optimum, because solvers round their answers to a few digits.
+    private const double GradientStep = 1e-3, HessianStep = 2e-2;
+
+    private readonly double[] point = new double[tape.Inputs.Length];
+    private readonly double[] values = new double[tape.OutputCount];
+    private double[][]? jacobian;
+    private double[][][]? hessians;
+    private bool hasPoint;
+
+    public Evaluator(RunContext context, Graph graph, params int[] outputs) : this(context, new Tape(graph, outputs)) { }
+
+    public Tape Tape => tape;
+
+    /// <inheritdoc cref="Tape.Inputs"/>
+    public int[] Inputs => tape.Inputs;
+
+    /// <summary>The outputs at the current point.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    /// <summary>Picks <see cref="Inputs"/> from a point of the whole space.</summary>
+    public double[] Restrict(IReadOnlyList<double> u)
+    {
+        var own = new double[Inputs.Length];
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = u[Inputs[i]];
+        }
+
+        return own;
+    }
+
+    /// <summary>The inverse of <see cref="Restrict"/>, with zero for every other coordinate.</summary>
+    public double[] Expand(ReadOnlySpan<double> own, int dimension)
+    {
+        var u = new double[dimension];
+        for (int i = 0; i < own.Length; i++)
+        {
+            u[Inputs[i]] = own[i];
+        }
+
+        return u;
+    }
+
+    /// <summary>Makes a point the current one, and returns the outputs there.</summary>
+    public ReadOnlySpan<double> MoveTo(ReadOnlySpan<double> target)
+    {
+        if (!hasPoint || !target.SequenceEqual(point))
+        {
+            target.CopyTo(point);
+            Call(point, values);
+            (hasPoint, jacobian, hessians) = (true, null, null);
+        }
+
+        return values;
+    }
+
+    /// <summary>An output's gradient at the current point.</summary>
+    public void Gradient(int output, Span<double> gradient)
+    {
+        if (tape.HasCalls)
+        {
+            (jacobian ??= DifferenceJacobian())[output].CopyTo(gradient);
+        }
+        else
+        {
+            tape.Gradient(output, gradient);
+        }
+    }
+
+    /// <inheritdoc cref="Tape.HessianTimes"/>
+    public void HessianTimes(ReadOnlySpan<double> weights, ReadOnlySpan<double> direction, Span<double> product)
+    {
+        if (!tape.HasCalls)
+        {
+            tape.HessianTimes(weights, direction, product);
+            return;
+        }
+
+        hessians ??= DifferenceHessians();
+        product.Clear();
+        for (int k = 0; k < weights.Length; k++)
+        {
+            for (int i = 0; i < product.Length; i++)
+            {
+                product[i] += Tape.Times(weights[k], Vectors.Dot(hessians[k][i], direction));
+            }
+        }
+    }
+
+    private void Call(ReadOnlySpan<double> at, Span<double> outputs)
+    {
+        context.CountCalls(1);
+        tape.Evaluate(at);
+        for (int k = 0; k < outputs.Length; k++)
+        {
+            outputs[k] = tape.Output(k);
+        }
+    }
+
+    // The outputs after a step along axis i, and along axis j too if that is another. A stopped run gets NaN.
+    private double[] Shifted(double step, int i, int j)
+    {
+        double[] shifted = [.. point], outputs = new double[values.Length];
+        shifted[i] = point[i] + step * ScaleOf(i);
+        shifted[j] = point[j] + step * ScaleOf(j);
+        if (context.MustStop)
+        {
+            Array.Fill(outputs, double.NaN);
+        }
+        else
+        {
+            Call(shifted, outputs);
+        }
+
+        return outputs;
+    }
+
+    private double ScaleOf(int input) => scales?[input] ?? 1;
+
+    private double[][] DifferenceJacobian()
+    {
+        double[][] rows = Vectors.Matrix(values.Length, point.Length);
+        for (int i = 0; i < point.Length; i++)
+        {
+            if (ScaleOf(i) == 0)
+            {
+                continue;
+            }
+
+            double[] ahead = Shifted(GradientStep, i, i), behind = Shifted(-GradientStep, i, i);
+            for (int k = 0; k < values.Length; k++)
+            {
+                // One side will do at the edge of a region where g is undefined.
+                double rise = double.IsNaN(ahead[k]) ? values[k] - behind[k]
+                    : double.IsNaN(behind[k]) ? ahead[k] - values[k]
+                    : (ahead[k] - behind[k]) / 2;
+                rows[k][i] = rise / (GradientStep * ScaleOf(i));
+            }
+        }
+
+        return rows;
+    }
+
+    // n (n + 1) calls: the second difference along axes i and j together is H[i,i] + 2 H[i,j] + H[j,j].
+    private double[][][] DifferenceHessians()
+    {
+        double[][][] result = Array.ConvertAll(values, _ => Vectors.Matrix(point.Length, point.Length));
+        for (int i = 0; i < point.Length; i++)
+        {
+            for (int j = i; j >= 0; j--)
+            {
+                double[] ahead = Shifted(HessianStep, i, j), behind = Shifted(-HessianStep, i, j);
+                for (int k = 0; k < values.Length; k++)
+                {
+                    double[][] hessian = result[k];
+                    double second = (ahead[k] - 2 * values[k] + behind[k]) / (HessianStep * HessianStep);
+                    hessian[i][j] = hessian[j][i] = i == j ? second : (second - hessian[i][i] - hessian[j][j]) / 2;
+                }
+            }
+        }
+
+        return result;
+    }
+}

@@ -1,0 +1,88 @@
+using HpcReliability.Compilation;
+using HpcReliability.Distributions;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Approximations;
+
+/// <summary>The first-order reliability method: the points of the failure surface that lie nearest to the origin.</summary>
+internal static class Form
+{
+    // Operations of the graph that may be spent on starts: some tens of milliseconds. Small models need far less.
+    private const double FullWork = 2e7, FollowingWork = 2e6;
+
+    /// <summary>Searches for every design point that matters.</summary>
+    /// <param name="context">Counts the calls. If it must stop, the result holds the points found so far.</param>
+    /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
+    /// <param name="extraStarts">Further points u to search from, such as failures that sampling has found.</param>
+    public static FormResult Solve(RunContext context, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
+        Search(context, model, extraStarts ?? [], FullWork);
+
+    /// <summary>
+    /// Solves a model that differs a little from one already solved. It starts from the old design points, and still
+    /// looks for new ones, though less widely than <see cref="Solve"/> if the model is large.
+    /// </summary>
+    public static FormResult Follow(RunContext context, CompiledModel model, FormResult? previous)
+    {
+        List<double[]> starts = [];
+        foreach (DesignPoint point in previous?.DesignPoints ?? [])
+        {
+            starts.Add([.. point.U]);
+        }
+
+        return Search(context, model, starts, starts.Count > 0 ? FollowingWork : FullWork);
+    }
+
+    private static FormResult Search(RunContext context, CompiledModel model, IReadOnlyList<double[]> hints, double work)
+    {
+        var evaluator = new ModelEvaluator(context, model);
+        var origin = new double[model.Dimension];
+
+        // If the origin fails, the nearest safe point is sought instead, and beta is negative.
+        int sign = evaluator.Fails(origin) && evaluator.G(origin) != 0 ? -1 : 1;
+        var builder = new RegionBuilder(model);
+        var search = new RegionSearch(context, builder, hints, work);
+        List<Candidate> candidates = search.Run(builder.Build(model.System, sign));
+        var surface = new Surface(evaluator, sign, model.IsBlackBox);
+        candidates.AddRange(surface.Edges(context, model, builder, search.Reach));
+
+        List<Candidate> points = surface.DesignPointsAmong(candidates);
+        Relevance.Trim(points);
+        if (points.Count == 0)
+        {
+            return new FormResult();
+        }
+
+        List<DesignPoint> designPoints = points.ConvertAll(point => Describe(point, sign, evaluator));
+        return new FormResult
+        {
+            DesignPoints = designPoints,
+            Pf = StandardNormal.Cdf(-designPoints[0].Beta),
+            PfAllPoints = points.Count > 1 ? PfOfAll(designPoints, sign) : null,
+        };
+    }
+
+    private static DesignPoint Describe(Candidate point, int sign, ModelEvaluator evaluator)
+    {
+        double beta = sign * point.Distance;
+
+        // At beta = 0 the point has no direction, but the surface still has a normal. Adding zero turns -0 into 0.
+        double[] alpha = point.Distance > 1e-12 ? Vectors.Scaled(point.U, 1 / beta) : Vectors.Scaled(point.Normals[0], -sign);
+        Vectors.AddScaled(alpha, 1, new double[alpha.Length]);
+        Vectors.AddScaled(point.U, 1, new double[alpha.Length]);
+        return new DesignPoint
+        {
+            Beta = beta + 0,
+            U = point.U,
+            X = evaluator.X(point.U),
+            Alpha = alpha,
+            IsCorner = point.IsCorner,
+        };
+    }
+
+    private static double PfOfAll(List<DesignPoint> points, int sign)
+    {
+        double sum = 0;
+        points.ForEach(point => sum += StandardNormal.Cdf(-sign * point.Beta));
+        return sign > 0 ? Math.Min(sum, 1) : Math.Max(0, 1 - sum);
+    }
+}

@@ -1,0 +1,183 @@
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Approximations;
+
+/// <summary>Why a <see cref="Descent"/> ended.</summary>
+internal enum Outcome
+{
+    /// <summary>The point meets the first-order conditions of a nearest point.</summary>
+    Stationary,
+
+    /// <summary>No step helps, or the iterations ran out: there may be a kink, a jump or no boundary at all.</summary>
+    Stalled,
+
+    /// <summary>It was heading for a known point or out of reach, or had nowhere to go.</summary>
+    Abandoned,
+}
+
+/// <summary>
+/// The local search for the point nearest to the origin at which all of some constraints hold. It takes HL-RF steps
+/// while they converge quickly, and otherwise becomes SQP, with a line search on an exact penalty function throughout.
+/// </summary>
+internal sealed class Descent(RunContext context, Evaluator evaluator, Constraint[] constraints)
+{
+    private const int MaxIterations = 150;
+    private const double SufficientDecrease = 1e-4;
+
+    // Tolerances are relative to the distance from the origin. The error of beta is about the square of the first.
+    private readonly double tolerance = evaluator.Tape.HasCalls ? 1e-5 : 1e-7;
+    private readonly double toleranceAtStall = evaluator.Tape.HasCalls ? 5e-3 : 1e-4;
+    private readonly double shortestStep = evaluator.Tape.HasCalls ? 1e-4 : 1e-9;
+    private readonly InverseHessian inverse = new();
+
+    /// <summary>Where the last search ended; null if it could not start.</summary>
+    public Linearization? End { get; private set; }
+
+    /// <summary>The Lagrange multipliers at <see cref="End"/>.</summary>
+    public double[] Multipliers { get; private set; } = [];
+
+    /// <param name="start">Where to start.</param>
+    /// <param name="known">Points that need not be found again.</param>
+    /// <param name="reach">The distance beyond which no point matters.</param>
+    public Outcome Run(double[] start, List<double[]> known, double reach)
+    {
+        inverse.Forget();
+        End = Linearization.At(evaluator, constraints, start);
+        var penalties = new double[constraints.Length];
+        double lastResidual = double.PositiveInfinity;
+        bool usesCurvature = false;
+        int crawls = 0;
+        for (int iteration = 0; End is { } here && !context.MustStop; iteration++)
+        {
+            QuadraticStep plain = QuadraticStep.Solve(here.U, here.Gaps, here.Normals);
+            Multipliers = plain.Multipliers;
+            double radius = Vectors.Norm(here.U), size = Math.Max(1, radius);
+            double residual = Math.Max(Vectors.Norm(plain.Step), here.Violation) / size;
+            if (residual <= tolerance)
+            {
+                return Outcome.Stationary;
+            }
+
+            double[] goal = Vectors.Along(here.U, 1, plain.Step);
+            bool isLeaving = iteration > 1 && radius > 2 * reach && Vectors.Norm(goal) > radius;
+            if (isLeaving || (residual < 0.05 && IsNear(known, goal, 0.02 * size)))
+            {
+                break;
+            }
+
+            usesCurvature |= residual > 0.3 * lastResidual && residual < 0.5;
+            lastResidual = residual;
+            QuadraticStep step = inverse.IsIdentity ? plain : QuadraticStep.Solve(here.U, here.Gaps, here.Normals, inverse);
+            Linearization? next = iteration < MaxIterations && crawls < 6 ? LineSearch(here, step, penalties) : null;
+            if (next is null && inverse.IsIdentity)
+            {
+                return residual <= toleranceAtStall ? Outcome.Stationary : Outcome.Stalled;
+            }
+
+            if (next is null)
+            {
+                inverse.Forget();
+                continue;
+            }
+
+            double moved = Vectors.Distance(next.U, here.U);
+            crawls += moved < 1e-3 * Math.Min(size, Vectors.Norm(step.Step)) ? 1 : 0;
+            if (usesCurvature)
+            {
+                Learn(here, next, step.Multipliers);
+            }
+
+            End = next;
+        }
+
+        return Outcome.Abandoned;
+    }
+
+    public static bool IsNear(List<double[]> points, double[] u, double distance) =>
+        points.Exists(point => Vectors.Distance(point, u) <= distance);
+
+    // Only the change along the boundary tells of its curvature: across it, the constraints fix the step anyway.
+    private void Learn(Linearization from, Linearization to, double[] multipliers)
+    {
+        double[] step = Vectors.Along(to.U, -1, from.U), change = [.. step];
+        List<double[]> across = [];
+        for (int i = 0; i < multipliers.Length; i++)
+        {
+            if (multipliers[i] > 0)
+            {
+                Vectors.AddScaled(change, multipliers[i], to.Normals[i]);
+                Vectors.AddScaled(change, -multipliers[i], from.Normals[i]);
+                Vectors.Extend(across, to.Normals[i], 1e-8);
+            }
+        }
+
+        double length = Vectors.Norm(step);
+        Vectors.Orthogonalize(step, across);
+        Vectors.Orthogonalize(change, across);
+        if (Vectors.Norm(step) > 0.3 * length)
+        {
+            inverse.Learn(step, change);
+        }
+    }
+
+    private Linearization? LineSearch(Linearization here, QuadraticStep proposal, double[] penalties)
+    {
+        double[] step = proposal.Step;
+        double radius = Vectors.Norm(here.U), length = Vectors.Norm(step);
+        double merit = radius * radius / 2, slope = Vectors.Dot(here.U, step);
+        for (int i = 0; i < penalties.Length; i++)
+        {
+            // A penalty above the multiplier makes the step a descent. The floor keeps the search on its own boundary.
+            penalties[i] = Math.Max(2 * proposal.Multipliers[i], radius);
+            double violation = Math.Max(0, here.Gaps[i]);
+            merit += penalties[i] * violation;
+            slope += penalties[i] * (Math.Max(0, here.Gaps[i] + Vectors.Dot(here.Normals[i], step)) - violation);
+        }
+
+        // A linearisation says little about points much further off than the origin is.
+        double share = evaluator.Tape.IsAffine ? 1 : Math.Min(1, Math.Max(5, radius) / length);
+        var gaps = new double[penalties.Length];
+        for (int trial = 0; slope < 0 && (trial == 0 || share * length > shortestStep) && !context.MustStop; trial++)
+        {
+            double enough = merit + SufficientDecrease * share * slope;
+            double[] u = Vectors.Along(here.U, share, step);
+            double reached = Merit(u);
+            if (reached > enough && trial < 3 && Corrected(u) is { } corrected && Merit(corrected) <= enough)
+            {
+                (u, reached) = (corrected, enough);
+            }
+
+            if (reached <= enough && Linearization.At(evaluator, constraints, u) is { } next)
+            {
+                return next;
+            }
+
+            double parabola = -slope * share / (2 * (reached - merit - share * slope));
+            share *= double.IsNaN(parabola) || reached <= enough ? 0.5 : Math.Clamp(parabola, 0.2, 0.5);
+        }
+
+        return null;
+
+        double Merit(double[] u)
+        {
+            ReadOnlySpan<double> values = evaluator.MoveTo(u);
+            double sum = Vectors.Dot(u, u) / 2;
+            for (int i = 0; i < gaps.Length; i++)
+            {
+                bool isFlat = here.Scales[i] == 0;
+                gaps[i] = isFlat ? (constraints[i].Sign * values[i] <= 0 ? -1 : double.NaN) : here.Scales[i] * values[i];
+                sum += penalties[i] * Math.Max(0, gaps[i]);
+            }
+
+            return sum;
+        }
+
+        // A good step along a curved boundary leaves it, and would be refused without a step back: the Maratos effect.
+        double[]? Corrected(double[] u)
+        {
+            double[] back = QuadraticStep.Solve(new double[u.Length], gaps, here.Normals).Step;
+            double distance = Vectors.Norm(back);
+            return distance > 0 && distance < share * length ? Vectors.Along(u, 1, back) : null;
+        }
+    }
+}

@@ -1,0 +1,222 @@
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Approximations;
+
+/// <summary>
+/// Finds the locally nearest points of a region. The parts of a union are searched one by one. An intersection is
+/// searched by branch and bound: first without the unions inside it, then with each part of a union that the point
+/// found does not lie in. So a mixed system is never expanded into all its cut sets.
+/// </summary>
+internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IReadOnlyList<double[]> hints, double work)
+{
+    // Searches of one intersection: once it has given a point, and at the most.
+    private const int UsualSearches = 200, MaxSearches = 2000;
+
+    // Kinks are split one after another, and each may double the searches.
+    private const int MaxSplits = 12;
+
+    // With more modes than this, a hint serves only those that fail there.
+    private const int FewModes = 8;
+
+    private readonly List<Candidate> candidates = [];
+    private double reach = double.PositiveInfinity;
+    private int modes, searches, foundBefore;
+
+    /// <summary>The distance beyond which no further point matters.</summary>
+    public double Reach => reach;
+
+    public List<Candidate> Run(Region region)
+    {
+        List<Region> parts = [];
+        Flatten(region, parts);
+        modes = parts.Count;
+        foreach (Region part in parts)
+        {
+            (searches, foundBefore) = (0, candidates.Count);
+            Branch([], [part], 0);
+        }
+
+        return candidates;
+    }
+
+    private static void Flatten(Region region, List<Region> parts)
+    {
+        if (region is Union union)
+        {
+            Array.ForEach(union.Parts, part => Flatten(part, parts));
+        }
+        else
+        {
+            parts.Add(region);
+        }
+    }
+
+    // Searches the intersection of some constraints and further regions.
+    private void Branch(Constraint[] given, List<Region> regions, int splits)
+    {
+        if (context.MustStop || searches++ >= (candidates.Count > foundBefore ? UsualSearches : MaxSearches))
+        {
+            return;
+        }
+
+        List<Constraint> constraints = [.. given];
+        List<Region> unions = [];
+        regions.ForEach(region => Collect(region, constraints, unions));
+        Constraint[] all = [.. constraints];
+        var search = new MultiStart(context, builder.Graph, all, reach);
+        List<Candidate> points = search.Run(HintsFor(all, search.Evaluator), work / modes / searches);
+        if (splits < MaxSplits && SplitAtStall(all, search) is { } pieces)
+        {
+            Branch([], [.. pieces, .. unions], splits + 1);
+        }
+
+        (Union? Union, Region[] Parts) open = default;
+        foreach (Candidate point in points)
+        {
+            if (point.Distance > 1.2 * reach)
+            {
+                break;
+            }
+
+            (Union? Union, Region[] Parts) missed = MostViolated(unions, point.U);
+            open = open.Union is null ? missed : open;
+            if (missed.Union is null)
+            {
+                candidates.Add(point);
+
+                // A piece of a split formula may have a point where g itself has none, so it sets no bound.
+                reach = point.IsOnJump ? reach : Math.Min(reach, Relevance.Reach(point.Distance));
+            }
+        }
+
+        if (open.Union is not null)
+        {
+            unions.Remove(open.Union);
+            Array.ForEach(open.Parts!, part => Branch(all, [part, .. unions], splits));
+        }
+    }
+
+    private static void Collect(Region region, List<Constraint> constraints, List<Region> unions)
+    {
+        if (region is Intersection intersection)
+        {
+            Array.ForEach(intersection.Parts, part => Collect(part, constraints, unions));
+        }
+        else if (region is not Constraint constraint)
+        {
+            unions.Add(region);
+        }
+        else if (!constraints.Contains(constraint))
+        {
+            constraints.Add(constraint);
+        }
+    }
+
+    private List<double[]> HintsFor(Constraint[] constraints, Evaluator evaluator)
+    {
+        List<double[]> useful = [];
+        foreach (double[] hint in evaluator.Tape.IsAffine ? [] : hints)
+        {
+            bool serves = true;
+            for (int i = 0; i < constraints.Length && modes > FewModes; i++)
+            {
+                serves &= constraints[i].Sign * evaluator.MoveTo(evaluator.Restrict(hint))[i] <= 0;
+            }
+
+            if (serves)
+            {
+                useful.Add(hint);
+            }
+        }
+
+        return useful;
+    }
+
+    // The union that a point lies furthest from, with its parts nearest first; null if the point lies in all.
+    private (Union? Union, Region[] Parts) MostViolated(List<Region> unions, double[] u)
+    {
+        (Union? Union, Region[] Parts) worst = default;
+        double furthest = 1e-7;
+        foreach (Region region in unions)
+        {
+            var union = (Union)region;
+            Region[] parts = [.. union.Parts];
+            double[] gaps = Array.ConvertAll(parts, part => Gap(part, u));
+            Array.Sort(gaps, parts);
+            (worst, furthest) = gaps[0] > furthest ? ((union, parts), gaps[0]) : (worst, furthest);
+        }
+
+        return worst;
+    }
+
+    // The distance from a point to a region, to first order; at most zero inside it.
+    private double Gap(Region region, double[] u)
+    {
+        if (region is Constraint constraint)
+        {
+            var evaluator = new Evaluator(context, builder.Graph, constraint.Node);
+            double[] own = evaluator.Restrict(u);
+            return constraint.Sign * evaluator.MoveTo(own)[0] <= 0 ? 0
+                : Linearization.At(evaluator, [constraint], own)?.Gaps[0] ?? double.MaxValue;
+        }
+
+        double gap = region is Union ? double.MaxValue : 0;
+        foreach (Region part in (region as Union)?.Parts ?? ((Intersection)region).Parts)
+        {
+            gap = region is Union ? Math.Min(gap, Gap(part, u)) : Math.Max(gap, Gap(part, u));
+        }
+
+        return gap;
+    }
+
+    // If a search got stuck on a kink or a jump: the same constraints, with the one that holds it split there.
+    private Region[]? SplitAtStall(Constraint[] constraints, MultiStart search)
+    {
+        const double Stuck = 0.02;
+        if (search.Stalls.Count == 0 || search.Evaluator.Tape.HasCalls)
+        {
+            return null;
+        }
+
+        Tape tape = search.Evaluator.Tape;
+        for (int i = 0; i < constraints.Length; i++)
+        {
+            int[] switches = Array.FindAll(builder.FormulaOf(constraints[i].Node), builder.IsSwitch);
+            foreach (double[] stall in switches.Length == 0 ? [] : search.Stalls)
+            {
+                // A switch is near if the difference that it tests would reach zero within a short step.
+                double[] differences = Differences(switches, stall), slopes = new double[switches.Length];
+                for (int k = 0; k < 4; k++)
+                {
+                    double[] moved = Differences(switches, Vectors.Along(stall, Stuck, Starts.Scattered(k, stall.Length)));
+                    for (int s = 0; s < switches.Length; s++)
+                    {
+                        slopes[s] = Math.Max(slopes[s], Math.Abs(moved[s] - differences[s]));
+                    }
+                }
+
+                for (int s = switches.Length - 1; s >= 0; s--)
+                {
+                    if (Math.Abs(differences[s]) < slopes[s])
+                    {
+                        Region[] pieces = [.. constraints];
+                        pieces[i] = builder.Split(constraints[i], switches[s]);
+                        return pieces;
+                    }
+                }
+            }
+        }
+
+        return null;
+
+        double[] Differences(int[] switches, double[] u)
+        {
+            search.Evaluator.MoveTo(u);
+            return Array.ConvertAll(switches, node =>
+            {
+                (int left, int right) = builder.Compared(node);
+                return tape.ValueOf(left) - (right < 0 ? 0 : tape.ValueOf(right));
+            });
+        }
+    }
+}

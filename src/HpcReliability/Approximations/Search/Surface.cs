@@ -1,0 +1,133 @@
+using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Approximations;
+
+/// <summary>The model's own failure surface, against which the points found on its pieces are checked.</summary>
+/// <param name="evaluator">The model.</param>
+/// <param name="sign">1 if the origin is safe, -1 if it fails.</param>
+/// <param name="isBlackBox">Whether points are known only as well as finite differences allow.</param>
+internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBox)
+{
+    private const int MaxEdges = 16, MaxCornerProbes = 16;
+
+    private readonly double margin = isBlackBox ? 1e-2 : 1e-6;
+
+    /// <summary>The distinct candidates that are locally nearest points of the whole surface, nearest first.</summary>
+    public List<Candidate> DesignPointsAmong(List<Candidate> candidates)
+    {
+        List<Candidate> points = [];
+        foreach (Candidate candidate in Candidate.NearestFirst(candidates))
+        {
+            double same = 1e-4 * Math.Max(1, candidate.Distance);
+            if (!points.Exists(point => IsWithin(point.U, candidate.U, same)) && IsDesignPoint(candidate))
+            {
+                points.Add(candidate);
+            }
+        }
+
+        return points;
+    }
+
+    /// <summary>
+    /// The nearest points at which a formula has a pole, or becomes undefined if that means failure. The surface can
+    /// run along such an edge without g ever passing through zero.
+    /// </summary>
+    public List<Candidate> Edges(RunContext context, CompiledModel model, RegionBuilder builder, double reach)
+    {
+        List<int> operands = [];
+        foreach (int node in isBlackBox ? [] : builder.FormulaOf(model.System))
+        {
+            Operation operation = model.Graph[node];
+            int operand = operation.Op switch
+            {
+                Op.Divide => operation.B,
+                Op.Sqrt or Op.Log or Op.Pow when model.Undefined == UndefinedSamples.Fails => operation.A,
+                _ => -1,
+            };
+            if (operand >= 0 && model.Graph[operand].Op != Op.Constant && !operands.Contains(operand))
+            {
+                operands.Add(operand);
+            }
+
+            if (operands.Count == MaxEdges)
+            {
+                break;
+            }
+        }
+
+        List<Candidate> points = [];
+        foreach (int operand in operands)
+        {
+            int side = evaluator.Value(operand, new double[model.Dimension]) < 0 ? -1 : 1;
+            var search = new MultiStart(context, model.Graph, [new Constraint(operand, side, IsJump: true)], reach);
+            points.AddRange(search.FromOrigin());
+        }
+
+        return points;
+    }
+
+    private static bool IsWithin(double[] a, double[] b, double distance)
+    {
+        for (int i = 0; i < a.Length; i++)
+        {
+            if (Math.Abs(a[i] - b[i]) > distance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsDesignPoint(Candidate point)
+    {
+        if (point.Normals.Count == 0)
+        {
+            return false;
+        }
+
+        // The shortest step that takes every boundary through the point a small distance behind it.
+        double step = margin * Math.Max(1, point.Distance);
+        var gaps = new double[point.Normals.Count];
+        Array.Fill(gaps, 1);
+        double[] inwards = QuadraticStep.Solve(new double[point.U.Length], gaps, [.. point.Normals]).Step;
+        if (!IsBeyond(Vectors.Along(point.U, step, inwards)))
+        {
+            return false;
+        }
+
+        if (point.Distance <= step)
+        {
+            return true;
+        }
+
+        // Nothing nearby may be both beyond the surface and nearer to the origin, as it is where pieces overlap.
+        double radius = point.Distance - step;
+        bool isCovered = IsBeyond(Vectors.Scaled(point.U, radius / point.Distance));
+        for (int i = 0; point.Normals.Count > 1 && i < Math.Min(point.Normals.Count, MaxCornerProbes) && !isCovered; i++)
+        {
+            double[] across = Across(point.Normals, i), probe = Vectors.Along(point.U, Math.Sqrt(margin), across);
+            isCovered = IsBeyond(Vectors.Scaled(probe, (point.Distance - step / 10) / Vectors.Norm(probe)));
+        }
+
+        return !isCovered;
+    }
+
+    // The unit direction that leaves through one boundary of a corner while it stays on the others.
+    private static double[] Across(List<double[]> normals, int boundary)
+    {
+        List<double[]> others = [];
+        for (int i = 0; i < Math.Min(normals.Count, 4 * MaxCornerProbes); i++)
+        {
+            if (i != boundary)
+            {
+                Vectors.Extend(others, normals[i], 1e-8);
+            }
+        }
+
+        return Vectors.Extend(others, normals[boundary], 1e-8) ? others[^1] : normals[boundary];
+    }
+
+    private bool IsBeyond(double[] u) => evaluator.Fails(u) == sign > 0;
+}
