@@ -16,7 +16,9 @@ internal sealed class Binder(ErrorLog errors)
     /// <summary>Limit states. Only the system refers to them, so one may share its name with a value.</summary>
     public SymbolTable LimitStates { get; } = new();
 
-    /// <summary>The formula of a symbol, in which a family's index has that member's number; null after an error.</summary>
+    /// <summary>
+    /// The formula of a symbol, in which a family's index has that member's number; null after an error.
+    /// </summary>
     public BoundFormula? Bind(Expression expression, Symbol? owner) => Bind(expression, owner, Values);
 
     public BoundFormula? BindSystem(Expression expression) => Bind(expression, null, LimitStates);
@@ -90,7 +92,9 @@ internal sealed class Binder(ErrorLog errors)
 
                 break;
             case Call call:
-                formula.Apply(call.Function, call.Range is null ? EmitArguments(call, formula, names) : EmitRange(call, formula, names));
+                formula.Apply(
+                    call.Function,
+                    call.Range is null ? EmitArguments(call, formula, names) : EmitRange(call, formula, names));
                 break;
         }
     }
@@ -100,7 +104,8 @@ internal sealed class Binder(ErrorLog errors)
         int count = 0;
         foreach (Expression argument in call.Arguments)
         {
-            if (call.Function.IsAggregate && argument is Reference { Index: null } whole && names.Family(whole.Name) is { } family)
+            if (call.Function.IsAggregate && argument is Reference { Index: null } whole
+                && names.Family(whole.Name) is { } family)
             {
                 Count(family.Count);
                 count += family.Count;
@@ -122,7 +127,8 @@ internal sealed class Binder(ErrorLog errors)
     private int EmitRange(Call call, BoundFormula formula, SymbolTable names)
     {
         IndexRange range = call.Range!;
-        if (WholeNumber(range.First, range.Line) is not { } first || WholeNumber(range.Last, range.Line) is not { } last)
+        if (WholeNumber(range.First, range.Line) is not { } first
+            || WholeNumber(range.Last, range.Line) is not { } last)
         {
             return 0;
         }
@@ -151,7 +157,10 @@ internal sealed class Binder(ErrorLog errors)
     {
         if (indexNames.Contains(range.Index) || Values.Matching(range.Index).Count > 0)
         {
-            Fail(range.Line, $"the index {Spelling.Quote(range.Index)} hides another use of that name; choose another, as in k = 1..3");
+            Fail(
+                range.Line,
+                $"the index {Spelling.Quote(range.Index)} hides another use of that name; choose another, "
+                + "as in k = 1..3");
         }
 
         indexNames.Add(range.Index);
@@ -189,7 +198,8 @@ internal sealed class Binder(ErrorLog errors)
         }
     }
 
-    private void EmitMember(Reference reference, int index, Dictionary<int, Symbol> family, BoundFormula formula, SymbolTable names)
+    private void EmitMember(
+        Reference reference, int index, Dictionary<int, Symbol> family, BoundFormula formula, SymbolTable names)
     {
         if (family.TryGetValue(index, out Symbol? member))
         {
@@ -201,7 +211,9 @@ internal sealed class Binder(ErrorLog errors)
         if (!names.Broken.Contains(reference.Name))
         {
             string bounds = $"{family.Keys.Min()} to {family.Keys.Max()}";
-            Fail(reference.Line, $"there is no {Spelling.Quote($"{reference.Name}[{index}]")}; that family runs from {bounds}");
+            Fail(
+                reference.Line,
+                $"there is no {Spelling.Quote($"{reference.Name}[{index}]")}; that family runs from {bounds}");
         }
     }
 
@@ -220,7 +232,9 @@ internal sealed class Binder(ErrorLog errors)
         Emit(expression, formula, Values);
         if (!failed && formula.Uses.Find(symbol => symbol.Kind != SymbolKind.Parameter) is { } other)
         {
-            Fail(line, $"an index can depend only on parameters, not on the {other.KindInWords} {Spelling.Quote(other.Name)}");
+            Fail(
+                line,
+                $"an index can depend only on parameters, not on the {other.KindInWords} {Spelling.Quote(other.Name)}");
         }
 
         failed |= formula.Uses.Exists(symbol => symbol.IsBroken);
@@ -249,7 +263,8 @@ internal sealed class Binder(ErrorLog errors)
             ? $"{quoted} is a family; name one member, as in {name}[1], or take them all, as in {whole}({name})"
             : names.Find(name) is not null ? $"{quoted} is not a family, so it takes no index"
             : names == LimitStates ? $"unknown limit state {quoted}{errors.Suggest(name, names.Names)}"
-            : LimitStates.Matching(name).Count > 0 ? $"{quoted} is a limit state, which formulas cannot use; move it to [define]"
+            : LimitStates.Matching(name).Count > 0
+                ? $"{quoted} is a limit state, which formulas cannot use; move it to [define]"
             : FunctionTable.Find(name) is not null && errors.Suggest(name, names.Names) == ""
                 ? $"unknown name {quoted}; the function of that name needs arguments in parentheses"
             : $"unknown name {quoted}{errors.Suggest(name, names.Names.Concat(indexNames).Append("pi"))}");
@@ -265,7 +280,8 @@ internal sealed class Binder(ErrorLog errors)
     {
         if ((terms += more) > ModelLimits.Terms)
         {
-            throw new FormulaException(0, $"written out, the formulas exceed the limit of {ModelLimits.Terms:N0} terms");
+            throw new FormulaException(
+                0, $"written out, the formulas exceed the limit of {ModelLimits.Terms:N0} terms");
         }
     }
 }

@@ -2,7 +2,9 @@ using HpcReliability.Compilation;
 
 namespace HpcReliability.Formulas;
 
-/// <summary>A formula with its names looked up and its ranges written out, in postfix order, so tracing it is a loop.</summary>
+/// <summary>
+/// A formula with its names looked up and its ranges written out, in postfix order, so tracing it is a loop.
+/// </summary>
 internal sealed class BoundFormula
 {
     private readonly List<Step> steps = [];

@@ -1,6 +1,8 @@
 namespace HpcReliability.Formulas;
 
-/// <summary>A parsed formula. Its depth is bounded by <see cref="FormulaParser.MaxNesting"/>, so recursion is safe.</summary>
+/// <summary>
+/// A parsed formula. Its depth is bounded by <see cref="FormulaParser.MaxNesting"/>, so recursion is safe.
+/// </summary>
 internal abstract class Expression;
 
 internal sealed class Literal(double value) : Expression

@@ -2,13 +2,23 @@ namespace HpcReliability.Formulas;
 
 internal sealed partial class FormulaParser
 {
-    /// <summary>Reads <c>a | (b &amp; c)</c> as calls of <see cref="Operators.Any"/> and <see cref="Operators.All"/>.</summary>
+    private const int LongestLabel = 1000;
+
+    /// <summary>
+    /// Reads <c>a | (b &amp; c)</c> as calls of <see cref="Operators.Any"/> and <see cref="Operators.All"/>.
+    /// </summary>
     public static Expression ParseSystem(string text, int line)
     {
         var parser = new FormulaParser(text, line);
         Expression system = parser.Union();
         return parser.words.Current.Kind == TokenKind.End ? system : throw parser.words.Expected("'|' or '&'");
     }
+
+    /// <summary>No formula uses a limit state, so its name may be any label, such as <c>weld-toe</c>.</summary>
+    public static Declaration ParseLimitStateName(string text, int line) =>
+        string.IsNullOrWhiteSpace(text) || text.Any(sign => sign is '[' or ']' || char.IsControl(sign))
+            ? ParseDeclaration(text, line)
+            : new Declaration(Typography.Plain(text).Trim(), null, line);
 
     private Expression Union()
     {
@@ -42,6 +52,17 @@ internal sealed partial class FormulaParser
         }
 
         words.Advance();
+        while (words.Current.Start == word.End
+            && (words.At("-") || words.Current.Kind is TokenKind.Number or TokenKind.Name))
+        {
+            word = word with { Text = word.Text + words.Current.Text, End = words.Current.End };
+            words.Advance();
+            if (word.Text.Length > LongestLabel)
+            {
+                throw words.Expected("'|' or '&'");
+            }
+        }
+
         if (!words.Take("("))
         {
             return ReferenceTo(word);

@@ -1,6 +1,8 @@
 namespace HpcReliability.Formulas;
 
-/// <summary>Reads formulas, systems and declarations by recursive descent. Bad input throws <see cref="FormulaException"/>.</summary>
+/// <summary>
+/// Reads formulas, systems and declarations by recursive descent. Bad input throws <see cref="FormulaException"/>.
+/// </summary>
 internal sealed partial class FormulaParser
 {
     public const int MaxNesting = 256;
@@ -223,7 +225,8 @@ internal sealed partial class FormulaParser
     {
         if (++depth > MaxNesting)
         {
-            throw new FormulaException(words.Current.Line, $"the nesting is deeper than the limit of {MaxNesting} levels");
+            throw new FormulaException(
+                words.Current.Line, $"the nesting is deeper than the limit of {MaxNesting} levels");
         }
     }
 

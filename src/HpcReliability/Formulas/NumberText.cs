@@ -2,18 +2,24 @@ using System.Globalization;
 
 namespace HpcReliability.Formulas;
 
-/// <summary>Reads one number as people write it: <c>1e3</c>, <c>−2</c>, <c>10 %</c>, <c>0,5</c>, <c>1 200.5</c>, <c>inf</c>.</summary>
+/// <summary>
+/// Reads one number as people write it: <c>1e3</c>, <c>−2</c>, <c>10 %</c>, <c>0,5</c>, <c>1 200.5</c>, <c>inf</c>.
+/// </summary>
 internal static class NumberText
 {
     /// <summary>The number, or null if the text is none or has two readings.</summary>
     /// <param name="text">The text of one value.</param>
-    /// <param name="decimalSeparator">What the rest of the file uses, if that is known. It settles 1,500 and 1.500.</param>
+    /// <param name="decimalSeparator">
+    /// What the rest of the file uses, if that is known. It settles 1,500 and 1.500.
+    /// </param>
     public static double? Parse(string text, char? decimalSeparator = null)
     {
         text = Typography.Plain(text).Trim();
         if (text.EndsWith('%'))
         {
-            return !text[..^1].Contains('%') && Parse(text[..^1], decimalSeparator) is { } share ? Percent(share) : null;
+            return !text[..^1].Contains('%') && Parse(text[..^1], decimalSeparator) is { } share
+                ? Percent(share)
+                : null;
         }
 
         int start = text.StartsWith('-') || text.StartsWith('+') ? 1 : 0;
@@ -24,7 +30,11 @@ internal static class NumberText
 
         int end = text.AsSpan().IndexOfAny('e', 'E') is >= 0 and var exponent ? exponent : text.Length;
         return Digits(text[start..end], decimalSeparator) is { } digits
-            && double.TryParse(text[..start] + digits + text[end..], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.TryParse(
+                text[..start] + digits + text[end..],
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value)
             && double.IsFinite(value) ? value : null;
     }
 

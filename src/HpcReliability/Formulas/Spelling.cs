@@ -3,7 +3,7 @@ namespace HpcReliability.Formulas;
 /// <summary>Words for messages about names.</summary>
 internal static class Spelling
 {
-    private const int LongestQuoted = 60;
+    private const int LongestQuoted = 60, NamesShown = 8;
 
     /// <summary>A user's text in quotes, cut short and without control characters.</summary>
     public static string Quote(string text)
@@ -11,6 +11,11 @@ internal static class Spelling
         string shown = text.Length > LongestQuoted ? text[..LongestQuoted] + "..." : text;
         return $"'{string.Concat(shown.Select(sign => char.IsControl(sign) || char.IsSurrogate(sign) ? '?' : sign))}'";
     }
+
+    /// <summary>The first few names of a list, and how many more there are.</summary>
+    public static string Few(List<string> names) =>
+        string.Join(", ", names.Take(NamesShown))
+        + (names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "");
 
     /// <summary>The known word that a text stands for, whatever its case, hyphens, blanks and underscores.</summary>
     public static string? Match(string text, string[] known)

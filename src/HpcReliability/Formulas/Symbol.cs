@@ -20,7 +20,9 @@ internal sealed class Symbol(SymbolKind kind, Declaration declaration, int? inde
     /// <summary>Its number in its family, if it is in one.</summary>
     public int? Index => index;
 
-    public string Name { get; } = index is null ? declaration.Name : FormattableString.Invariant($"{declaration.Name}[{index}]");
+    public string Name { get; } = index is null
+        ? declaration.Name
+        : FormattableString.Invariant($"{declaration.Name}[{index}]");
 
     /// <summary>Its place among the model's symbols of the same kind.</summary>
     public int Position { get; init; }

@@ -10,7 +10,8 @@ internal sealed class SymbolTable
     public HashSet<string> Broken { get; } = [];
 
     /// <summary>Names of single symbols and of whole families.</summary>
-    public IEnumerable<string> Names => families.Keys.Concat(symbols.Values.Where(s => s.Index is null).Select(s => s.Name));
+    public IEnumerable<string> Names =>
+        families.Keys.Concat(symbols.Values.Where(s => s.Index is null).Select(s => s.Name));
 
     /// <summary>Adds a symbol, or returns the one whose name it clashes with.</summary>
     public Symbol? Add(Symbol symbol)
@@ -48,7 +49,9 @@ internal sealed class SymbolTable
 
     public Dictionary<int, Symbol>? Family(string name) => families.GetValueOrDefault(name);
 
-    /// <summary>The symbol of that name, or all members of that family in order of declaration; empty if unknown.</summary>
+    /// <summary>
+    /// The symbol of that name, or all members of that family in order of declaration; empty if unknown.
+    /// </summary>
     public IReadOnlyCollection<Symbol> Matching(string name) =>
         Find(name) is { } symbol ? [symbol] : (IReadOnlyCollection<Symbol>?)Family(name)?.Values ?? [];
 }

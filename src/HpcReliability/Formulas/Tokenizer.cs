@@ -54,7 +54,9 @@ internal struct Tokenizer
         return ahead.At(sign);
     }
 
-    /// <summary>Whether the current word is a comma with a whole number touching it on the left and a digit on the right.</summary>
+    /// <summary>
+    /// Whether the current word is a comma with a whole number touching it on the left and a digit on the right.
+    /// </summary>
     public readonly bool AtCommaBetweenDigits()
     {
         int start = Current.Start;
@@ -105,7 +107,8 @@ internal struct Tokenizer
 
         int start = char.IsLowSurrogate(sign) && at > 0 ? at - 1 : at;
         return sign is (>= '₀' and <= '₉') or '′' or '∆' || CharUnicodeInfo.GetUnicodeCategory(text, start)
-            is <= UnicodeCategory.SpacingCombiningMark or UnicodeCategory.DecimalDigitNumber or UnicodeCategory.LetterNumber;
+            is <= UnicodeCategory.SpacingCombiningMark or UnicodeCategory.DecimalDigitNumber
+                or UnicodeCategory.LetterNumber;
     }
 
     private Token ReadNumber(int start)

@@ -219,7 +219,7 @@ internal sealed class DocumentParser(string text, ErrorLog errors)
         if (depth > ModelLimits.TableNesting)
         {
             throw new FormulaException(
-                scanner.Line, $"the nesting of tables and lists is deeper than the limit of {ModelLimits.TableNesting} levels");
+                scanner.Line, $"tables and lists are nested deeper than the limit of {ModelLimits.TableNesting}");
         }
     }
 }

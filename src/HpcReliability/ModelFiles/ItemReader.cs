@@ -3,7 +3,9 @@ using HpcReliability.Models;
 
 namespace HpcReliability.ModelFiles;
 
-/// <summary>Reads a document's items as what they should be. Where one is something else, it logs why and gives null.</summary>
+/// <summary>
+/// Reads a document's items as what they should be. Where one is something else, it logs why and gives null.
+/// </summary>
 internal sealed class ItemReader(ErrorLog errors)
 {
     /// <summary>The entries with their keys in standard spelling. Unknown and repeated keys are errors.</summary>
@@ -23,7 +25,9 @@ internal sealed class ItemReader(ErrorLog errors)
             if (key is null)
             {
                 string noun = entry.Value is TableItem ? "table" : "key";
-                errors.Add(entry.Line, $"unknown {noun} {Spelling.Quote(entry.Key)}{Spelling.SuggestOrList(entry.Key, known)}");
+                errors.Add(
+                    entry.Line,
+                    $"unknown {noun} {Spelling.Quote(entry.Key)}{Spelling.SuggestOrList(entry.Key, known)}");
                 if (keepNearest)
                 {
                     keyed.Add(entry with { Key = Spelling.Nearest(entry.Key, known) ?? "" });
@@ -31,7 +35,8 @@ internal sealed class ItemReader(ErrorLog errors)
             }
             else if (!seen.TryAdd(key, entry) && Array.IndexOf(mayRepeat ?? [], key) < 0)
             {
-                errors.Add(entry.Line, $"{Spelling.Quote(entry.Key)} is given twice; see {Spelling.Quote(seen[key].Key)} on line {seen[key].Line}");
+                string earlier = $"{Spelling.Quote(seen[key].Key)} on line {seen[key].Line}";
+                errors.Add(entry.Line, $"{Spelling.Quote(entry.Key)} is given twice; see {earlier}");
             }
             else if (entry.Value is not NullItem)
             {
@@ -46,7 +51,9 @@ internal sealed class ItemReader(ErrorLog errors)
         item as TableItem ?? Wrong<TableItem>(item, $"{what} must be a table{example}");
 
     public List<Item>? Pair(Item item, string what, string form) =>
-        item is ListItem { Items.Count: 2 } list ? list.Items : Wrong<List<Item>>(item, $"{what} must be a list of two: {form}");
+        item is ListItem { Items.Count: 2 } list
+            ? list.Items
+            : Wrong<List<Item>>(item, $"{what} must be a list of two: {form}");
 
     public string? Text(Entry entry) =>
         (entry.Value as TextItem)?.Text ?? Wrong<string>(entry.Value, $"{entry.Key} must be a text in quotes");
@@ -54,7 +61,8 @@ internal sealed class ItemReader(ErrorLog errors)
     public string? Choice(Entry entry, string[] choices) =>
         Text(entry) is not { } text ? null
         : Spelling.Match(text, choices)
-            ?? Wrong<string>(entry.Value, $"unknown {entry.Key} {Spelling.Quote(text)}{Spelling.SuggestOrList(text, choices)}");
+            ?? Wrong<string>(
+                entry.Value, $"unknown {entry.Key} {Spelling.Quote(text)}{Spelling.SuggestOrList(text, choices)}");
 
     /// <summary>A number, which may be quoted, or arithmetic on numbers such as <c>2.1×10^5</c>.</summary>
     public double? Number(Item item, string what)
@@ -68,7 +76,9 @@ internal sealed class ItemReader(ErrorLog errors)
             : new Binder(new ErrorLog(null)).Bind(formula, null)?.Trace().Value ?? double.NaN;
         if (double.IsNaN(value))
         {
-            errors.Add(item.Line, $"{what} must be a number, not {Spelling.Quote(((TextItem)item).Text)}; a formula belongs in [define]");
+            errors.Add(
+                item.Line,
+                $"{what} must be a number, not {Spelling.Quote(((TextItem)item).Text)}; a formula belongs in [define]");
         }
 
         return double.IsNaN(value) ? null : value;
@@ -89,7 +99,9 @@ internal sealed class ItemReader(ErrorLog errors)
         if (NumberText.IsAmbiguous(text))
         {
             return Wrong<Expression>(
-                item, $"in {what}, the comma of {Spelling.Quote(text)} may be a decimal comma or mark thousands; use a point, or leave it out");
+                item,
+                $"in {what}, the comma of {Spelling.Quote(text)} may be a decimal comma or mark thousands; "
+                + "use a point, or leave it out");
         }
 
         try

@@ -3,18 +3,23 @@ using HpcReliability.Models;
 
 namespace HpcReliability.ModelFiles;
 
-/// <summary>Turns a document into a <see cref="ModelDefinition"/>. No key goes unread: what it does not know is an error.</summary>
+/// <summary>
+/// Turns a document into a <see cref="ModelDefinition"/>. No key goes unread: what it does not know is an error.
+/// </summary>
 internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
 {
     /// <summary>The version of the format, which a file may state as <c>schema = 1</c>.</summary>
     public const int Version = 1;
 
     private static readonly string[] Settings = ["title", "undefined", "schema", "$schema"];
-    private static readonly string[] Sections = ["parameters", "variables", "define", "limit_states", "system", "correlation"];
+    private static readonly string[] Sections =
+        ["parameters", "variables", "define", "limit_states", "system", "correlation"];
 
     private readonly ItemReader items = new(errors);
 
-    /// <summary>Logs the errors of single entries, and throws if so much is unreadable that names would seem unknown.</summary>
+    /// <summary>
+    /// Logs the errors of single entries, and throws if so much is unreadable that names would seem unknown.
+    /// </summary>
     public static ModelDefinition Read(string text, string? fileName, ErrorLog errors)
     {
         text = text.Length <= ModelLimits.FileBytes ? TextDecoder.Tidy(text) : throw TooLarge(fileName);
@@ -41,7 +46,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
     {
         bool complete = true;
         List<Entry> system = [];
-        foreach (Entry entry in items.Keyed(root.Entries, [.. Settings, .. Sections], mayRepeat: Sections, keepNearest: true))
+        string[] known = [.. Settings, .. Sections];
+        foreach (Entry entry in items.Keyed(root.Entries, known, mayRepeat: Sections, keepNearest: true))
         {
             switch (entry.Key)
             {
@@ -49,10 +55,14 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     model.Title = items.Text(entry) ?? "";
                     break;
                 case "undefined":
-                    model.Undefined = items.Choice(entry, ["fails", "safe"]) == "safe" ? UndefinedSamples.Safe : UndefinedSamples.Fails;
+                    model.Undefined = items.Choice(entry, ["fails", "safe"]) == "safe"
+                        ? UndefinedSamples.Safe
+                        : UndefinedSamples.Fails;
                     break;
                 case "schema" when items.Number(entry.Value, "schema") is { } version && version != Version:
-                    throw errors.Fatal(entry.Line, $"the file has schema {NumberText.Show(version)}, but this version reads only {Version}");
+                    throw errors.Fatal(
+                        entry.Line,
+                        $"the file has schema {NumberText.Show(version)}, but this version reads only {Version}");
                 case "parameters":
                     ReadNamed(entry, ReadParameter);
                     break;
@@ -61,7 +71,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     break;
                 case "define" or "limit_states":
                     List<FormulaEntry> formulas = entry.Key == "define" ? model.Definitions : model.LimitStates;
-                    ReadNamed(entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, isSystem: false)));
+                    ReadNamed(
+                        entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, isSystem: false)));
                     break;
                 case "system":
                     system.AddRange(items.Table(entry.Value, "system")?.Entries ?? []);
@@ -91,13 +102,18 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
             if (entry.Value is TextItem { Text: var text } && (entry.Key.ToLowerInvariant(), text.ToLowerInvariant())
                 is ("undefined", "fails" or "safe"))
             {
-                errors.Add(entry.Line, $"'undefined' belongs at the top of the file, before [{section.Key}] and any other table");
+                errors.Add(
+                    entry.Line,
+                    $"'undefined' belongs at the top of the file, before [{section.Key}] and any other table");
                 continue;
             }
 
             try
             {
-                read(FormulaParser.ParseDeclaration(entry.Key, entry.Line), entry.Value);
+                Declaration declaration = section.Key == "limit_states"
+                    ? FormulaParser.ParseLimitStateName(entry.Key, entry.Line)
+                    : FormulaParser.ParseDeclaration(entry.Key, entry.Line);
+                read(declaration, entry.Value);
             }
             catch (FormulaException error)
             {
@@ -127,13 +143,15 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
     {
         var variable = new VariableEntry(declaration, null, []);
         string name = Spelling.Quote(declaration.Name);
-        if (items.Table(value, $"the variable {name}", ", such as { dist = \"normal\", mean = 1, sd = 0.1 }") is not { } table)
+        const string Example = ", such as { dist = \"normal\", mean = 1, sd = 0.1 }";
+        if (items.Table(value, $"the variable {name}", Example) is not { } table)
         {
             return variable;
         }
 
         bool sound = true, hasFamily = false;
-        foreach (Entry entry in items.Keyed(table.Entries, ["dist", "truncate", .. Marginal.KeyNames], keepNearest: true))
+        string[] known = ["dist", "truncate", .. Marginal.KeyNames];
+        foreach (Entry entry in items.Keyed(table.Entries, known, keepNearest: true))
         {
             if (entry.Key == "dist")
             {
@@ -155,7 +173,9 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
 
         if (!hasFamily)
         {
-            errors.Add(declaration.Line, $"the variable {name} needs 'dist', one of: {string.Join(", ", Marginal.FamilyNames)}");
+            errors.Add(
+                declaration.Line,
+                $"the variable {name} needs 'dist', one of: {string.Join(", ", Marginal.FamilyNames)}");
         }
 
         return sound ? variable : variable with { Family = null };
@@ -164,7 +184,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
     // JSON has no infinity, so null stands for an open end.
     private Expression[]? ReadTruncation(Item value)
     {
-        return items.Pair(value, "truncate", "[lower, upper], with a decimal point and inf for an open end") is [var a, var b]
+        const string Form = "[lower, upper], with a decimal point and inf for an open end";
+        return items.Pair(value, "truncate", Form) is [var a, var b]
             && (End(a, double.NegativeInfinity), End(b, double.PositiveInfinity)) is ({ } lower, { } upper)
             ? [lower, upper]
             : null;
@@ -183,7 +204,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         }
 
         List<Entry> entries = items.Keyed(table.Entries, ["between", "rho"], keepNearest: true);
-        (Entry? between, Entry? rho) = (entries.Find(entry => entry.Key == "between"), entries.Find(entry => entry.Key == "rho"));
+        (Entry? between, Entry? rho) =
+            (entries.Find(entry => entry.Key == "between"), entries.Find(entry => entry.Key == "rho"));
         if (between is null || rho is null)
         {
             errors.Add(table.Line, $"the correlation needs '{(between is null ? "between" : "rho")}'");
@@ -192,7 +214,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
 
         Expression? formula = items.Formula(rho.Value, "rho");
         if (items.Pair(between.Value, "between", "the names of two variables") is [var a, var b]
-            && (items.Text(between with { Value = a }), items.Text(between with { Value = b })) is ({ } first, { } second)
+            && items.Text(between with { Value = a }) is { } first
+            && items.Text(between with { Value = b }) is { } second
             && formula is not null)
         {
             model.Correlations.Add(new CorrelationEntry(first.Trim(), second.Trim(), formula, between.Line, rho.Line));

@@ -49,7 +49,9 @@ internal static class TextDecoder
             balance += (bytes[i + 1] == 0 ? 1 : 0) - (bytes[i] == 0 ? 1 : 0);
         }
 
-        return 8 * Math.Abs(balance) <= bytes.Length ? null : balance > 0 ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return 8 * Math.Abs(balance) <= bytes.Length ? null
+            : balance > 0 ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
     }
 
     // These code pages agree on ASCII, so a wrong choice garbles a title or a name but changes no digit.
@@ -68,7 +70,8 @@ internal static class TextDecoder
         for (int i = 0; i + 1 < bytes.Length; i++)
         {
             bool twoKanji = i + 3 < bytes.Length && bytes[i + 2] is >= 0x88 and <= 0x9F && bytes[i + 3] >= 0x40;
-            if (bytes[i] is >= 0x81 and <= 0x83 || (bytes[i] is >= 0x87 and <= 0x9F && (bytes[i + 1] >= 0x80 || twoKanji)))
+            if (bytes[i] is >= 0x81 and <= 0x83
+                || (bytes[i] is >= 0x87 and <= 0x9F && (bytes[i + 1] >= 0x80 || twoKanji)))
             {
                 return true;
             }
@@ -80,7 +83,8 @@ internal static class TextDecoder
     private static string? DecodeStrictly(byte[] bytes, int page)
     {
         var marking = new DecoderReplacementFallback("\uFFFD");
-        string text = CodePagesEncodingProvider.Instance.GetEncoding(page, EncoderFallback.ReplacementFallback, marking)!.GetString(bytes);
+        string text = CodePagesEncodingProvider.Instance.GetEncoding(
+            page, EncoderFallback.ReplacementFallback, marking)!.GetString(bytes);
         return text.Contains('\uFFFD') ? null : text;
     }
 }

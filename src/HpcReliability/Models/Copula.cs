@@ -15,7 +15,8 @@ internal sealed class Copula
     private readonly int[] members;
     private readonly double[][] factor;
 
-    private Copula(int[] rowOf, int[] members, double[][] factor) => (this.rowOf, this.members, this.factor) = (rowOf, members, factor);
+    private Copula(int[] rowOf, int[] members, double[][] factor) =>
+        (this.rowOf, this.members, this.factor) = (rowOf, members, factor);
 
     /// <summary>The correlated pairs, as the user gave them and with their correlations in the copula.</summary>
     public List<CorrelatedPair> Pairs { get; private init; } = [];
@@ -51,7 +52,12 @@ internal sealed class Copula
             rows[row] = new double[row + 1];
         }
 
-        pairs.ForEach(pair => rows[rowOf[Math.Max(pair.First, pair.Second)]][rowOf[Math.Min(pair.First, pair.Second)]] = pair.InCopula);
+        foreach (CorrelatedPair pair in pairs)
+        {
+            (int a, int b) = (rowOf[pair.First], rowOf[pair.Second]);
+            rows[Math.Max(a, b)][Math.Min(a, b)] = pair.InCopula;
+        }
+
         int failed = Factorize(rows);
         culprit = failed < 0 ? -1 : members[failed];
         return failed < 0 ? new Copula(rowOf, [.. members], rows) { Pairs = pairs } : null;
@@ -59,7 +65,9 @@ internal sealed class Copula
 
     /// <summary>An entry of L, by the positions of two variables.</summary>
     public double Factor(int row, int column) =>
-        rowOf[row] < 0 || rowOf[column] < 0 || column > row ? (row == column ? 1 : 0) : factor[rowOf[row]][rowOf[column]];
+        rowOf[row] < 0 || rowOf[column] < 0 || column > row
+            ? (row == column ? 1 : 0)
+            : factor[rowOf[row]][rowOf[column]];
 
     /// <summary>z of one variable, as operations on the graph's inputs.</summary>
     public Node Trace(Graph graph, int variable)
@@ -114,4 +122,5 @@ internal sealed class Copula
 }
 
 /// <summary>Two variables by position, their marginals, and the Nataf model's correlation for them.</summary>
-internal sealed record CorrelatedPair(int First, int Second, Correlation Given, Distribution A, Distribution B, double InCopula, int Line);
+internal sealed record CorrelatedPair(
+    int First, int Second, Correlation Given, Distribution A, Distribution B, double InCopula, int Line);

@@ -26,7 +26,8 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
             }
             catch (ArgumentException error)
             {
-                errors.Add(entry.Line, $"in the correlation of {Spelling.Quote(entry.First)} and {Spelling.Quote(entry.Second)}: {error.Message}");
+                string names = $"{Spelling.Quote(entry.First)} and {Spelling.Quote(entry.Second)}";
+                errors.Add(entry.Line, $"in the correlation of {names}: {error.Message}");
             }
         }
 
@@ -56,10 +57,11 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
         Distribution.Require(Math.Abs(rho) <= 1, $"rho must lie between -1 and 1, not {rho}");
         Distribution.Require(
             Math.Abs(rho) < 1,
-            $"rho = {rho} leaves the correlation matrix not positive definite; write one variable as a definition that uses the other");
+            $"rho = {rho} leaves the matrix not positive definite; make one variable a definition of the other");
         bool withinFamily = entry.First == entry.Second;
         Distribution.Require(
-            !withinFamily || scope.Binder.Values.Find(entry.First) is null, $"a variable cannot be correlated with itself");
+            !withinFamily || scope.Binder.Values.Find(entry.First) is null,
+            $"a variable cannot be correlated with itself");
         Admit(firsts, entry.Line);
         Admit(seconds, entry.Line);
         foreach (Symbol first in firsts)
@@ -85,51 +87,61 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
 
             if (correlated.Add(symbol.Position) && correlated.Count > ModelLimits.CorrelatedVariables)
             {
-                throw errors.Fatal(line, $"the model has more than the limit of {ModelLimits.CorrelatedVariables:N0} correlated variables");
+                throw errors.Fatal(
+                    line,
+                    $"the model has more than the limit of {ModelLimits.CorrelatedVariables:N0} correlated variables");
             }
         }
     }
 
     private void Add(Symbol first, Symbol second, double rho, int line)
     {
-        int key = Math.Min(first.Position, second.Position) * marginals.Length + Math.Max(first.Position, second.Position);
+        int key = Math.Min(first.Position, second.Position) * marginals.Length
+            + Math.Max(first.Position, second.Position);
         if (!lineOfPair.TryAdd(key, line))
         {
             throw new ArgumentException($"this pair is given twice{(line > 0 ? $"; see line {lineOfPair[key]}" : "")}");
         }
 
-        if (rho == 0 || marginals[first.Position]?.Distribution is not { } a || marginals[second.Position]?.Distribution is not { } b)
+        if (rho == 0 || marginals[first.Position]?.Distribution is not { } a
+            || marginals[second.Position]?.Distribution is not { } b)
         {
             return;
         }
 
         if (a.StandardDeviation > 0 && b.StandardDeviation > 0)
         {
-            double inCopula = Known(pairs, pairs.Count - 1) ?? Known(earlierPairs, pairs.Count) ?? Nataf.CopulaCorrelation(a, b, rho);
-            pairs.Add(new CorrelatedPair(first.Position, second.Position, new Correlation(first.Name, second.Name, rho), a, b, inCopula, line));
+            double inCopula = Known(pairs, pairs.Count - 1) ?? Known(earlierPairs, pairs.Count)
+                ?? Nataf.CopulaCorrelation(a, b, rho);
+            var given = new Correlation(first.Name, second.Name, rho);
+            pairs.Add(new CorrelatedPair(first.Position, second.Position, given, a, b, inCopula, line));
         }
         else if (Warnings.Count == 0)
         {
             string constant = (a.StandardDeviation > 0 ? second : first).Name;
-            Warnings.Add(new Warning("correlated-constant", $"{constant} has no scatter, so its correlations have no effect."));
+            Warnings.Add(
+                new Warning("correlated-constant", $"{constant} has no scatter, so its correlations have no effect."));
         }
 
         // The pair before this one, in a family, or this very pair before an override.
         double? Known(List<CorrelatedPair> list, int at) =>
-            at >= 0 && at < list.Count && list[at] is var pair && pair.A == a && pair.B == b && pair.Given.Rho == rho ? pair.InCopula : null;
+            at >= 0 && at < list.Count && list[at] is var pair && pair.A == a && pair.B == b && pair.Given.Rho == rho
+                ? pair.InCopula
+                : null;
     }
 
     private void ReportIndefinite(int culprit)
     {
         List<CorrelatedPair> involved = pairs.FindAll(pair => Math.Max(pair.First, pair.Second) == culprit);
-        bool isNatafsDoing = Copula.Create(marginals.Length, pairs.ConvertAll(pair => pair with { InCopula = pair.Given.Rho }), out _) is not null;
-        string matrix = isNatafsDoing
-            ? "the correlation matrix is valid, but for these distributions the Nataf model turns it into one that is not positive definite"
-            : "the correlation matrix is not positive definite";
-        string partners = string.Join(", ", involved.Take(6).Select(pair => Spelling.Quote(pair.First == culprit ? pair.Given.Second : pair.Given.First)));
+        List<CorrelatedPair> asGiven = pairs.ConvertAll(pair => pair with { InCopula = pair.Given.Rho });
+        string matrix = Copula.Create(marginals.Length, asGiven, out _) is null
+            ? "the correlation matrix is"
+            : "the correlation matrix is valid, but the Nataf model for these distributions turns it into one that is";
+        string partners =
+            Spelling.Few(involved.ConvertAll(pair => scope.Variables[Math.Min(pair.First, pair.Second)].Name));
         errors.Add(
             involved[^1].Line,
-            $"{matrix}: the correlations of {Spelling.Quote(scope.Variables[culprit].Name)} with {partners}{(involved.Count > 6 ? ", ..." : "")} "
+            $"{matrix} not positive definite: the correlations of {scope.Variables[culprit].Name} with {partners} "
             + "contradict the others (a pair that is not listed has rho = 0)");
     }
 }

@@ -2,7 +2,9 @@ using HpcReliability.Formulas;
 
 namespace HpcReliability.Models;
 
-/// <summary>Sorts definitions so that each comes after those it uses. It does not recurse, so a chain may be long.</summary>
+/// <summary>
+/// Sorts definitions so that each comes after those it uses. It does not recurse, so a chain may be long.
+/// </summary>
 internal static class DefinitionOrder
 {
     private const int LongestCycleShown = 12;
@@ -59,6 +61,7 @@ internal static class DefinitionOrder
     private static string Describe(List<Symbol> cycle)
     {
         string names = string.Join(" -> ", cycle.Take(LongestCycleShown).Select(symbol => symbol.Name));
-        return $"the definitions are circular: {names}{(cycle.Count > LongestCycleShown ? " -> ..." : "")} -> {cycle[0].Name}";
+        return $"the definitions are circular: {names}{(cycle.Count > LongestCycleShown ? " -> ..." : "")} -> "
+            + $"{cycle[0].Name}";
     }
 }

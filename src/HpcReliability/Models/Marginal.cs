@@ -43,13 +43,17 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
     /// <summary>The distribution before truncation, which is the one that the keys describe.</summary>
     private Distribution Parent
     {
-        get => field ??= family == "constant" ? Distribution.Constant(keys["mean"]) : DistributionCatalog.Create(family, keys);
+        get => field ??= family == "constant"
+            ? Distribution.Constant(keys["mean"])
+            : DistributionCatalog.Create(family, keys);
         init;
     }
 
     private string[][] Forms => family == "constant" ? [["mean"]] : DistributionCatalog.FormsOf(family);
 
-    /// <summary>A distribution from C#. Like its factory, it is taken to be given by mean and sd where it can be.</summary>
+    /// <summary>
+    /// A distribution from C#. Like its factory, it is taken to be given by mean and sd where it can be.
+    /// </summary>
     public static Marginal Of(Distribution given)
     {
         Distribution parent = given is TruncatedDistribution truncated ? truncated.Parent : given;
@@ -66,7 +70,9 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
         return marginal;
     }
 
-    /// <summary>Splits <c>load.cov</c> into the variable and the key in standard spelling. Without a dot the key is null.</summary>
+    /// <summary>
+    /// Splits <c>load.cov</c> into the variable and the key in standard spelling. Without a dot the key is null.
+    /// </summary>
     public static (string Owner, string? Key) SplitKey(string name) => name.LastIndexOf('.') is >= 0 and var dot
         ? (name[..dot], Spelling.Match(name[(dot + 1)..], KeyNames) ?? name[(dot + 1)..])
         : (name, null);
@@ -81,9 +87,13 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
     /// <exception cref="ArgumentException">The family has no such key.</exception>
     public Marginal With(string key, double value)
     {
-        string[] form = (keys.ContainsKey(key) ? [.. keys.Keys] : Array.Find(Forms, form => form.Contains(key)))
-            ?? throw new ArgumentException(
-                $"{family} has no key {Spelling.Quote(key)}{Spelling.SuggestOrList(key, [.. Forms.SelectMany(f => f).Distinct()])}");
+        string[]? form = keys.ContainsKey(key) ? [.. keys.Keys] : Array.Find(Forms, form => form.Contains(key));
+        if (form is null)
+        {
+            string choices = Spelling.SuggestOrList(key, [.. Forms.SelectMany(other => other).Distinct()]);
+            throw new ArgumentException($"{family} has no key {Spelling.Quote(key)}{choices}");
+        }
+
         Dictionary<string, double> changed = [];
         foreach (string other in form)
         {
@@ -99,12 +109,13 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
         (double mean, double sd) = (parent.Mean, parent.StandardDeviation);
         return (key, parent.Name) switch
         {
-            ("mean", _) or ("location" or "scale" or "mode", "constant") => mean,
+            ("mean", _) => mean,
             ("sd", _) => sd,
             ("cov", _) => sd / Math.Abs(mean),
             ("lower", _) => parent.Support.Lower,
             ("upper", _) => parent.Support.Upper,
-            ("mode", _) => Math.Clamp(3 * mean - parent.Support.Lower - parent.Support.Upper, parent.Support.Lower, parent.Support.Upper),
+            ("mode", _) => Math.Clamp(
+                3 * mean - parent.Support.Lower - parent.Support.Upper, parent.Support.Lower, parent.Support.Upper),
             ("log_mean", _) => Math.Log(parent.FromStandardNormal(0)),
             ("log_sd", _) => Math.Log(parent.FromStandardNormal(1) / parent.FromStandardNormal(0)),
             ("shape", "gamma") => mean * mean / (sd * sd),
@@ -116,6 +127,7 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
             _ => AtExponent(1),
         };
 
-        double AtExponent(double t) => parent.Quantile(parent.Name is "gumbel" or "frechet" ? Math.Exp(-t) : 1 - Math.Exp(-t));
+        double AtExponent(double t) =>
+            parent.Quantile(parent.Name is "gumbel" or "frechet" ? Math.Exp(-t) : 1 - Math.Exp(-t));
     }
 }

@@ -5,7 +5,9 @@ namespace HpcReliability.Models;
 /// <summary>Evaluates each variable's keys, applies the overrides, and makes its distribution.</summary>
 internal static class MarginalResolver
 {
-    /// <summary>Each variable's marginal, or null after an error. Equal ones are one object, as are unchanged ones.</summary>
+    /// <summary>
+    /// Each variable's marginal, or null after an error. Equal ones are one object, as are unchanged ones.
+    /// </summary>
     public static Marginal?[] Resolve(ModelScope scope, Override[] overrides, ErrorLog errors, Model? earlier)
     {
         var marginals = new Marginal?[scope.Variables.Count];
@@ -37,12 +39,16 @@ internal static class MarginalResolver
             ref Marginal? marginal = ref marginals[variable.Position];
             try
             {
-                marginal = marginal is null || ReferenceEquals(variable.Declaration, failed) ? null : Make(marginal, made);
+                marginal = marginal is null || ReferenceEquals(variable.Declaration, failed)
+                    ? null
+                    : Make(marginal, made);
             }
             catch (ArgumentException error)
             {
                 string note = changed[variable.Position] ? ", as overridden" : "";
-                errors.Add(variable.Declaration.Line, $"in the variable {Spelling.Quote(variable.Name)}{note}: {error.Message}");
+                errors.Add(
+                    variable.Declaration.Line,
+                    $"in the variable {Spelling.Quote(variable.Name)}{note}: {error.Message}");
                 (marginal, failed) = (null, variable.Declaration);
             }
         }
@@ -79,15 +85,18 @@ internal static class MarginalResolver
             keys[key.Key] = scope.Constant(key.Value, variable, key.Key, key.Line) ?? double.NaN;
         }
 
-        (double? lower, double? upper) = entry.Truncation is [var low, var high]
-            ? (scope.Constant(low, variable, "truncate", entry.Declaration.Line), scope.Constant(high, variable, "truncate", entry.Declaration.Line))
-            : (double.NegativeInfinity, double.PositiveInfinity);
+        double? Bound(int end, double open) => entry.Truncation is { } bounds
+            ? scope.Constant(bounds[end], variable, "truncate", entry.Declaration.Line)
+            : open;
+
+        (double? lower, double? upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));
         return entry.Family is null || lower is null || upper is null || keys.ContainsValue(double.NaN)
             ? null
             : new Marginal(entry.Family, keys, lower.Value, upper.Value);
     }
 
-    private static void Apply(Override change, SymbolTable names, Marginal?[] marginals, bool[] changed, ErrorLog errors)
+    private static void Apply(
+        Override change, SymbolTable names, Marginal?[] marginals, bool[] changed, ErrorLog errors)
     {
         (string owner, string? key) = Marginal.SplitKey(change.Name);
         SymbolKind needed = key is null && change.Distribution is null ? SymbolKind.Parameter : SymbolKind.Variable;
@@ -96,15 +105,20 @@ internal static class MarginalResolver
         {
             if (targets.Count == 0 && !names.Broken.Contains(owner))
             {
-                throw new ArgumentException($"the model has no parameter or variable {Spelling.Quote(owner)}{errors.Suggest(owner, names.Names)}");
+                string hint = errors.Suggest(owner, names.Names);
+                throw new ArgumentException($"the model has no parameter or variable {Spelling.Quote(owner)}{hint}");
             }
 
             foreach (Symbol target in targets)
             {
                 if (target.Kind != needed)
                 {
-                    string advice = target.Kind == SymbolKind.Variable ? $"; name one of its keys, such as {owner}.mean" : "";
-                    throw new ArgumentException($"{Spelling.Quote(owner)} is a {target.KindInWords}, not a {needed.ToString().ToLowerInvariant()}{advice}");
+                    string advice = target.Kind == SymbolKind.Variable
+                        ? $"; name one of its keys, such as {owner}.mean"
+                        : "";
+                    throw new ArgumentException(
+                        $"{Spelling.Quote(owner)} is a {target.KindInWords}, "
+                        + $"not a {needed.ToString().ToLowerInvariant()}{advice}");
                 }
 
                 if (needed == SymbolKind.Variable)

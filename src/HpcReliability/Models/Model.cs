@@ -44,7 +44,9 @@ public sealed class Model
 
     internal FailureLogic Logic { get; }
 
-    /// <summary>What is valid but worth a look, such as a limit state that the system leaves out. Results pass these on.</summary>
+    /// <summary>
+    /// What is valid but worth a look, such as a limit state that the system leaves out. Results pass these on.
+    /// </summary>
     internal IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>Each variable's family and keys as numbers, after the overrides.</summary>
@@ -88,7 +90,9 @@ public sealed class Model
     /// <exception cref="ModelException">The name is unknown, or the value makes the model invalid.</exception>
     public Model With(string name, double value) => With([new Override(name, value)]);
 
-    /// <summary>This model with another distribution for a variable or a family. A constant loses its correlations.</summary>
+    /// <summary>
+    /// This model with another distribution for a variable or a family. A constant loses its correlations.
+    /// </summary>
     /// <exception cref="ModelException">The name is unknown, or a correlation is now out of reach.</exception>
     public Model With(string name, Distribution distribution)
     {
@@ -114,17 +118,22 @@ public sealed class Model
         return ModelCompiler.Compile(Definition with { Overrides = [.. overrides] }, new ErrorLog(Source?.Name), this);
     }
 
-    /// <summary>The present value of what <see cref="With(string, double)"/> would change; for a family, its first member's.</summary>
+    /// <summary>
+    /// The present value of what <see cref="With(string, double)"/> would change; for a family, its first member's.
+    /// </summary>
     internal double? ValueOf(string name)
     {
         (string owner, string? key) = Marginal.SplitKey(name);
         if (key is null)
         {
-            return Parameters.FirstOrDefault(parameter => IsOwner(parameter.Key)) is { Key: not null } found ? found.Value : null;
+            return Parameters.FirstOrDefault(parameter => IsOwner(parameter.Key)) is { Key: not null } found
+                ? found.Value
+                : null;
         }
 
         return Marginals.Where((_, i) => IsOwner(Variables[i].Name)).FirstOrDefault()?.ValueOf(key);
 
-        bool IsOwner(string candidate) => candidate == owner || candidate.StartsWith(owner + "[", StringComparison.Ordinal);
+        bool IsOwner(string candidate) =>
+            candidate == owner || candidate.StartsWith(owner + "[", StringComparison.Ordinal);
     }
 }

@@ -14,7 +14,9 @@ public sealed class ModelBuilder(string title = "")
     private readonly ModelDefinition definition = new() { Title = title };
     private readonly List<string> faults = [];
 
-    /// <summary>Adds a constant that <see cref="Model.With(string, double)"/>, a design or a sweep may change.</summary>
+    /// <summary>
+    /// Adds a constant that <see cref="Model.With(string, double)"/>, a design or a sweep may change.
+    /// </summary>
     public ModelBuilder Parameter(string name, double value) =>
         Add(name, declaration => definition.Parameters.Add(new ParameterEntry(declaration, value)));
 
@@ -76,7 +78,9 @@ public sealed class ModelBuilder(string title = "")
     /// <summary>Says what a sample with g = NaN means.</summary>
     public ModelBuilder Undefined(UndefinedSamples meaning)
     {
-        definition.Undefined = Enum.IsDefined(meaning) ? meaning : throw new ArgumentOutOfRangeException(nameof(meaning));
+        definition.Undefined = Enum.IsDefined(meaning)
+            ? meaning
+            : throw new ArgumentOutOfRangeException(nameof(meaning));
         return this;
     }
 
@@ -100,7 +104,7 @@ public sealed class ModelBuilder(string title = "")
     private ModelBuilder AddFormula(List<FormulaEntry> entries, string name, string formula)
     {
         ArgumentNullException.ThrowIfNull(formula);
-        return Add(name, declaration =>
+        return Add(name, isLabel: entries == definition.LimitStates, add: declaration =>
         {
             // The name is declared even if its formula cannot be read.
             entries.Add(new FormulaEntry(declaration, formula, null));
@@ -109,18 +113,21 @@ public sealed class ModelBuilder(string title = "")
     }
 
     private ModelBuilder AddCode(string name, Func<Graph, Node[], Node> code, string[] arguments) =>
-        Add(name, declaration => definition.LimitStates.Add(new FormulaEntry(declaration, "(C#)", null)
+        Add(
+            name,
+            isLabel: true,
+            add: declaration => definition.LimitStates.Add(new FormulaEntry(declaration, "(C#)", null)
         {
             Code = code,
             Arguments = [.. arguments.Select(argument => FormulaParser.ParseFormula(argument, 0))],
         }));
 
-    private ModelBuilder Add(string name, Action<Declaration> add)
+    private ModelBuilder Add(string name, Action<Declaration> add, bool isLabel = false)
     {
         ArgumentNullException.ThrowIfNull(name);
         try
         {
-            add(FormulaParser.ParseDeclaration(name, 0));
+            add(isLabel ? FormulaParser.ParseLimitStateName(name, 0) : FormulaParser.ParseDeclaration(name, 0));
         }
         catch (FormulaException error)
         {

@@ -6,7 +6,7 @@ namespace HpcReliability.Models;
 /// <summary>Checks a <see cref="ModelDefinition"/> as a whole, and traces it into a graph.</summary>
 internal sealed class ModelCompiler
 {
-    private const int NamesShown = 8, RangeWarningsShown = 10;
+    private const int RangeWarningsShown = 10;
 
     private readonly ModelDefinition definition;
     private readonly ErrorLog errors;
@@ -65,7 +65,8 @@ internal sealed class ModelCompiler
         return new Model(definition, TraceModel(marginals!, copula!, ordered, system), copula!, logic)
         {
             Parameters = parameters.AsReadOnly(),
-            Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution)).AsReadOnly(),
+            Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution))
+                .AsReadOnly(),
             LimitStateNames = scope.LimitStates.ConvertAll(mode => mode.Name).AsReadOnly(),
             Marginals = marginals!,
             Warnings = warnings,
@@ -104,7 +105,9 @@ internal sealed class ModelCompiler
 
     private Call? CallOf(FormulaEntry entry) => entry.Code is not { } code ? null : new Call(
         new Function(entry.Declaration.Name, 0, Function.Unlimited, arguments => code(graph, arguments)),
-        entry.Arguments.Count > 0 ? entry.Arguments : scope.Variables.ConvertAll<Expression>(v => new Reference(v.Name, null, 0)));
+        entry.Arguments.Count > 0
+            ? entry.Arguments
+            : scope.Variables.ConvertAll<Expression>(v => new Reference(v.Name, null, 0)));
 
     private BoundFormula? BindSystem()
     {
@@ -130,7 +133,8 @@ internal sealed class ModelCompiler
             }
             catch (ArgumentException error)
             {
-                throw errors.Fatal(variable.Declaration.Line, $"in the variable {Spelling.Quote(variable.Name)}: {error.Message}");
+                throw errors.Fatal(
+                    variable.Declaration.Line, $"in the variable {Spelling.Quote(variable.Name)}: {error.Message}");
             }
 
             variables[variable.Position] = graph.IdOf(variable.Value);
@@ -147,7 +151,8 @@ internal sealed class ModelCompiler
         return new CompiledModel(graph, variables, modes, graph.IdOf(system.Trace()), definition.Undefined);
     }
 
-    private static void Trace(List<Symbol> symbols) => symbols.ForEach(symbol => symbol.Value = symbol.Formula!.Trace());
+    private static void Trace(List<Symbol> symbols) =>
+        symbols.ForEach(symbol => symbol.Value = symbol.Formula!.Trace());
 
     // Arithmetic on constants is done at once, so tracing with the means in place of the variables evaluates.
     private void CheckAtMeans(List<Symbol> formulas, Marginal[] marginals, List<Warning> warnings)
@@ -172,7 +177,7 @@ internal sealed class ModelCompiler
 
     private void WarnOfUnused(List<Warning> warnings)
     {
-        Warn(scope.LimitStates, "unused-limit-state", "The system leaves out these limit states, so they do not count in Pf");
+        Warn(scope.LimitStates, "unused-limit-state", "The system leaves out these limit states");
         Warn(scope.Variables, "unused-variable", "No formula uses these variables");
         Warn(scope.Definitions, "unused-definition", "No formula uses these definitions");
         Warn(scope.Parameters, "unused-parameter", "No formula uses these parameters, so changing them has no effect");
@@ -182,8 +187,7 @@ internal sealed class ModelCompiler
             List<string> names = symbols.FindAll(symbol => !symbol.IsUsed).ConvertAll(symbol => symbol.Name);
             if (names.Count > 0)
             {
-                string more = names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "";
-                warnings.Add(new Warning(code, $"{finding}: {string.Join(", ", names.Take(NamesShown))}{more}."));
+                warnings.Add(new Warning(code, $"{finding}: {Spelling.Few(names)}."));
             }
         }
     }

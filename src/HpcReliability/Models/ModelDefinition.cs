@@ -50,7 +50,9 @@ internal sealed record KeyEntry(string Key, Expression Value, int Line);
 /// <summary>A definition, a limit state or the system.</summary>
 internal sealed record FormulaEntry(Declaration Declaration, string Text, Expression? Formula)
 {
-    /// <summary>For a limit state in C#, what traces it. <see cref="Arguments"/> are its inputs; none means all variables.</summary>
+    /// <summary>
+    /// For a limit state in C#, what traces it. <see cref="Arguments"/> are its inputs; none means all variables.
+    /// </summary>
     public Func<Graph, Node[], Node>? Code { get; init; }
 
     public List<Expression> Arguments { get; init; } = [];
@@ -58,5 +60,7 @@ internal sealed record FormulaEntry(Declaration Declaration, string Text, Expres
 
 internal sealed record CorrelationEntry(string First, string Second, Expression Rho, int Line, int RhoLine);
 
-/// <summary>A new value for a parameter or for a key such as <c>load.cov</c>, or a new distribution for a variable.</summary>
+/// <summary>
+/// A new value for a parameter or for a key such as <c>load.cov</c>, or a new distribution for a variable.
+/// </summary>
 internal sealed record Override(string Name, double Value, Distribution? Distribution = null);

@@ -144,11 +144,13 @@ internal sealed class ModelScope
 
         for (int index = first; index <= last; index++)
         {
-            var symbol = new Symbol(kind, declaration, declaration.Range is null ? null : index) { Position = symbols.Count };
+            var symbol =
+                new Symbol(kind, declaration, declaration.Range is null ? null : index) { Position = symbols.Count };
             if (table.Add(symbol) is { } other)
             {
                 string place = other.Declaration.Line > 0 ? $" on line {other.Declaration.Line}" : "";
-                errors.Add(line, $"the name {Spelling.Quote(symbol.Name)} is already taken by a {other.KindInWords}{place}");
+                errors.Add(
+                    line, $"the name {Spelling.Quote(symbol.Name)} is already taken by a {other.KindInWords}{place}");
                 table.Broken.Add(declaration.Name);
                 break;
             }

@@ -21,9 +21,9 @@ public class FuzzTests
 
     private static readonly string[] Words =
     [
-        "x", "R", "n", "i", "a", "m", "pi", "1", "2.5", "1e", "0", "999", "(", ")", "(", ")", "[", "]", ",", " ", "..", "=",
-        "+", "-", "*", "/", "^", "**", "<", ">=", "|", "&", "%", "²", "⁻", "−", "σ", "\uD83D", "\n", "if(", "sum(", "min(",
-        "sqrt(", "any(", "all(", "i = 1..n,", "R[i]", "m[i]", "\\", "\t", "√", ".",
+        "x", "R", "n", "i", "a", "m", "pi", "1", "2.5", "1e", "0", "999", "(", ")", "(", ")", "[", "]", ",", " ", "..",
+        "=", "+", "-", "*", "/", "^", "**", "<", ">=", "|", "&", "%", "²", "⁻", "−", "σ", "\uD83D", "\n", "if(", "sum(",
+        "min(", "sqrt(", "any(", "all(", "i = 1..n,", "R[i]", "m[i]", "\\", "\t", "√", ".",
     ];
 
     [Theory]
@@ -50,7 +50,8 @@ public class FuzzTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 int at = random.Next(text.Length - 3);
-                text = text.Remove(at, random.Next(3)).Insert(at, random.Next(3) == 0 ? "" : signs[random.Next(signs.Length)]);
+                text = text.Remove(at, random.Next(3))
+                    .Insert(at, random.Next(3) == 0 ? "" : signs[random.Next(signs.Length)]);
             }
 
             return Loads(text);
@@ -88,7 +89,10 @@ public class FuzzTests
         Exception? thrown = Record.Exception(() => Model.Parse(text, "m.toml"));
         int lines = text.Count(sign => sign == '\n') + 1;
         Assert.True(
-            thrown is null || (thrown is ModelException { Errors: [_, ..] errors } && errors.All(e => e.Line >= 1 && e.Line <= lines)),
+            thrown is null
+                || (
+                    thrown is ModelException { Errors: [_, ..] errors }
+                        && errors.All(e => e.Line >= 1 && e.Line <= lines)),
             $"{text}\n{thrown}");
         return thrown is null;
     }

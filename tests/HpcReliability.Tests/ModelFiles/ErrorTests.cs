@@ -73,14 +73,19 @@ public class ErrorTests
     public void ErrorsOfEveryStageAreReportedTogether()
     {
         string text = Valid.Replace("\"t\"", "t").Replace("1, sd = 1", "1, sd = -1").Replace("\"p\", sd", "\"p\", sdev")
-            .Replace("x + y", "x + (y").Replace("\"d\"", "\"e + f\"").Replace("| second", "| third").Replace("0.5", "2");
+            .Replace("x + y", "x + (y").Replace("\"d\"", "\"e + f\"").Replace("| second", "| third")
+            .Replace("0.5", "2");
 
         Assert.Equal([1, 5, 6, 8, 10, 10, 13, 15], ModelProbe.ErrorsOf(text).Select(error => error.Line));
     }
 
     [Theory]
     [InlineData("{\n\"variables\": {\n\"x\": {\"dist\": \"normal\" \"mean\": 1}}}", 3, "expected ',' or '}'")]
-    [InlineData("{\"variables\": {\"x\": {\"dist\": \"normal\", \"mean\": 1, \"sd\": 1}},\n\"limit_states\": {\n\"g\": \"\\ny\"}}", 3, "unknown name 'y'")]
+    [InlineData(
+        "{\"variables\": {\"x\": {\"dist\": \"normal\", \"mean\": 1, \"sd\": 1}},\n\"limit_states\": {\n\"g\": "
+        + "\"\\ny\"}}",
+        3,
+        "unknown name 'y'")]
     [InlineData("PK\u0003\u0004\0\0x", 1, "not a text file")]
     [InlineData(ModelProbe.StandardX, 1, "no limit state")]
     public void OtherFilesGetLocatedErrors(string text, int line, string cause)

@@ -4,7 +4,8 @@ namespace HpcReliability.Tests.ModelFiles;
 
 public class FormatVersionTests
 {
-    internal static string SampleText(string format) => File.ReadAllText(Repository.PathOf($"tests/data/formats/model-1.{format}"));
+    internal static string SampleText(string format) =>
+        File.ReadAllText(Repository.PathOf($"tests/data/formats/model-1.{format}"));
 
     [Theory]
     [InlineData("toml")]

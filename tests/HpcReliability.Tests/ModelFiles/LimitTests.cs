@@ -9,12 +9,14 @@ public class LimitTests
 
     [Fact]
     public void ASumOfTenThousandTermsWorks() => Assert.Equal(
-        50_005_000, OnSmallStack(() => ModelProbe.OfFormula(string.Join(" + ", Enumerable.Range(1, 10_000).Select(k => $"{k} * x")))).G(1));
+        50_005_000, OnSmallStack(
+            () => ModelProbe.OfFormula(string.Join(" + ", Enumerable.Range(1, 10_000).Select(k => $"{k} * x")))).G(1));
 
     [Fact]
     public void DefinitionsThatEachUseTheLastTwiceStaySmall()
     {
-        string chain = string.Concat(Enumerable.Range(1, 20_000).Reverse().Select(k => $"d{k} = '(d{k - 1} + d{k - 1}) / 2 + 1'\n"));
+        string chain = string.Concat(
+            Enumerable.Range(1, 20_000).Reverse().Select(k => $"d{k} = '(d{k - 1} + d{k - 1}) / 2 + 1'\n"));
 
         Model model = OnSmallStack(() => Model.Parse($"{ModelProbe.StandardX}[define]\n{chain}d0 = 'x'\n{G}'d20000'"));
 
@@ -31,7 +33,8 @@ public class LimitTests
     public void NestingWorksUpToItsLimitAndIsRefusedBeyond(string open, string close)
     {
         Assert.Equal(1, OnSmallStack(() => Nested(FormulaParser.MaxNesting - 1)).G(1));
-        Assert.Contains("limit of 256", OnSmallStack(() => Assert.Throws<ModelException>(() => Nested(100_000))).Message);
+        Assert.Contains(
+            "limit of 256", OnSmallStack(() => Assert.Throws<ModelException>(() => Nested(100_000))).Message);
 
         Model Nested(int depth) => ModelProbe.OfFormula($"{Repeat(open, depth)}x{Repeat(close, depth)}");
     }
@@ -46,10 +49,15 @@ public class LimitTests
     [InlineData("[variables]\n'R[1..10001]' = { dist = 'normal', mean = 0, sd = 1 }", "", "10,000 variables")]
     [InlineData("[limit_states]\n'g[1..1e9]' = '1'", "", "10,000 limit states")]
     [InlineData(ModelProbe.StandardX + G + "'sum(i = 1..1e9, sum(j = 1..1e9, x))'", "", "3,000,000 terms")]
-    [InlineData("[variables]\n'R[1..1001]' = { dist = 'normal', mean = 0, sd = 1 }\n[[correlation]]\nbetween = ['R', 'R']\nrho = 0.1", "", "1,000 correlated")]
+    [InlineData(
+        "[variables]\n'R[1..1001]' = { dist = 'normal', mean = 0, sd = 1 }\n[[correlation]]\nbetween = ['R', "
+        + "'R']\nrho = 0.1",
+        "",
+        "1,000 correlated")]
     public void ALimitIsNamedWhenItIsPassed(string start, string repeated, string limit)
     {
-        string text = start + Repeat(repeated, 100_000) + (start.EndsWith("'''", StringComparison.Ordinal) ? "'''" : "");
+        string text = start + Repeat(repeated, 100_000)
+            + (start.EndsWith("'''", StringComparison.Ordinal) ? "'''" : "");
 
         Assert.Contains(limit, OnSmallStack(() => Assert.Throws<ModelException>(() => Model.Parse(text))).Message);
     }

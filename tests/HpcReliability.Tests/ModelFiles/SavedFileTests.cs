@@ -54,6 +54,8 @@ public class SavedFileTests
     [InlineData("[\"R\", \"S\"]", "[„R“, ‘S’]")]
     [InlineData(" = ", "＝")]
     [InlineData(", ", ",\n")]
+    [InlineData("g =", "\"Yield at the weld (1)\" =")]
+    [InlineData("[limit_states]\ng =", "[system]\nfails = 'toe-2a|toe-2a'\n[limit_states]\ntoe-2a =")]
     public void AVariantGivesTheSameModel(string clean, string variant)
     {
         Assert.Contains(clean, Clean);

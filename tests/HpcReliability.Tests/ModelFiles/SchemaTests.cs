@@ -25,13 +25,17 @@ public class SchemaTests
     [Fact]
     public void TheSchemaAllowsExactlyTheKeysThatEachDistributionTakes()
     {
-        string[][] allForms = [.. DistributionCatalog.Names.SelectMany(DistributionCatalog.FormsOf), ["mean", "sd", "cov"]];
+        string[][] allForms =
+            [.. DistributionCatalog.Names.SelectMany(DistributionCatalog.FormsOf), ["mean", "sd", "cov"]];
         Assert.Equal(Marginal.KeyNames.Order(), allForms.SelectMany(form => form).Distinct().Order());
         foreach (string name in DistributionCatalog.Names)
         {
             Assert.All(allForms.DistinctBy(string.Concat), form => Assert.Equal(
                 DistributionCatalog.FormsOf(name).Any(form.SequenceEqual),
-                Conforms(AsJson($"variables.x = {{ dist = '{name}', {string.Join(", ", form.Select(key => $"{key} = 1"))} }}\nlimit_states.g = 'x'"))));
+                Conforms(
+                    AsJson(
+                        $"variables.x = {{ dist = '{name}', {string.Join(", ", form.Select(key => $"{key} = 1"))} "
+                        + "}}\nlimit_states.g = 'x'"))));
         }
     }
 

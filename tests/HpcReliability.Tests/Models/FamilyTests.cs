@@ -18,7 +18,8 @@ public class FamilyTests
     {
         double[] u = [.. Enumerable.Range(0, 31).Select(i => Math.Sin(i))];
 
-        Assert.Equal(Model.Load(Repository.PathOf("tests/data/studies/ordering-30.toml")).Modes(u), Model.Parse(Chain).Modes(u));
+        Assert.Equal(
+            Model.Load(Repository.PathOf("tests/data/studies/ordering-30.toml")).Modes(u), Model.Parse(Chain).Modes(u));
     }
 
     [Fact]

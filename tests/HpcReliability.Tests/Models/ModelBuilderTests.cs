@@ -27,7 +27,8 @@ public class ModelBuilderTests
     [Fact]
     public void TheSystemAndTheMeaningOfNaNReachTheCompiledModel()
     {
-        Model model = Rod().LimitState("a", "R").LimitState("b", "-S").FailsWhen("a & b").Undefined(UndefinedSamples.Safe).Build();
+        Model model = Rod().LimitState("a", "R").LimitState("b", "-S").FailsWhen("a & b")
+            .Undefined(UndefinedSamples.Safe).Build();
 
         Assert.Equal((300, UndefinedSamples.Safe), (model.G(), model.Compiled.Undefined));
     }
@@ -42,7 +43,8 @@ public class ModelBuilderTests
             .Build();
 
         // z is linear in u, so the unit vectors give the columns of its factor.
-        double[][] columns = [.. Enumerable.Range(0, 5).Select(k => model.X([.. new double[k], 1]).Select(x => Math.Log(x) / 0.5).ToArray())];
+        double[][] columns = [.. Enumerable.Range(0, 5).Select(
+            k => model.X([.. new double[k], 1]).Select(x => Math.Log(x) / 0.5).ToArray())];
         double InCopula(int i, int j) => columns.Sum(column => column[i] * column[j]);
         static double Nataf(double rho) => Math.Log(1 + rho * (Math.Exp(0.25) - 1)) / 0.25;
         Assert.Equal(Nataf(0.5), InCopula(0, 3), 1e-12);

@@ -61,8 +61,10 @@ public class OverrideTests
     [MemberData(nameof(Families))]
     public void SettingAnyKeyToItsPresentValueChangesNothing(string family)
     {
-        Dictionary<string, double> values = new() { ["mean"] = 5, ["sd"] = 1.5, ["lower"] = 1, ["mode"] = 2, ["upper"] = 12 };
-        Distribution given = DistributionCatalog.Create(family, DistributionCatalog.FormsOf(family)[0].ToDictionary(key => key, key => values[key]));
+        Dictionary<string, double> values =
+            new() { ["mean"] = 5, ["sd"] = 1.5, ["lower"] = 1, ["mode"] = 2, ["upper"] = 12 };
+        Distribution given = DistributionCatalog.Create(
+            family, DistributionCatalog.FormsOf(family)[0].ToDictionary(key => key, key => values[key]));
         Model model = new ModelBuilder().Variable("x", given).LimitState("g", "x").Build();
 
         Assert.All(DistributionCatalog.KeysOf(family), key =>
@@ -100,5 +102,6 @@ public class OverrideTests
     [InlineData("nominal", double.NaN, "NaN")]
     [InlineData("S.sd", -1, "as overridden")]
     public void ABadOverrideIsRefused(string name, double value, string cause) =>
-        Assert.Contains(cause, Assert.Single(Assert.Throws<ModelException>(() => Rod.With(name, value)).Errors).Message);
+        Assert.Contains(
+            cause, Assert.Single(Assert.Throws<ModelException>(() => Rod.With(name, value)).Errors).Message);
 }
