@@ -30,12 +30,13 @@ public class SchemaTests
         Assert.Equal(Marginal.KeyNames.Order(), allForms.SelectMany(form => form).Distinct().Order());
         foreach (string name in DistributionCatalog.Names)
         {
-            Assert.All(allForms.DistinctBy(string.Concat), form => Assert.Equal(
-                DistributionCatalog.FormsOf(name).Any(form.SequenceEqual),
-                Conforms(
-                    AsJson(
-                        $"variables.x = {{ dist = '{name}', {string.Join(", ", form.Select(key => $"{key} = 1"))} "
-                        + "}}\nlimit_states.g = 'x'"))));
+            foreach (string[] form in allForms.DistinctBy(string.Concat))
+            {
+                string keys = string.Concat(form.Select(key => $"{key} = 1\n"));
+                Assert.Equal(
+                    DistributionCatalog.FormsOf(name).Any(form.SequenceEqual),
+                    Conforms(AsJson($"limit_states.g = 'x'\n[variables.x]\ndist = '{name}'\n{keys}")));
+            }
         }
     }
 
