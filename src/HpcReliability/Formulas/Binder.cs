@@ -8,6 +8,7 @@ internal sealed class Binder(ErrorLog errors)
     private readonly List<string> indexNames = [];
     private readonly List<int> indexValues = [];
     private int terms;
+    private int lastLine;
     private bool failed;
 
     /// <summary>Parameters, variables and definitions.</summary>
@@ -57,6 +58,7 @@ internal sealed class Binder(ErrorLog errors)
         failed = false;
         indexNames.Clear();
         indexValues.Clear();
+        lastLine = owner?.Declaration.Line ?? lastLine;
         if (owner is { Index: { } index, Declaration.Range: { Index.Length: > 0 } range })
         {
             EnterIndex(range, index);
@@ -163,6 +165,7 @@ internal sealed class Binder(ErrorLog errors)
                 + "as in k = 1..3");
         }
 
+        lastLine = range.Line;
         indexNames.Add(range.Index);
         indexValues.Add(value);
     }
@@ -281,7 +284,7 @@ internal sealed class Binder(ErrorLog errors)
         if ((terms += more) > ModelLimits.Terms)
         {
             throw new FormulaException(
-                0, $"written out, the formulas exceed the limit of {ModelLimits.Terms:N0} terms");
+                lastLine, $"written out, the formulas exceed the limit of {ModelLimits.Terms:N0} terms");
         }
     }
 }

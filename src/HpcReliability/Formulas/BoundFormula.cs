@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Models;
 
 namespace HpcReliability.Formulas;
 
@@ -38,7 +39,8 @@ internal sealed class BoundFormula
         (function, arguments) =>
         {
             warnings?.AddRange(function.Check?.Invoke(Array.ConvertAll(arguments, argument => argument.Value)) ?? []);
-            return function.Apply(arguments);
+            Node result = function.Apply(arguments);
+            return result.Graph?.Count > ModelLimits.Operations ? throw new GraphTooLargeException() : result;
         });
 
     public T Fold<T>(Func<double, T> ofNumber, Func<Symbol, T> ofSymbol, Func<Function, T[], T> ofCall)

@@ -1,3 +1,5 @@
+using HpcReliability.Models;
+
 namespace HpcReliability.Formulas;
 
 /// <summary>
@@ -10,7 +12,9 @@ internal sealed partial class FormulaParser
     private Tokenizer words;
     private int depth;
 
-    private FormulaParser(string text, int line) => words = new Tokenizer(text, line);
+    private FormulaParser(string text, int line) => words = text.Length <= ModelLimits.FormulaLength
+        ? new Tokenizer(text, line)
+        : throw new FormulaException(line, $"it is longer than the limit of {ModelLimits.FormulaLength:N0} characters");
 
     public static Expression ParseFormula(string text, int line)
     {

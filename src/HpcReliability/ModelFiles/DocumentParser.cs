@@ -11,6 +11,7 @@ namespace HpcReliability.ModelFiles;
 internal sealed class DocumentParser(string text, ErrorLog errors)
 {
     private readonly Scanner scanner = new(text);
+    private int values;
 
     /// <summary>Whether an error left a part of the file unread, so that names may only seem to be missing.</summary>
     public bool LostContent { get; private set; }
@@ -150,11 +151,18 @@ internal sealed class DocumentParser(string text, ErrorLog errors)
         }
     }
 
-    private Item ReadValue(int depth, bool inList) =>
-        scanner.AtQuote ? scanner.ReadString()
-        : scanner.Next == '{' ? ReadInlineTable(new TableItem(scanner.Line), depth + 1)
-        : scanner.Next == '[' ? ReadList(depth + 1)
-        : ReadBareValue(depth, inList);
+    private Item ReadValue(int depth, bool inList)
+    {
+        if (++values > ModelLimits.Values)
+        {
+            throw errors.Fatal(scanner.Line, $"the file has more than the limit of {ModelLimits.Values:N0} values");
+        }
+
+        return scanner.AtQuote ? scanner.ReadString()
+            : scanner.Next == '{' ? ReadInlineTable(new TableItem(scanner.Line), depth + 1)
+            : scanner.Next == '[' ? ReadList(depth + 1)
+            : ReadBareValue(depth, inList);
+    }
 
     private TableItem ReadInlineTable(TableItem table, int depth)
     {

@@ -35,7 +35,7 @@ internal sealed class ModelCompiler
         }
         catch (GraphTooLargeException)
         {
-            throw errors.Fatal(0, $"the model needs more than the limit of {Graph.MaxOperations:N0} operations");
+            throw errors.Fatal(0, $"the model needs more than the limit of {ModelLimits.Operations:N0} operations");
         }
     }
 

@@ -14,6 +14,14 @@ internal static class ModelLimits
     /// <summary>Numbers, names and calls in all formulas together, with every range written out.</summary>
     public const int Terms = 3_000_000;
 
+    /// <summary>Half of what a graph can hold, since methods add to their copies of it.</summary>
+    public const int Operations = Compilation.Graph.MaxOperations / 2;
+
+    public const int FormulaLength = 1_000_000;
+
+    /// <summary>Numbers, texts, tables and lists in a file.</summary>
+    public const int Values = 500_000;
+
     public const int TableNesting = 32;
     public const int ErrorsReported = 500;
 }

@@ -34,7 +34,7 @@ public class LimitTests
     {
         Assert.Equal(1, OnSmallStack(() => Nested(FormulaParser.MaxNesting - 1)).G(1));
         Assert.Contains(
-            "limit of 256", OnSmallStack(() => Assert.Throws<ModelException>(() => Nested(100_000))).Message);
+            "limit of 256", OnSmallStack(() => Assert.Throws<ModelException>(() => Nested(50_000))).Message);
 
         Model Nested(int depth) => ModelProbe.OfFormula($"{Repeat(open, depth)}x{Repeat(close, depth)}");
     }
@@ -44,6 +44,8 @@ public class LimitTests
     [InlineData("a = ", "{a = ", "limit of 32")]
     [InlineData("", "{\"a\": ", "limit of 32")]
     [InlineData("", "a.", "limit of 32")]
+    [InlineData("a = [", "1,1,1,1,1,1,", "500,000 values")]
+    [InlineData("[system]\nfails = '''", "yielding | ", "1,000,000 characters")]
     [InlineData("[system]\nfails = '''", "any(", "limit of 256")]
     [InlineData("", "?\n=\n", "stopped after 500 errors")]
     [InlineData("[variables]\n'R[1..10001]' = { dist = 'normal', mean = 0, sd = 1 }", "", "10,000 variables")]
