@@ -79,10 +79,11 @@ internal static class Form
         };
     }
 
+    // If the origin fails, it is the safe half-spaces that unite, and so the failing ones that intersect.
     private static double PfOfAll(List<DesignPoint> points, int sign)
     {
-        double sum = 0;
-        points.ForEach(point => sum += StandardNormal.Cdf(-sign * point.Beta));
-        return sign > 0 ? Math.Min(sum, 1) : Math.Max(0, 1 - sum);
+        const double Tolerance = 3e-4;
+        HalfSpace[] modes = [.. points.ConvertAll(point => new HalfSpace(point.Beta, point.Alpha))];
+        return (sign > 0 ? Multinormal.Union(modes, Tolerance) : Multinormal.Intersection(modes, Tolerance)).Value;
     }
 }

@@ -40,6 +40,9 @@ internal sealed class ModelEvaluator(RunContext context, CompiledModel model)
     /// <summary>The value of any node.</summary>
     public double Value(int node, IReadOnlyList<double> u) => At(node, u).Values[0];
 
+    /// <summary>The gradient of the system's g by u.</summary>
+    public double[] Gradient(IReadOnlyList<double> u) => Gradient(model.System, u);
+
     /// <summary>The gradient of any node by u.</summary>
     public double[] Gradient(int node, IReadOnlyList<double> u)
     {

@@ -107,11 +107,22 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         bool isCovered = IsBeyond(Vectors.Scaled(point.U, radius / point.Distance));
         for (int i = 0; point.Normals.Count > 1 && i < Math.Min(point.Normals.Count, MaxCornerProbes) && !isCovered; i++)
         {
-            double[] across = Across(point.Normals, i), probe = Vectors.Along(point.U, Math.Sqrt(margin), across);
-            isCovered = IsBeyond(Vectors.Scaled(probe, (point.Distance - step / 10) / Vectors.Norm(probe)));
+            double[] across = Across(point.Normals, i);
+            isCovered = IsBeyondOnSphere(Vectors.Along(point.U, Math.Sqrt(margin), across))
+                || (point.IsOnJump && !isBlackBox && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across))));
         }
 
         return !isCovered;
+
+        bool IsBeyondOnSphere(double[] u) => IsBeyond(Vectors.Scaled(u, (point.Distance - step / 10) / Vectors.Norm(u)));
+    }
+
+    // A short step around the origin, the way that g falls: the formula across a jump may have a slope of its own.
+    private double[] Downhill(double[] u)
+    {
+        double[] gradient = evaluator.Gradient(u);
+        Vectors.Orthogonalize(gradient, [Vectors.Scaled(u, 1 / Vectors.Norm(u))]);
+        return double.IsNormal(Vectors.Normalize(gradient)) ? Vectors.Along(u, -sign * Math.Sqrt(margin), gradient) : u;
     }
 
     // The unit direction that leaves through one boundary of a corner while it stays on the others.
