@@ -109,7 +109,7 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         {
             double[] across = Across(point.Normals, i);
             isCovered = IsBeyondOnSphere(Vectors.Along(point.U, Math.Sqrt(margin), across))
-                || (point.IsOnJump && !isBlackBox && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across))));
+                || (point.IsOnJump && !isBlackBox && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across), across)));
         }
 
         return !isCovered;
@@ -117,11 +117,13 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         bool IsBeyondOnSphere(double[] u) => IsBeyond(Vectors.Scaled(u, (point.Distance - step / 10) / Vectors.Norm(u)));
     }
 
-    // A short step around the origin, the way that g falls: the formula across a jump may have a slope of its own.
-    private double[] Downhill(double[] u)
+    // A short step along a jump and around the origin, the way that g falls on the jump's other side.
+    private double[] Downhill(double[] u, double[] across)
     {
         double[] gradient = evaluator.Gradient(u);
-        Vectors.Orthogonalize(gradient, [Vectors.Scaled(u, 1 / Vectors.Norm(u))]);
+        List<double[]> kept = [Vectors.Scaled(u, 1 / Vectors.Norm(u))];
+        Vectors.Extend(kept, across, 1e-8);
+        Vectors.Orthogonalize(gradient, kept);
         return double.IsNormal(Vectors.Normalize(gradient)) ? Vectors.Along(u, -sign * Math.Sqrt(margin), gradient) : u;
     }
 
