@@ -43,7 +43,6 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
     {
         inverse.Forget();
         End = Linearization.At(evaluator, constraints, start);
-        var penalties = new double[constraints.Length];
         double lastResidual = double.PositiveInfinity;
         bool usesCurvature = false;
         int crawls = 0;
@@ -60,7 +59,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
 
             double[] goal = Vectors.Along(here.U, 1, plain.Step);
             bool isLeaving = iteration > 1 && radius > 2 * reach && Vectors.Norm(goal) > radius;
-            if (isLeaving || (residual < 0.05 && IsNear(known, goal, 0.02 * size)))
+            if (isLeaving || (evaluator.Tape.IsAffine && plain.IsContradictory) || IsNear(known, residual < 0.05 ? goal : here.U, 0.02 * size))
             {
                 break;
             }
@@ -68,7 +67,11 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             usesCurvature |= residual > 0.3 * lastResidual && residual < 0.5;
             lastResidual = residual;
             QuadraticStep step = inverse.IsIdentity ? plain : QuadraticStep.Solve(here.U, here.Gaps, here.Normals, inverse);
-            Linearization? next = iteration < MaxIterations && crawls < 6 ? LineSearch(here, step, penalties) : null;
+
+            // A linearisation says little about points much further off than the origin is. The limit also falls as the
+            // search goes on, which breaks the cycles that a penalty function with changing weights allows.
+            double longest = Math.Max(5, radius) * Math.Min(1, Math.Pow(6.0 / (iteration + 1), 1.5));
+            Linearization? next = iteration < MaxIterations && crawls < 6 ? LineSearch(here, step, longest) : null;
             if (next is null && inverse.IsIdentity)
             {
                 return residual <= toleranceAtStall ? Outcome.Stationary : Outcome.Stalled;
@@ -120,9 +123,9 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
         }
     }
 
-    private Linearization? LineSearch(Linearization here, QuadraticStep proposal, double[] penalties)
+    private Linearization? LineSearch(Linearization here, QuadraticStep proposal, double longest)
     {
-        double[] step = proposal.Step;
+        double[] step = proposal.Step, penalties = new double[constraints.Length];
         double radius = Vectors.Norm(here.U), length = Vectors.Norm(step);
         double merit = radius * radius / 2, slope = Vectors.Dot(here.U, step);
         for (int i = 0; i < penalties.Length; i++)
@@ -134,8 +137,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             slope += penalties[i] * (Math.Max(0, here.Gaps[i] + Vectors.Dot(here.Normals[i], step)) - violation);
         }
 
-        // A linearisation says little about points much further off than the origin is.
-        double share = evaluator.Tape.IsAffine ? 1 : Math.Min(1, Math.Max(5, radius) / length);
+        double share = evaluator.Tape.IsAffine ? 1 : Math.Min(1, longest / length);
         var gaps = new double[penalties.Length];
         for (int trial = 0; slope < 0 && (trial == 0 || share * length > shortestStep) && !context.MustStop; trial++)
         {

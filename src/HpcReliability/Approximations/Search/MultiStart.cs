@@ -4,7 +4,7 @@ using HpcReliability.LinearAlgebra;
 namespace HpcReliability.Approximations;
 
 /// <summary>Looks from many starts for the locally nearest points at which all of some constraints hold.</summary>
-internal sealed class MultiStart
+internal sealed partial class MultiStart
 {
     // Points of one boundary that lie closer than this describe the same failures, as on a noisy g or a circle.
     private const double Separation = 0.25;
@@ -12,7 +12,10 @@ internal sealed class MultiStart
     // The test for a saddle costs a delegate n (n + 1) calls.
     private const int MaxTestedCoordinates = 30;
 
-    private const int MaxEscapes = 12;
+    private const int MaxEscapes = 12, MaxRidges = 4;
+
+    // A search that is stuck further than this from the boundary has found a dip in g, not a ridge.
+    private const double MaxRidgeGap = 20;
 
     private readonly RunContext context;
     private readonly Constraint[] constraints;
@@ -21,7 +24,7 @@ internal sealed class MultiStart
     private readonly List<Candidate> found = [];
     private readonly int modelDimension;
     private double reach;
-    private int escapes;
+    private int escapes, ridges;
 
     public MultiStart(RunContext context, Graph graph, Constraint[] constraints, double reach)
     {
@@ -52,7 +55,6 @@ internal sealed class MultiStart
         Descend(origin);
         if (Evaluator.Tape.IsAffine)
         {
-            Stalls.Clear();
             return found;
         }
 
@@ -75,6 +77,7 @@ internal sealed class MultiStart
             Explore(Math.Min(radius, reach), starts);
         }
 
+        ExploreMirrorImages(starts);
         List<Candidate> distinct = [];
         foreach (Candidate candidate in Candidate.NearestFirst(found))
         {
@@ -94,94 +97,6 @@ internal sealed class MultiStart
         return found;
     }
 
-    private void Explore(double radius, int starts)
-    {
-        bool isCostly = Evaluator.Tape.HasCalls;
-        if (isCostly && found.Count > 0)
-        {
-            ExploreSparingly(radius);
-            return;
-        }
-
-        starts = isCostly ? Math.Min(starts, 4) : starts;
-        int axes = Math.Min(2 * Dimension, Math.Max(starts / 2, starts - 16));
-        foreach (int axis in MostPromisingAxes(axes, radius))
-        {
-            StartAt(Starts.OnAxis(axis, Dimension, radius));
-        }
-
-        if (known.Count > 0)
-        {
-            StartAt(Vectors.Scaled(known[0], -1));
-        }
-
-        for (int k = 0; k < Math.Min(starts - axes, 4 * (Dimension - 1)); k++)
-        {
-            StartAt(Vectors.Scaled(Starts.Scattered(k / 2, Dimension), k % 2 == 0 ? radius : -0.7 * radius));
-        }
-    }
-
-    // One call for each direction, and a search only where that fails although no known point explains it.
-    private void ExploreSparingly(double radius)
-    {
-        for (int axis = -1; axis < 2 * Dimension && !context.MustStop; axis++)
-        {
-            double[] probe = axis >= 0 ? Starts.OnAxis(axis, Dimension, 1.3 * radius)
-                : Vectors.Scaled(known[0], -radius / Math.Max(Vectors.Norm(known[0]), 1e-9));
-            if (!known.Exists(point => Vectors.Dot(point, probe) > Vectors.Dot(point, point)) && Excess(probe) <= 0)
-            {
-                StartAt(probe);
-            }
-        }
-    }
-
-    private int[] MostPromisingAxes(int count, double radius)
-    {
-        var axes = new int[2 * Dimension];
-        var excesses = new double[axes.Length];
-
-        // Ranking costs one evaluation for each axis, which must stay small beside the searches themselves.
-        bool ranks = count < axes.Length && axes.Length <= 100 * count;
-        for (int axis = 0; axis < axes.Length; axis++)
-        {
-            double excess = ranks && !context.MustStop ? Excess(Starts.OnAxis(axis, Dimension, radius)) : axis;
-            (axes[axis], excesses[axis]) = (axis, double.IsNaN(excess) ? double.MaxValue : excess);
-        }
-
-        Array.Sort(excesses, axes);
-        return axes[..count];
-    }
-
-    // From deep inside the region, or where g is undefined, a first step could land anywhere: go back to the boundary.
-    private void StartAt(double[] start)
-    {
-        if (context.MustStop)
-        {
-            return;
-        }
-
-        double outside = 0, inside = 1, excess = Excess(start);
-        for (int halving = 0; halving < 6 && !(excess > 0) && !context.MustStop; halving++)
-        {
-            double middle = (outside + inside) / 2;
-            double there = Excess(Vectors.Scaled(start, middle));
-            if (there > 0)
-            {
-                outside = middle;
-            }
-            else if (!double.IsNaN(there) || double.IsNaN(excess))
-            {
-                (inside, excess) = (middle, there);
-            }
-            else
-            {
-                outside = middle;
-            }
-        }
-
-        Descend(Vectors.Scaled(start, double.IsNaN(excess) ? outside : inside));
-    }
-
     private void Descend(double[] start)
     {
         Outcome outcome = descent.Run(start, known, reach);
@@ -193,9 +108,10 @@ internal sealed class MultiStart
         double distance = Vectors.Norm(end.U);
         if (outcome == Outcome.Stalled)
         {
-            if (distance < reach)
+            if (distance < reach && !Evaluator.Tape.IsAffine && !Descent.IsNear(known, end.U, Separation))
             {
                 Stalls.Add(end.U);
+                SettleOnRidge(end);
             }
 
             return;
@@ -209,15 +125,32 @@ internal sealed class MultiStart
         bool isTested = !Evaluator.Tape.IsAffine && !(Evaluator.Tape.HasCalls && Dimension > MaxTestedCoordinates);
         if (!isTested || SaddleTest.WayDown(Evaluator, end, descent.Multipliers) is not { } wayDown)
         {
-            known.Add(end.U);
-            found.Add(CandidateAt(end));
-            reach = Math.Min(reach, Relevance.Reach(distance));
+            Keep(end.U, CandidateAt(end));
         }
         else if (escapes++ < MaxEscapes)
         {
             Descend(Vectors.Along(end.U, 0.2 * distance, wayDown));
             Descend(Vectors.Along(end.U, -0.2 * distance, wayDown));
         }
+    }
+
+    private void SettleOnRidge(Linearization stall)
+    {
+        if (stall.Violation > MaxRidgeGap || ridges++ >= MaxRidges
+            || CuttingPlanes.Settle(context, Evaluator, constraints, stall.U) is not var (u, normals))
+        {
+            return;
+        }
+
+        normals = normals.ConvertAll(normal => Evaluator.Expand(normal, modelDimension));
+        Keep(u, new Candidate(Evaluator.Expand(u, modelDimension), normals, IsOnJump: false));
+    }
+
+    private void Keep(double[] u, Candidate candidate)
+    {
+        known.Add(u);
+        found.Add(candidate);
+        reach = Math.Min(reach, Relevance.Reach(candidate.Distance));
     }
 
     private Candidate CandidateAt(Linearization end)

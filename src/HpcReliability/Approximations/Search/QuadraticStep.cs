@@ -13,14 +13,22 @@ internal sealed record QuadraticStep(double[] Step, double[] Multipliers)
     // Keeps the dual definite when normals are parallel, or more numerous than the coordinates.
     private const double Ridge = 1e-11;
 
+    /// <summary>Whether no step meets all the constraints. Only the ridge then keeps the multipliers finite.</summary>
+    public bool IsContradictory => Array.Exists(Multipliers, multiplier => multiplier > 1e-3 / Ridge);
+
     public static QuadraticStep Solve(double[] u, double[] gaps, double[][] normals, InverseHessian? inverse = null)
     {
         double[] free = Vectors.Scaled(inverse?.Times(u) ?? u, -1), step = free, multipliers = new double[gaps.Length];
         var pulls = new double[gaps.Length][];
         List<int> active = [];
         var factor = new Cholesky();
-        for (int round = 0; round < 3 * gaps.Length && MostViolated(step) is >= 0 and int next; round++)
+        for (int round = 0; round < 3 * gaps.Length && active.Count <= u.Length; round++)
         {
+            if (MostViolated(step) is not (>= 0 and int next))
+            {
+                break;
+            }
+
             pulls[next] ??= inverse?.Times(normals[next]) ?? normals[next];
             active.Add(next);
             do

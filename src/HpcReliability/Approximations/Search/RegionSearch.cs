@@ -12,15 +12,15 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
     // Searches of one intersection: once it has given a point, and at the most.
     private const int UsualSearches = 200, MaxSearches = 2000;
 
-    // Kinks are split one after another, and each may double the searches.
-    private const int MaxSplits = 12;
+    // How often one mode may be split where a search got stuck.
+    private const int MaxSplits = 10;
 
     // With more modes than this, a hint serves only those that fail there.
     private const int FewModes = 8;
 
     private readonly List<Candidate> candidates = [];
     private double reach = double.PositiveInfinity;
-    private int modes, searches, foundBefore;
+    private int modes, searches, splits, foundBefore;
 
     /// <summary>The distance beyond which no further point matters.</summary>
     public double Reach => reach;
@@ -32,8 +32,8 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
         modes = parts.Count;
         foreach (Region part in parts)
         {
-            (searches, foundBefore) = (0, candidates.Count);
-            Branch([], [part], 0);
+            (searches, splits, foundBefore) = (0, 0, candidates.Count);
+            Branch([], [part]);
         }
 
         return candidates;
@@ -52,7 +52,7 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
     }
 
     // Searches the intersection of some constraints and further regions.
-    private void Branch(Constraint[] given, List<Region> regions, int splits)
+    private void Branch(Constraint[] given, List<Region> regions)
     {
         if (context.MustStop || searches++ >= (candidates.Count > foundBefore ? UsualSearches : MaxSearches))
         {
@@ -67,7 +67,8 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
         List<Candidate> points = search.Run(HintsFor(all, search.Evaluator), work / modes / searches);
         if (splits < MaxSplits && SplitAtStall(all, search) is { } pieces)
         {
-            Branch([], [.. pieces, .. unions], splits + 1);
+            splits++;
+            Branch([], [.. pieces, .. unions]);
         }
 
         (Union? Union, Region[] Parts) open = default;
@@ -92,7 +93,7 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
         if (open.Union is not null)
         {
             unions.Remove(open.Union);
-            Array.ForEach(open.Parts!, part => Branch(all, [part, .. unions], splits));
+            Array.ForEach(open.Parts!, part => Branch(all, [part, .. unions]));
         }
     }
 
