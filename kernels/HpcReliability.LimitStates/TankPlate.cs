@@ -36,10 +36,13 @@ public readonly record struct TankPlate<T>(
     public T YieldLevel => Endurance / Slope + DecayLength;
 
     /// <summary>The stress added by each unit of level.</summary>
-    internal T Slope => 3 * UnitWeight * Radius * WallThickness / (Stiffness * PlateThickness * PlateThickness);
+    internal T Slope =>
+        3 * T.Max(UnitWeight, 1e-30) * WallSection / (Stiffness * T.Pow(Guarded.Positive(PlateThickness), 2.0));
 
     /// <summary>The length over which bending dies away up the wall.</summary>
-    internal T DecayLength => T.Sqrt(Radius * WallThickness / Stiffness);
+    internal T DecayLength => T.Sqrt(WallSection / Stiffness);
+
+    private T WallSection => Guarded.Positive(Radius) * Guarded.Positive(WallThickness);
 
     private T Stiffness => T.Sqrt(3 * (1 - PoissonRatio * PoissonRatio));
 
@@ -53,9 +56,9 @@ public readonly record struct TankPlate<T>(
     public T Damage(LevelPattern pattern, T fillings, T curveConstant)
     {
         // The paper's condition for a wall that is tall enough. Like the paper, we ask it of the full level only.
-        T lowestLevel = Math.PI * T.Sqrt(2.0 / 3 * Stiffness * Radius * WallThickness);
-        new ValidityRange("a clamped tank wall", "H0 / (pi sqrt(R h) (4 (1 - nu^2) / 3)^0.25)", 1, double.PositiveInfinity)
-            .Note(FullLevel / lowestLevel);
+        T lowestLevel = Math.PI * T.Sqrt(2.0 / 3 * Stiffness * WallSection);
+        const string Ratio = "H0 / (pi sqrt(R h) (4 (1 - nu^2) / 3)^0.25)";
+        new ValidityRange("a clamped tank wall", Ratio, 1, double.PositiveInfinity).Note(FullLevel / lowestLevel);
 
         TankPlate<T> tank = this;
         T squaredExcess = OverYieldedLevels(x => Density(pattern, x) * T.Pow(tank.Excess(x), 2.0));

@@ -13,9 +13,6 @@ internal sealed class BoundFormula
     /// <summary>The symbols it reads, with repeats.</summary>
     public List<Symbol> Uses { get; } = [];
 
-    /// <summary>Whether it calls a function that has a <see cref="Function.Check"/>.</summary>
-    public bool HasChecks { get; private set; }
-
     public void Push(double value) => steps.Add(new Step(null, value));
 
     public void Push(Symbol symbol)
@@ -25,20 +22,14 @@ internal sealed class BoundFormula
         symbol.IsUsed = true;
     }
 
-    public void Apply(Function function, int argumentCount)
-    {
-        steps.Add(new Step(function, argumentCount));
-        HasChecks |= function.Check is not null;
-    }
+    public void Apply(Function function, int argumentCount) => steps.Add(new Step(function, argumentCount));
 
     /// <summary>Computes it from the present values of its symbols.</summary>
-    /// <param name="warnings">If given, every symbol must be a constant, and the functions' checks report here.</param>
-    public Node Trace(List<Warning>? warnings = null) => Fold<Node>(
+    public Node Trace() => Fold<Node>(
         number => number,
         symbol => symbol.Value,
         (function, arguments) =>
         {
-            warnings?.AddRange(function.Check?.Invoke(Array.ConvertAll(arguments, argument => argument.Value)) ?? []);
             Node result = function.Apply(arguments);
             return result.Graph?.Count > ModelLimits.Operations ? throw new GraphTooLargeException() : result;
         });

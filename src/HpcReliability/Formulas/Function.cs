@@ -10,11 +10,6 @@ internal sealed record Function(string Name, int FewestArguments, int MostArgume
     /// <summary>Its arguments by name, such as "a, c, t", for the message about a wrong number of them.</summary>
     public string? Signature { get; init; }
 
-    /// <summary>
-    /// Looks at the arguments of a call, with every variable at its mean. It may warn of a validity range.
-    /// </summary>
-    public Func<double[], IEnumerable<Warning>>? Check { get; init; }
-
     /// <summary>Whether it takes any number of values, so also a whole family or a range.</summary>
     public bool IsAggregate => MostArguments == Unlimited;
 

@@ -5,7 +5,7 @@ namespace HpcReliability.Formulas;
 /// <summary>Every function that a formula can call by name. A new one is one more row.</summary>
 internal static class FunctionTable
 {
-    public static IReadOnlyList<Function> All { get; } =
+    private static readonly Function[] Elementary =
     [
         Function.Unary("sqrt", Node.Sqrt),
         Function.Unary("exp", Node.Exp),
@@ -30,9 +30,14 @@ internal static class FunctionTable
         Function.Aggregate("product", 1, (a, b) => a * b),
     ];
 
-    public static Function? Find(string name)
+    public static IEnumerable<Function> All => Elementary.Concat(LimitStateFunctions.All);
+
+    // The limit states are looked at last, so that a model without them never loads them.
+    public static Function? Find(string name) => Find(name, Elementary) ?? Find(name, LimitStateFunctions.All);
+
+    private static Function? Find(string name, IReadOnlyList<Function> functions)
     {
-        foreach (Function function in All)
+        foreach (Function function in functions)
         {
             if (function.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             {

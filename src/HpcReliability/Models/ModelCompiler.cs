@@ -1,13 +1,12 @@
 using HpcReliability.Compilation;
 using HpcReliability.Formulas;
+using HpcReliability.LimitStates;
 
 namespace HpcReliability.Models;
 
 /// <summary>Checks a <see cref="ModelDefinition"/> as a whole, and traces it into a graph.</summary>
 internal sealed class ModelCompiler
 {
-    private const int RangeWarningsShown = 10;
-
     private readonly ModelDefinition definition;
     private readonly ErrorLog errors;
     private readonly ModelScope scope;
@@ -55,14 +54,20 @@ internal sealed class ModelCompiler
         List<Warning> warnings = [.. correlations.Warnings];
         WarnOfUnused(warnings);
         ordered.AddRange(scope.LimitStates);
-        CheckAtMeans(ordered, marginals!, warnings);
+        CompiledModel compiled = null!;
+        var notes = RangeNotes<Node>.During(() => compiled = TraceModel(marginals!, copula!, ordered, system!));
+        if (notes.Count > 0)
+        {
+            ValidityCheck.Warn(notes, compiled, marginals!, warnings);
+        }
+
         Dictionary<string, double> parameters = [];
         scope.Parameters.ForEach(parameter => parameters[parameter.Name] = parameter.Value.Value);
         FailureLogic logic = system!.Fold(
             _ => throw new InvalidOperationException("A system holds no numbers."),
             mode => FailureLogic.Of(mode.Position),
             (join, parts) => FailureLogic.Join(join == Operators.All, parts));
-        return new Model(definition, TraceModel(marginals!, copula!, ordered, system), copula!, logic)
+        return new Model(definition, compiled, copula!, logic)
         {
             Parameters = parameters.AsReadOnly(),
             Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution))
@@ -153,27 +158,6 @@ internal sealed class ModelCompiler
 
     private static void Trace(List<Symbol> symbols) =>
         symbols.ForEach(symbol => symbol.Value = symbol.Formula!.Trace());
-
-    // Arithmetic on constants is done at once, so tracing with the means in place of the variables evaluates.
-    private void CheckAtMeans(List<Symbol> formulas, Marginal[] marginals, List<Warning> warnings)
-    {
-        if (!formulas.Exists(symbol => symbol.Formula!.HasChecks))
-        {
-            return;
-        }
-
-        List<Warning> found = [];
-        scope.Variables.ForEach(variable => variable.Value = marginals[variable.Position].Distribution.Mean);
-        foreach (Symbol symbol in formulas)
-        {
-            if (symbol.Kind == SymbolKind.Definition || scope.LimitStateEntries[symbol.Position].Code is null)
-            {
-                symbol.Value = symbol.Formula!.Trace(found);
-            }
-        }
-
-        warnings.AddRange(found.Distinct().Take(RangeWarningsShown));
-    }
 
     private void WarnOfUnused(List<Warning> warnings)
     {
