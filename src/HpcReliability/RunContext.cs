@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using HpcReliability.Backends;
+using HpcReliability.Backends.Simd;
+using HpcReliability.Compilation;
 
 namespace HpcReliability;
 
@@ -11,16 +14,20 @@ internal sealed class RunContext : IDisposable
     private readonly long started = Stopwatch.GetTimestamp();
     private long calls;
 
-    public RunContext(AnalysisOptions? options = null, CancellationToken cancellation = default)
+    public RunContext(AnalysisOptions? options = null, CancellationToken cancellation = default, InstructionSet? set = null)
     {
         Options = options ?? new AnalysisOptions();
         Options.Validate();
         Cancellation = cancellation;
+        Simd = new SimdBackend(Threads, set ?? InstructionSet.Best);
     }
 
     public AnalysisOptions Options { get; }
 
     public CancellationToken Cancellation { get; }
+
+    /// <summary>Searches and pilot runs always use the CPU, so that every back end samples the same density.</summary>
+    public SimdBackend Simd { get; }
 
     public int Threads => Options.Threads ?? Environment.ProcessorCount;
 
@@ -32,6 +39,9 @@ internal sealed class RunContext : IDisposable
     /// <summary>Whether the run was cancelled or is out of time. Every long loop asks, and returns what it has.</summary>
     public bool MustStop => Cancellation.IsCancellationRequested || Elapsed > Options.TimeLimit;
 
+    /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
+    public IBackend BackendFor(CompiledModel model, double evaluations) => Simd;
+
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
 
     /// <summary>Completes a result with the calls made and the run's details, and marks it if it was interrupted.</summary>
@@ -39,10 +49,8 @@ internal sealed class RunContext : IDisposable
     {
         Status = Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,
         Calls = Calls,
-        Run = new RunInfo { Backend = Backend.Simd, Threads = Threads, Seconds = Elapsed.TotalSeconds },
+        Run = new RunInfo { Backend = Backend.Simd, Device = Simd.Device, Threads = Threads, Seconds = Elapsed.TotalSeconds },
     });
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() => Simd.Dispose();
 }

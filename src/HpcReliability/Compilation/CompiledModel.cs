@@ -15,4 +15,9 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
 
     /// <summary>Whether g calls a delegate, so that it is costly, has no exact derivatives and stays on the CPU.</summary>
     public bool IsBlackBox => Graph.Calls.Count > 0;
+
+    /// <summary>Roughly the vector instructions in one sample. Budgets are set in it, since a clock would not repeat.</summary>
+    public int Cost => Graph.Count + 32 * Math.Max(Dimension, 2);
+
+    public bool Fails(double g) => g <= 0 || (double.IsNaN(g) && Undefined == UndefinedSamples.Fails);
 }

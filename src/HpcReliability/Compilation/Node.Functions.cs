@@ -1,10 +1,12 @@
+using HpcReliability.Kernels;
+
 namespace HpcReliability.Compilation;
 
 /// <summary>
 /// A number that records what is computed with it in a <see cref="Compilation.Graph"/>. Formulas, marginal maps and
 /// limit states written in C# all become operations this way. Arithmetic on constants is done at once.
 /// </summary>
-internal readonly partial struct Node : IReal<Node>
+internal readonly partial struct Node : IReal<Node>, IArithmetic<Node>
 {
     public static implicit operator Node(double value) => new(value, isTunable: false);
 
@@ -15,6 +17,8 @@ internal readonly partial struct Node : IReal<Node>
     public static Node operator *(Node a, Node b) => Apply(Op.Multiply, a, b);
 
     public static Node operator /(Node a, Node b) => Apply(Op.Divide, a, b);
+
+    public static Node MultiplyAdd(Node a, Node b, Node c) => a * b + c;
 
     public static Node operator -(Node x) => Apply(Op.Negate, x);
 

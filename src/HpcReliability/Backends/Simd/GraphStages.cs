@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using HpcReliability.Compilation;
+using HpcReliability.Kernels;
+
+namespace HpcReliability.Backends.Simd;
+
+/// <summary>The rows that hold a graph's inputs.</summary>
+/// <param name="RowOf">Asked once for each input, just before its first use.</param>
+/// <param name="MayReuse">Whether nothing else reads them, so that each is free after its last use.</param>
+internal sealed record InputRows(Func<int, int> RowOf, bool MayReuse)
+{
+    public static InputRows Kept(int[] rows) => new(input => rows[input], MayReuse: false);
+}
+
+/// <summary>Adds the stages that evaluate a graph to a program.</summary>
+internal sealed unsafe class GraphStages
+{
+    private const int RowBytesShift = 6;
+    private readonly BlockProgram program;
+    private readonly Graph graph;
+    private readonly InputRows inputs;
+    private readonly Dictionary<int, int> rows = [];
+    private readonly Dictionary<PolynomialTable, long> addresses = [];
+
+    private GraphStages(BlockProgram program, Graph graph, InputRows inputs) =>
+        (this.program, this.graph, this.inputs) = (program, graph, inputs);
+
+    /// <summary>Returns the row of each output.</summary>
+    public static int[] Add(BlockProgram program, Graph graph, int[] outputs, InputRows inputs, int mostShapes)
+    {
+        var stages = new GraphStages(program, graph, inputs);
+        var fusion = new Fusion(graph, outputs);
+        int position = 0;
+        foreach (Group group in fusion.Groups(mostShapes))
+        {
+            stages.AddGroup(group);
+            position += group.Nodes.Length;
+            foreach (int operand in group.Operands)
+            {
+                bool isOurs = inputs.MayReuse || graph[operand].Op != Op.Input;
+                if (isOurs && fusion.LastUse(operand) < position && stages.rows.Remove(operand, out int row))
+                {
+                    program.Release(row);
+                }
+            }
+        }
+
+        return Array.ConvertAll(outputs, stages.RowOf);
+    }
+
+    private static Stage Calling(ExternalCall call) => (work, arguments, count) =>
+    {
+        for (int sample = 0; sample < count; sample++)
+        {
+            double[] values = new double[call.Arguments.Length];
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = ((double*)(work + arguments[i + 1]))[sample];
+            }
+
+            ((double*)(work + arguments[0]))[sample] = call.Invoke(values);
+        }
+    };
+
+    private int RowOf(int node)
+    {
+        if (rows.TryGetValue(node, out int row))
+        {
+            return row;
+        }
+
+        Operation operation = graph[node];
+        rows[node] = row = operation.Op == Op.Input ? inputs.RowOf(operation.Index) : program.TakeRow();
+        if (operation.Op == Op.Constant)
+        {
+            Stage fill = program.Set.Stage("fill", () => [Recorded.Argument(0).Store(1)]);
+            program.Add(fill, Argument.Number(operation.Value), Argument.Row(row));
+        }
+
+        return row;
+    }
+
+    private void AddGroup(Group group)
+    {
+        int last = group.Nodes[^1];
+        if (graph[last].Op == Op.Call)
+        {
+            ExternalCall call = graph.Calls[graph[last].Index];
+            Argument[] places = Array.ConvertAll(call.Arguments, node => Argument.Row(RowOf(node)));
+            program.Add(Calling(call), [Argument.Row(RowOf(last)), .. places]);
+            return;
+        }
+
+        var arguments = new List<Argument>();
+        foreach (int node in (int[])[.. group.Operands, .. group.Results])
+        {
+            arguments.Add(graph[node].Op == Op.Constant ? Argument.Number(graph[node].Value) : Argument.Row(RowOf(node)));
+        }
+
+        Stage stage = program.Set.Stage(group.Shape, () => Record(group));
+        if (graph[last].Op != Op.Lookup)
+        {
+            program.Add(stage, [.. arguments]);
+            return;
+        }
+
+        // The stage leaves each sample's offset in the result's row, and the table's stage replaces it.
+        PolynomialTable table = graph.Tables[graph[last].Index];
+        int rowNumbers = program.TakeRow();
+        Argument lowest = Argument.Number(table.FirstRow - TableRows.Reach), highest = Argument.Number(table.LastRow + TableRows.Reach);
+        program.Add(stage, [.. arguments, Argument.Row(rowNumbers), lowest, highest]);
+        program.Add(TableStages.For(program.Set), Argument.Row(rowNumbers), arguments[^1], Argument.Bits(AddressOfRowZero(table)));
+        program.Release(rowNumbers);
+    }
+
+    /// <summary>Arguments: the operands, the results, and for a lookup the row numbers and the table's two ends.</summary>
+    private Instruction[] Record(Group group)
+    {
+        var values = new Dictionary<int, Recorded> { [-1] = default };
+        int next = 0, afterResults = group.Operands.Length + group.Results.Length;
+        foreach (int operand in group.Operands)
+        {
+            values[operand] = graph[operand].Op == Op.Constant ? Recorded.Argument(next++) : Recorded.Load(next++);
+        }
+
+        var stores = new List<Instruction>();
+        foreach (int node in group.Nodes)
+        {
+            Operation operation = graph[node];
+            if (operation.Op == Op.Lookup)
+            {
+                (Recorded row, values[node]) =
+                    TableRows.Locate(values[operation.A], Recorded.Argument(afterResults + 1), Recorded.Argument(afterResults + 2));
+                stores.Add((row << RowBytesShift).Store(afterResults));
+            }
+            else
+            {
+                values[node] = LaneFunctions.Apply(operation.Op, values[operation.A], values[operation.B], values[operation.C]);
+            }
+
+            if (Array.IndexOf(group.Results, node) >= 0)
+            {
+                stores.Add(values[node].Store(next++));
+            }
+        }
+
+        return [.. stores];
+    }
+
+    private long AddressOfRowZero(PolynomialTable table)
+    {
+        if (!addresses.TryGetValue(table, out long address))
+        {
+            double[] pinned = GC.AllocateArray<double>(table.Coefficients.Length + PolynomialTable.Terms, pinned: true);
+            long unaligned = (long)Unsafe.AsPointer(ref pinned[0]), skipped = -unaligned & (BlockProgram.CacheLine - 1);
+            table.Coefficients.CopyTo(pinned.AsSpan((int)skipped / sizeof(double)));
+            program.Tables.Add(pinned);
+            addresses[table] = address = unaligned + skipped - ((long)table.FirstRow << RowBytesShift);
+        }
+
+        return address;
+    }
+}

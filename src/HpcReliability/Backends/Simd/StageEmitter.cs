@@ -1,0 +1,284 @@
+using System.Reflection.Emit;
+using HpcReliability.Kernels;
+
+namespace HpcReliability.Backends.Simd;
+
+/// <summary>
+/// A short loop over the samples of a block. Its arguments are 64-bit patterns: constants, and the places of rows
+/// as byte offsets into <paramref name="work"/>. It may run past <paramref name="count"/> to a multiple of 32.
+/// </summary>
+internal unsafe delegate void Stage(byte* work, long* arguments, nint count);
+
+/// <summary>Compiles recorded instructions into a <see cref="Stage"/>.</summary>
+internal sealed class StageEmitter
+{
+    /// <summary>
+    /// Work memory starts with the address of the <see cref="ConstantPool"/>. The rest of these bytes is kept for
+    /// values that are the same in every pass of a loop.
+    /// </summary>
+    public const int ScratchBytes = 128 * 64;
+
+    // More invariants than this would be spilled to the stack, which the JIT does not align for wide vectors.
+    private const int InvariantsInRegisters = 8;
+
+    // The JIT keeps only about a thousand locals in registers.
+    private const int MostLocals = 800;
+
+    private readonly InstructionSet set;
+    private readonly DynamicMethod method;
+    private readonly ILGenerator il;
+    private readonly List<Value> values = [];
+    private readonly Dictionary<Instruction, Value> known = [];
+    private readonly LocalBuilder offset;
+    private readonly LocalBuilder constants;
+
+    public StageEmitter(InstructionSet set, string name, Instruction[] results)
+    {
+        this.set = set;
+        Type[] parameters = [typeof(byte*), typeof(long*), typeof(nint)];
+        method = new DynamicMethod(name, null, parameters, typeof(StageEmitter).Module, skipVisibility: true) { InitLocals = false };
+        il = method.GetILGenerator();
+        offset = il.DeclareLocal(typeof(nint));
+        constants = il.DeclareLocal(typeof(nint));
+        foreach (Instruction result in results)
+        {
+            Visit(result);
+        }
+    }
+
+    private int VectorBytes => set.Width * sizeof(double);
+
+    public Stage Emit()
+    {
+        List<Value> loop = values.FindAll(value => value.Instruction.Varies);
+
+        // Independent vectors side by side hide the latency of a chain.
+        int streams = 4;
+        while (streams > 1 && streams * loop.Count > MostLocals)
+        {
+            streams /= 2;
+        }
+
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldind_I);
+        il.Emit(OpCodes.Stloc, constants);
+        EmitInvariants();
+        loop.ForEach(value => Prepare(value, streams));
+
+        il.Emit(OpCodes.Ldc_I4_0);
+        il.Emit(OpCodes.Conv_I);
+        il.Emit(OpCodes.Stloc, offset);
+        Label top = il.DefineLabel();
+        il.MarkLabel(top);
+        foreach (Value value in loop)
+        {
+            for (int stream = 0; stream < streams && !value.IsFolded; stream++)
+            {
+                EmitStatement(value, stream);
+            }
+        }
+
+        il.Emit(OpCodes.Ldloc, offset);
+        AddConstant(streams * VectorBytes);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, offset);
+        il.Emit(OpCodes.Ldarg_2);
+        il.Emit(OpCodes.Ldc_I4_3);
+        il.Emit(OpCodes.Shl);
+        il.Emit(OpCodes.Blt, top);
+
+        loop.FindAll(value => value.Instruction.Op == LaneOp.Accumulate).ForEach(EmitTotal);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Stage>();
+    }
+
+    private Value Visit(Instruction instruction)
+    {
+        if (known.TryGetValue(instruction, out Value? value))
+        {
+            return value;
+        }
+
+        if (instruction.Op == LaneOp.Scale && !set.HasScale)
+        {
+            Recorded scaled = Lanes.ScaleInTwoSteps<Recorded>(new(instruction.Operands[0]), new(instruction.Operands[1]));
+            return known[instruction] = Visit(scaled.Instruction);
+        }
+
+        value = new Value(instruction, Array.ConvertAll(instruction.Operands, Visit));
+        foreach (Value operand in value.Operands)
+        {
+            operand.Users.Add(instruction);
+        }
+
+        values.Add(value);
+        return known[instruction] = value;
+    }
+
+    private void EmitInvariants()
+    {
+        List<Value> invariants = values.FindAll(value => value.Instruction is { Varies: false, Op: not LaneOp.Constant });
+        bool inMemory = invariants.FindAll(value => value.IsUsedInLoop).Count > InvariantsInRegisters;
+        int scratch = BlockProgram.CacheLine;
+        foreach (Value value in invariants)
+        {
+            value.Locals = [il.DeclareLocal(set.Vector)];
+            EmitExpression(value, 0);
+            il.Emit(OpCodes.Stloc, value.Locals[0]);
+            if (inMemory && value.IsUsedInLoop && scratch < ScratchBytes)
+            {
+                il.Emit(OpCodes.Ldarg_0);
+                AddConstant(scratch);
+                il.Emit(OpCodes.Ldloc, value.Locals[0]);
+                il.Emit(OpCodes.Stobj, set.Vector);
+                value.ScratchOffset = scratch;
+                scratch += VectorBytes;
+            }
+        }
+    }
+
+    private void Prepare(Value value, int streams)
+    {
+        value.Locals = new LocalBuilder[value.IsFolded || value.Instruction.Op == LaneOp.Store ? 0 : streams];
+        for (int stream = 0; stream < value.Locals.Length; stream++)
+        {
+            value.Locals[stream] = il.DeclareLocal(set.Vector);
+            if (value.Instruction.Op == LaneOp.Accumulate)
+            {
+                il.Emit(OpCodes.Ldc_I8, 0L);
+                set.EmitBroadcast(il);
+                il.Emit(OpCodes.Stloc, value.Locals[stream]);
+            }
+        }
+
+        if (value.Instruction.Op is LaneOp.Load or LaneOp.Store)
+        {
+            PushPlace(value);
+            il.Emit(OpCodes.Stloc, value.Row = il.DeclareLocal(typeof(nint)));
+        }
+    }
+
+    private void EmitStatement(Value value, int stream)
+    {
+        if (value.Instruction.Op == LaneOp.Store)
+        {
+            PushAddress(value, stream);
+            Push(value.Operands[0], stream);
+            il.Emit(OpCodes.Stobj, set.Vector);
+            return;
+        }
+
+        EmitExpression(value, stream);
+        il.Emit(OpCodes.Stloc, value.Locals[stream]);
+    }
+
+    private void EmitExpression(Value value, int stream)
+    {
+        switch (value.Instruction.Op)
+        {
+            case LaneOp.Constant:
+                il.Emit(OpCodes.Ldloc, constants);
+                AddConstant(ConstantPool.PlaceOf(value.Instruction.Immediate));
+                il.Emit(OpCodes.Ldobj, set.Vector);
+                break;
+            case LaneOp.Argument:
+                PushArgument(value);
+                set.EmitBroadcast(il);
+                break;
+            case LaneOp.Load:
+                PushAddress(value, stream);
+                il.Emit(OpCodes.Ldobj, set.Vector);
+                break;
+            case LaneOp.Accumulate:
+                il.Emit(OpCodes.Ldloc, value.Locals[stream]);
+                Push(value.Operands[0], stream);
+                set.EmitOnStack(il, LaneOp.Add);
+                break;
+            default:
+                set.Emit(il, value.Instruction, index => Push(value.Operands[index], stream));
+                break;
+        }
+    }
+
+    private void EmitTotal(Value accumulator)
+    {
+        PushPlace(accumulator);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Ldobj, set.Vector);
+        foreach (LocalBuilder partial in accumulator.Locals)
+        {
+            il.Emit(OpCodes.Ldloc, partial);
+            set.EmitOnStack(il, LaneOp.Add);
+        }
+
+        il.Emit(OpCodes.Stobj, set.Vector);
+    }
+
+    private void Push(Value value, int stream)
+    {
+        if (value.IsFolded)
+        {
+            EmitExpression(value, stream);
+        }
+        else if (value.ScratchOffset is { } place)
+        {
+            il.Emit(OpCodes.Ldarg_0);
+            AddConstant(place);
+            il.Emit(OpCodes.Ldobj, set.Vector);
+        }
+        else
+        {
+            il.Emit(OpCodes.Ldloc, value.Locals[value.Instruction.Varies ? stream : 0]);
+        }
+    }
+
+    private void PushArgument(Value value)
+    {
+        il.Emit(OpCodes.Ldarg_1);
+        AddConstant((int)value.Instruction.Immediate * sizeof(long));
+        il.Emit(OpCodes.Ldind_I8);
+    }
+
+    private void PushPlace(Value value)
+    {
+        il.Emit(OpCodes.Ldarg_0);
+        PushArgument(value);
+        il.Emit(OpCodes.Conv_I);
+        il.Emit(OpCodes.Add);
+    }
+
+    private void PushAddress(Value value, int stream)
+    {
+        il.Emit(OpCodes.Ldloc, value.Row!);
+        il.Emit(OpCodes.Ldloc, offset);
+        il.Emit(OpCodes.Add);
+        AddConstant(stream * VectorBytes);
+    }
+
+    private void AddConstant(int amount)
+    {
+        il.Emit(OpCodes.Ldc_I4, amount);
+        il.Emit(OpCodes.Add);
+    }
+
+    private sealed class Value(Instruction instruction, Value[] operands)
+    {
+        public Instruction Instruction => instruction;
+
+        public Value[] Operands => operands;
+
+        public List<Instruction> Users { get; } = [];
+
+        public LocalBuilder[] Locals { get; set; } = [];
+
+        public LocalBuilder? Row { get; set; }
+
+        public int? ScratchOffset { get; set; }
+
+        public bool IsUsedInLoop => Users.Exists(user => user.Varies);
+
+        /// <summary>Written inside its user: the JIT merges two bitwise operations into one only within an expression.</summary>
+        public bool IsFolded =>
+            instruction.Op == LaneOp.Constant || (instruction is { Varies: true, IsBitwise: true } && Users is [{ IsBitwise: true }]);
+    }
+}
