@@ -28,7 +28,7 @@ public sealed record AnalysisOptions
     /// <summary>Draws exactly this many samples instead of aiming at <see cref="TargetCov"/>.</summary>
     public long? Samples { get; init; }
 
-    /// <summary>Gives up at this many samples. The default is 1e9, and none if <see cref="Samples"/> is set.</summary>
+    /// <summary>Gives up at this many samples. The default is 1e9 (1e7 for a delegate), and none if <see cref="Samples"/> is set.</summary>
     public long? MaxSamples { get; init; }
 
     /// <summary>Gives up after this time.</summary>

@@ -22,4 +22,7 @@ public sealed record Verification : Result
 
     /// <summary>What the estimate sampled, from which any of its samples can be drawn again.</summary>
     internal Sampling.SamplingJob? Job { get; init; }
+
+    /// <summary>The sums of the further events that were asked for, from the same samples as the estimate.</summary>
+    internal Sampling.EventSums? EventSums { get; init; }
 }

@@ -1,0 +1,30 @@
+using System.Globalization;
+
+namespace HpcReliability.Results;
+
+/// <summary>Collects the warnings of an analysis, and whether any of them makes it doubtful.</summary>
+internal sealed class Findings
+{
+    private readonly List<Warning> warnings = [];
+
+    public Status Status { get; private set; }
+
+    public IReadOnlyList<Warning> Warnings => warnings;
+
+    /// <summary>A number in a message, to a few significant digits.</summary>
+    public static string Rounded(double value, int digits = 2) => Math.Abs(value) is 0 or (>= 0.01 and < 1e5)
+        ? double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)
+        : value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
+
+    public static string Percent(double fraction) => Rounded(100 * fraction) + "%";
+
+    public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    public void Note(string code, string message) => warnings.Add(new Warning(code, message));
+
+    public void Doubt(string code, string message)
+    {
+        Note(code, message);
+        Status = Status.Doubtful;
+    }
+}

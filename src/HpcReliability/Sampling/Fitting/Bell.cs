@@ -1,0 +1,42 @@
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Sampling.Fitting;
+
+/// <summary>A normal component while it is being fitted, with arrays over all coordinates.</summary>
+/// <param name="Mass">The share of the failure probability that it stands for.</param>
+/// <param name="Mean">The centre.</param>
+/// <param name="Scale">The factor on each coordinate's scatter; null if all are 1.</param>
+/// <param name="Stretches">As in <see cref="Component"/>.</param>
+internal sealed record Bell(double Mass, double[] Mean, double[]? Scale, Stretch[] Stretches)
+{
+    public bool IsShiftOnly => Scale is null && Stretches.Length == 0;
+
+    public static Bell At(IReadOnlyList<double> centre, double mass) => new(mass, [.. centre], null, []);
+
+    /// <summary>
+    /// Keeps 11 significant bits. Fits differ in their last digits between vector widths; after rounding they agree,
+    /// and so do the samples drawn from them.
+    /// </summary>
+    public static double Rounded(double value) =>
+        BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + (1L << 41)) & (-1L << 42));
+
+    public static double OnGrid(double value) => Math.Round(value * 4096) / 4096 + 0;
+
+    public Bell Rounded()
+    {
+        var basis = new List<double[]>();
+        var stretches = new List<Stretch>();
+        foreach ((double[] direction, double factor) in Stretches)
+        {
+            double[] unit = Array.ConvertAll(direction, OnGrid);
+            Vectors.Orthogonalize(unit, basis);
+            Vectors.Normalize(unit);
+            basis.Add(unit);
+            stretches.Add(new Stretch(unit, Rounded(factor)));
+        }
+
+        return new Bell(Rounded(Mass), Array.ConvertAll(Mean, OnGrid), Scale is null ? null : Array.ConvertAll(Scale, Rounded), [.. stretches]);
+    }
+
+    public Component ToComponent(double share) => Component.Dense(share, Mean, Scale, Stretches);
+}

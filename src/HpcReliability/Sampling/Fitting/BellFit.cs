@@ -1,0 +1,146 @@
+using System.Runtime.CompilerServices;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Sampling.Fitting;
+
+/// <summary>
+/// Fits one normal component to weighted points. Every fitted number that is only noise multiplies the variance of
+/// importance sampling, so it changes only what the points show beyond doubt. It errs on the wide side, since a
+/// component that is too wide costs a little, and one that is too narrow gives heavy-tailed weights.
+/// </summary>
+internal sealed class BellFit
+{
+    private const int FullCovarianceUpTo = 12, CorrelationsUpTo = 200, MostStretches = 48;
+    private const double Significant = 3.5, SmallestScale = 0.002, SmallestLogVariance = 0.25;
+
+    private readonly List<double[]> points;
+    private readonly double[] weights;
+    private readonly int dimension;
+    private readonly double effective;
+    private readonly double[] mean;
+    private readonly double[] variance;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public BellFit(List<double[]> points, List<double> weights, double independence)
+    {
+        (this.points, this.weights, dimension) = (points, [.. weights], points[0].Length);
+        double total = 0;
+        weights.ForEach(weight => total += weight);
+        Vectors.Scale(this.weights, 1 / total);
+        effective = Math.Max(1, independence / Vectors.Dot(this.weights, this.weights));
+        (mean, variance) = (new double[dimension], new double[dimension]);
+        for (int p = 0; p < points.Count; p++)
+        {
+            Vectors.AddScaled(mean, this.weights[p], points[p]);
+        }
+
+        for (int p = 0; p < points.Count; p++)
+        {
+            double[] point = points[p];
+            for (int i = 0; i < dimension; i++)
+            {
+                variance[i] += this.weights[p] * (point[i] - mean[i]) * (point[i] - mean[i]);
+            }
+        }
+    }
+
+    /// <summary>How many independent points the fit is worth.</summary>
+    public double Effective => effective;
+
+    /// <summary>The mean, drawn towards an earlier one as far as the points leave it in doubt.</summary>
+    public double[] Mean(double[] earlier)
+    {
+        double[] change = Vectors.Along(mean, -1, earlier);
+        double[] errors = Array.ConvertAll(variance, v => Math.Sqrt((v + 10 / effective) / (1 + 10 / effective) / effective));
+        return Vectors.Along(earlier, 1, Denoised(change, errors));
+    }
+
+    public Bell Improve(Bell earlier, double mass)
+    {
+        if (effective < 30)
+        {
+            return earlier with { Mass = mass, Mean = effective < 5 ? earlier.Mean : Mean(earlier.Mean) };
+        }
+
+        double[]? scale = dimension <= FullCovarianceUpTo ? null : Scales();
+        List<Stretch> stretches = dimension <= CorrelationsUpTo && effective > 4 * dimension ? Stretches(scale) : [];
+
+        // The room for error is shared among all the factors, so that together they cost a fixed multiple.
+        int factors = stretches.Count + (scale is null ? 0 : Array.FindAll(scale, s => s != 1).Length);
+        double room = 0.7 / Math.Sqrt(Math.Max(factors, 1));
+        double WithRoom(double factor) =>
+            factor > 1 ? factor * (1 + room / 4) : Math.Clamp(factor * (1 + room), SmallestScale, 1);
+
+        scale = scale is null ? null : Array.ConvertAll(scale, WithRoom);
+        return new Bell(
+            mass,
+            Mean(earlier.Mean),
+            scale is null || Array.TrueForAll(scale, s => s == 1) ? null : scale,
+            [.. stretches.ConvertAll(s => s with { Factor = WithRoom(s.Factor) }).FindAll(s => s.Factor != 1)]);
+    }
+
+    /// <summary>Keeps the values that stand out, and shrinks the rest together by the James-Stein factor.</summary>
+    private static double[] Denoised(double[] values, double[] errors)
+    {
+        double squares = 0, count = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double z = values[i] / errors[i];
+            (squares, count) = Math.Abs(z) < Significant ? (squares + z * z, count + 1) : (squares, count);
+        }
+
+        double factor = squares > count + 2 * Math.Sqrt(2 * count) ? 1 - count / squares : 0;
+        double[] kept = new double[values.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            kept[i] = Math.Abs(values[i]) < Significant * errors[i] ? factor * values[i] : values[i];
+        }
+
+        return kept;
+    }
+
+    /// <summary>Each coordinate's standard deviation: a level common to all, and what stands out from it.</summary>
+    private double[] Scales()
+    {
+        double[] logs = Array.ConvertAll(variance, v => Math.Log(Math.Max(v, SmallestScale * SmallestScale))), sorted = [.. logs];
+        Array.Sort(sorted);
+        double error = Math.Sqrt(3 / effective), common = sorted[dimension / 2];
+        common = Math.Abs(common) * Math.Sqrt(dimension) > Math.Max(1.5 * Significant * error, 0.5) ? common : 0;
+        double[] errors = new double[dimension];
+        Array.Fill(errors, Math.Max(error, 0.03));
+        return Array.ConvertAll(Denoised(Array.ConvertAll(logs, log => log - common), errors), own => Math.Exp((common + own) / 2));
+    }
+
+    /// <summary>The principal axes whose variance lies beyond what chance gives (Marchenko and Pastur).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<Stretch> Stretches(double[]? scale)
+    {
+        double[][] covariance = Vectors.Matrix(dimension, dimension);
+        double[] y = new double[dimension];
+        for (int p = 0; p < points.Count; p++)
+        {
+            for (int i = 0; i < dimension; i++)
+            {
+                y[i] = (points[p][i] - mean[i]) / (scale?[i] ?? 1);
+                Vectors.AddScaled(covariance[i].AsSpan(0, i + 1), weights[p] * y[i], y.AsSpan(0, i + 1));
+            }
+        }
+
+        (double[] values, double[][] vectors) = SymmetricEigen.Decompose(covariance);
+        double noise = (1.2 * Math.Sqrt(dimension) + 1) / Math.Sqrt(effective);
+        double above = Math.Max(2 * Math.Log(1 + noise), SmallestLogVariance);
+        double below = Math.Min(2 * Math.Log(Math.Max(1 - noise, 1e-3)), -SmallestLogVariance);
+        var stretches = new List<Stretch>();
+        for (int k = 0; k < dimension; k++)
+        {
+            double value = Math.Max(values[k], SmallestScale * SmallestScale);
+            if (Math.Log(value) > above || Math.Log(value) < below)
+            {
+                stretches.Add(new Stretch(vectors[k], Math.Sqrt(value)));
+            }
+        }
+
+        stretches.Sort((a, b) => Math.Abs(Math.Log(b.Factor)).CompareTo(Math.Abs(Math.Log(a.Factor))));
+        return stretches.GetRange(0, Math.Min(stretches.Count, MostStretches));
+    }
+}

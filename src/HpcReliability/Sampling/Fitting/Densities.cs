@@ -1,0 +1,70 @@
+using HpcReliability.Distributions;
+
+namespace HpcReliability.Sampling.Fitting;
+
+/// <summary>Builds the densities that are sampled.</summary>
+internal static class Densities
+{
+    // Beyond this many numbers, wider copies of all components would double the cost of a sample.
+    private const int MostInWideCopies = 1500;
+
+    /// <summary>A component of unit variance on each design point that faces away from a safe origin.</summary>
+    public static List<Bell> OnDesignPoints(FormResult form)
+    {
+        var bells = new List<Bell>();
+        double total = 0;
+        foreach (DesignPoint point in form.DesignPoints)
+        {
+            if (point.Beta > 0)
+            {
+                bells.Add(Bell.At(point.U, Math.Exp(StandardNormal.LogCdf(-point.Beta) - StandardNormal.LogCdf(-form.Beta!.Value))));
+                total += bells[^1].Mass;
+            }
+        }
+
+        return bells.ConvertAll(bell => (bell with { Mass = bell.Mass / total }).Rounded());
+    }
+
+    /// <summary>Textbook importance sampling. If the origin fails, no shift helps, and this is crude sampling.</summary>
+    public static Mixture AroundDesignPoints(FormResult form) => form.Beta is > 0 and var beta
+        ? new Mixture(MixtureFit.Components(OnDesignPoints(form), 1), -beta * beta / 2)
+        : Mixture.Standard;
+
+    /// <summary>
+    /// The fitted components, with defences against what the fit has missed (Hesterberg, 1995): a wider copy of each,
+    /// the design points as they are, and a normal density around the origin, wide enough to reach beta in every
+    /// direction. That last one bounds every weight, so the variance is finite whatever the failure region is.
+    /// </summary>
+    public static Mixture Defended(List<Bell> bells, List<Bell> designPoints, int dimension, double logProbability)
+    {
+        List<Component> components = MixtureFit.Components(bells, 0.7);
+        if (bells.Count * dimension <= MostInWideCopies)
+        {
+            components.AddRange(MixtureFit.Components(bells.ConvertAll(Widened), 0.15));
+        }
+
+        List<Bell> left = designPoints.FindAll(point => !bells.Exists(bell => bell.IsShiftOnly && IsNear(bell, point)));
+        components.AddRange(MixtureFit.Components(left, 0.1 * left.Count / Math.Max(designPoints.Count, 1)));
+
+        double beta = Math.Max(0, -StandardNormal.QuantileOfLog(Math.Min(logProbability, -0.5)));
+        double[] scale = new double[dimension];
+        Array.Fill(scale, Bell.Rounded(Math.Sqrt(1 + beta * beta / dimension)));
+        components.Add(Component.Dense(0.08, new double[dimension], scale, []));
+        return new Mixture(components, Math.Round(logProbability));
+    }
+
+    private static bool IsNear(Bell a, Bell b) => LinearAlgebra.Vectors.Distance(a.Mean, b.Mean) < 0.7;
+
+    private static Bell Widened(Bell bell)
+    {
+        double factor = 1 + 0.8 / Math.Sqrt(bell.Mean.Length);
+        double[] scale = new double[bell.Mean.Length];
+        for (int i = 0; i < scale.Length; i++)
+        {
+            // Many narrow coordinates are the shape of the region, and at full width no sample would fail.
+            scale[i] = (bell.Scale?[i] ?? 1) * factor;
+        }
+
+        return bell with { Scale = scale, Stretches = Array.FindAll(bell.Stretches, stretch => stretch.Factor > 1 || bell.Stretches.Length > 6) };
+    }
+}

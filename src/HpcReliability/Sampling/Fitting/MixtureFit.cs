@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Sampling.Fitting;
+
+/// <summary>Fits a set of normal components to a cloud: adds some where it is poorly covered, then moves them all.</summary>
+internal static class MixtureFit
+{
+    // A point whose weight is this many times Pf would be sampled that many times too seldom.
+    private const double PoorlyCovered = 40;
+
+    // Poorly covered points are worth a component once they add this much to the relative variance.
+    private const double WorthAdding = 0.5;
+    private const int MostAddedAtOnce = 24, MostComponents = 96;
+
+    /// <summary>The components alone, with shares that favour the small ones, as minimising the variance does.</summary>
+    public static List<Component> Components(List<Bell> bells, double total)
+    {
+        double mass = 0;
+        bells.ForEach(bell => mass += bell.Mass);
+        return bells.ConvertAll(bell => bell.ToComponent(total * (0.85 * bell.Mass / mass + 0.15 / bells.Count)));
+    }
+
+    /// <summary>The share of a cloud's probability that the components cover poorly.</summary>
+    public static double Uncovered(List<Bell> bells, Cloud cloud)
+    {
+        double mass = 0;
+        UncoveredPoints(bells, cloud, out _).ForEach(p => mass += cloud.Weights[p]);
+        return mass;
+    }
+
+    /// <summary>Adds components for the poorly covered points: first one for all of them, then one for each cluster.</summary>
+    public static List<Bell> Grow(List<Bell> bells, Cloud cloud)
+    {
+        List<Bell> grown = [.. bells];
+        List<int> open = UncoveredPoints(grown, cloud, out double[] excess);
+        double[] origin = new double[cloud.Count == 0 ? 0 : cloud.Points[0].Length];
+        if (Total(cloud.Weights, open) > 0.2 && FitOf(cloud, open) is { Effective: >= 30 } whole && grown.Count < MostComponents)
+        {
+            grown.Add(whole.Improve(Bell.At(origin, 0), Total(cloud.Weights, open)).Rounded());
+            open = UncoveredPoints(grown, cloud, out excess);
+        }
+
+        for (int added = 0; added < MostAddedAtOnce && Total(excess, open) > WorthAdding && grown.Count < Math.Max(MostComponents, bells.Count + 4); added++)
+        {
+            int seed = open[0];
+            open.ForEach(p => seed = excess[p] > excess[seed] * (1 + 1e-9) ? p : seed);
+            (double[] centre, List<int> members) = ClusterAround(cloud, open, seed);
+            grown.Add(Bell.At(centre, Math.Max(Total(cloud.Weights, members), 1e-3)).Rounded());
+            var taken = new HashSet<int>(members) { seed };
+            open.RemoveAll(taken.Contains);
+        }
+
+        return grown;
+    }
+
+    /// <summary>One step of expectation maximisation. Components that explain next to nothing are dropped.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static List<Bell> Move(List<Bell> bells, Cloud cloud)
+    {
+        var mixture = new Mixture(Components(bells, 1), 0);
+        List<double[]>[] points = Array.ConvertAll(mixture.Components, _ => new List<double[]>());
+        List<double>[] weights = Array.ConvertAll(mixture.Components, _ => new List<double>());
+        double[] shares = new double[bells.Count], masses = new double[bells.Count];
+        double cap = WeightCap(cloud);
+        for (int p = 0; p < cloud.Count; p++)
+        {
+            HostDensity.LogWeight(mixture, cloud.Points[p], shares);
+            for (int k = 0; k < shares.Length; k++)
+            {
+                masses[k] += shares[k] * cloud.Weights[p];
+                if (shares[k] > 0.01 && cloud.Weights[p] > 1e-100)
+                {
+                    points[k].Add(cloud.Points[p]);
+                    weights[k].Add(shares[k] * Math.Min(cloud.Weights[p], cap));
+                }
+            }
+        }
+
+        var moved = new List<Bell>();
+        for (int k = 0; k < bells.Count; k++)
+        {
+            // Among many components each has few points, and its earlier mass is the better guess.
+            double trust = cloud.Count * cloud.Independence / (cloud.Count * cloud.Independence + 20.0 * bells.Count);
+            double mass = trust * masses[k] + (1 - trust) * bells[k].Mass;
+            if (mass > 1e-4 / bells.Count)
+            {
+                Bell bell = points[k].Count > 1 ? new BellFit(points[k], weights[k], cloud.Independence).Improve(bells[k], mass) : bells[k] with { Mass = mass };
+                moved.Add(bell.Rounded());
+            }
+        }
+
+        return moved;
+    }
+
+    /// <summary>The largest weights are cut down to one level, or a few points would decide the whole fit.</summary>
+    private static double WeightCap(Cloud cloud)
+    {
+        double[] sorted = [.. cloud.Weights];
+        Array.Sort(sorted);
+        return sorted[^Math.Max(1, (int)Math.Sqrt(sorted.Length) / 2)];
+    }
+
+    /// <param name="bells">The components.</param>
+    /// <param name="cloud">The points.</param>
+    /// <param name="excess">What each point adds to the relative variance.</param>
+    private static List<int> UncoveredPoints(List<Bell> bells, Cloud cloud, out double[] excess)
+    {
+        var open = new List<int>();
+        excess = bells.Count == 0 ? new double[cloud.Count] : HostDensity.RelativeWeights(new Mixture(Components(bells, 1), 0), cloud, cloud.LogProbability);
+        for (int p = 0; p < cloud.Count; p++)
+        {
+            excess[p] = bells.Count == 0 ? 2 * PoorlyCovered : excess[p];
+            if (excess[p] > PoorlyCovered && cloud.Weights[p] > 1e-6 / cloud.Count)
+            {
+                open.Add(p);
+            }
+
+            excess[p] *= cloud.Weights[p];
+        }
+
+        return open;
+    }
+
+    /// <summary>
+    /// The points that lie in the seed's direction, and their centre. In many dimensions a single point is mostly
+    /// noise, so the search starts from those most like it, and the direction sharpens as it is averaged.
+    /// </summary>
+    private static (double[] Centre, List<int> Members) ClusterAround(Cloud cloud, List<int> open, int seed)
+    {
+        double[] centre = cloud.Points[seed], origin = new double[centre.Length];
+        List<int> members = [seed];
+        for (int pass = 0; pass < 5; pass++)
+        {
+            double[] direction = centre, likeness = new double[cloud.Count];
+            open.ForEach(p => likeness[p] = Vectors.Dot(cloud.Points[p], direction));
+            double bar = 0.7 * Vectors.Dot(centre, centre);
+            if (pass == 0 && centre.Length > 12)
+            {
+                double[] sorted = [.. open.ConvertAll(p => likeness[p])];
+                Array.Sort(sorted);
+                bar = Math.Min(bar, sorted[^Math.Min(sorted.Length, Math.Max(20, sorted.Length / 32))] - 1e-6);
+            }
+
+            List<int> near = open.FindAll(p => likeness[p] >= bar);
+            if (near.Count == 0)
+            {
+                break;
+            }
+
+            members = near;
+            centre = centre.Length > 12 ? FitOf(cloud with { Independence = Math.Max(cloud.Independence, 0.2) }, members).Mean(origin) : FitOf(cloud with { Independence = 1e9 }, members).Mean(origin);
+        }
+
+        return (centre, members);
+    }
+
+    private static BellFit FitOf(Cloud cloud, List<int> members)
+    {
+        double cap = WeightCap(cloud);
+        return new(members.ConvertAll(p => cloud.Points[p]), members.ConvertAll(p => Math.Min(cloud.Weights[p], cap)), cloud.Independence);
+    }
+
+    private static double Total(double[] values, List<int> members)
+    {
+        double total = 0;
+        members.ForEach(p => total += values[p]);
+        return total;
+    }
+}

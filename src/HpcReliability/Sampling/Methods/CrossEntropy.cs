@@ -1,0 +1,67 @@
+using HpcReliability.Compilation;
+using HpcReliability.Results;
+using HpcReliability.Sampling.Fitting;
+
+namespace HpcReliability.Sampling.Methods;
+
+/// <summary>
+/// The multilevel cross-entropy method (Rubinstein and Kroese, 2004): from the standard normal density, a mixture is
+/// fitted again and again to the samples with the lowest g, until those are failures. It uses no gradients.
+/// </summary>
+internal static class CrossEntropy
+{
+    private const double EliteShare = 0.1;
+    private const int MostLevels = 200;
+
+    public static Mixture Fit(RunContext context, CompiledModel model, Findings findings)
+    {
+        List<Bell> bells = [];
+        Mixture density = Mixture.Standard;
+        double threshold = double.PositiveInfinity;
+        int wanted = DensitySearch.PilotFailures(model, 1);
+        for (uint level = 0; level < MostLevels && !context.MustStop; level++)
+        {
+            uint stream = Streams.CrossEntropy + level;
+            double next = EliteThreshold(context, model, density, stream, threshold, wanted);
+            Cloud elite = next < threshold ? Pilot.Run(context, model, density, stream, wanted, threshold = next).Failures : Cloud.Empty;
+            if (elite.Count == 0 || elite.LogProbability < Math.Log(Estimates.SmallestPf))
+            {
+                break;
+            }
+
+            bells = MixtureFit.Grow(bells, elite);
+            bells = MixtureFit.Move(MixtureFit.Move(bells, elite), elite);
+            if (threshold == 0)
+            {
+                return level == 0 && elite.LogProbability > Math.Log(0.3) ? density : DensitySearch.Run(context, model, bells, [], elite, 1).Density;
+            }
+
+            density = new Mixture(MixtureFit.Components(bells, 1), Math.Round(elite.LogProbability));
+        }
+
+        if (!context.MustStop)
+        {
+            findings.Doubt("not-converged", "The levels of g stopped falling before they reached 0, so no density was fitted and the samples are crude. Try verify.");
+        }
+
+        return Mixture.Standard;
+    }
+
+    /// <summary>The g below which a tenth of the samples lie, of those that are within the last threshold.</summary>
+    private static double EliteThreshold(RunContext context, CompiledModel model, Mixture density, uint stream, double last, int count)
+    {
+        DrawnSamples samples = new SampleDrawer(context, new SamplingJob(model, density, context.Options.Seed, stream)).Draw(0, count);
+        context.CountCalls(count);
+        var values = new List<double>();
+        foreach (double g in samples.G)
+        {
+            if (model.Fails(g) || g < last)
+            {
+                values.Add(model.Fails(g) ? 0 : g);
+            }
+        }
+
+        values.Sort();
+        return values.Count == 0 ? last : values[(int)(EliteShare * values.Count)] * (1 + 1e-9);
+    }
+}

@@ -1,0 +1,115 @@
+using System.Runtime.CompilerServices;
+using HpcReliability.Backends;
+using HpcReliability.Compilation;
+using HpcReliability.Distributions;
+
+namespace HpcReliability.Sampling.Methods;
+
+/// <summary>The points Foot + t * Direction for t &gt;= From, and the probabilities found along them.</summary>
+internal sealed record Line(double[] Foot, double[] Direction, double From, double Weight)
+{
+    /// <summary>The probability of the failing stretches, in the scan's unit.</summary>
+    public double Failing { get; set; }
+
+    /// <summary>Roughly that of the stretches where g is NaN.</summary>
+    public double Undefined { get; set; }
+}
+
+/// <summary>
+/// Finds every failing stretch of many lines at once: a scan in fixed steps, then bisection of each change. It needs
+/// neither a monotone nor a continuous g, but misses a stretch shorter than a step.
+/// </summary>
+internal sealed class LineScan(RunContext context, CompiledModel model, FormResult form, double logUnit)
+{
+    private const double Spacing = 0.5, BeyondDesignPoint = 5;
+    private const int Bisections = 24;
+
+    private readonly int steps = (int)Math.Ceiling(Math.Min(Math.Abs(form.Beta!.Value) + BeyondDesignPoint, 39) / Spacing);
+    private readonly IBackend backend = context.BackendFor(model, 50.0 * (context.Options.Samples ?? 0));
+
+    public double LogUnit => logUnit;
+
+    public void Integrate(Line[] lines)
+    {
+        var changes = new List<Line>();
+        List<double> safe = [], failing = [];
+        bool[] failed = new bool[lines.Length];
+        double[] t = new double[lines.Length];
+        Func<double[], double[]> along = Along(lines);
+        for (int step = -steps; step <= steps; step++)
+        {
+            // Off the round numbers, where limit states tend to have their edges.
+            double here = (step + 0.37) * Spacing;
+            Array.Fill(t, here);
+            double[] g = along(t);
+            for (int i = 0; i < lines.Length; i++)
+            {
+                bool fails = model.Fails(g[i]);
+                lines[i].Undefined += double.IsNaN(g[i]) && here >= lines[i].From ? Spacing * Math.Exp(StandardNormal.LogDensity(here) - logUnit) : 0;
+                if (fails != failed[i] && step == -steps)
+                {
+                    lines[i].Failing = Beyond(lines[i].From);
+                }
+                else if (fails != failed[i])
+                {
+                    changes.Add(lines[i]);
+                    safe.Add(fails ? here - Spacing : here);
+                    failing.Add(fails ? here : here - Spacing);
+                }
+
+                failed[i] = fails;
+            }
+        }
+
+        Bisect([.. changes], [.. safe], [.. failing]);
+    }
+
+    private void Bisect(Line[] lines, double[] safe, double[] failing)
+    {
+        Func<double[], double[]> along = Along(lines);
+        double[] middle = new double[lines.Length];
+        for (int pass = 0; pass < Bisections && lines.Length > 0; pass++)
+        {
+            for (int i = 0; i < lines.Length; i++)
+            {
+                middle[i] = (safe[i] + failing[i]) / 2;
+            }
+
+            double[] g = along(middle);
+            for (int i = 0; i < lines.Length; i++)
+            {
+                (model.Fails(g[i]) ? failing : safe)[i] = middle[i];
+            }
+        }
+
+        for (int i = 0; i < lines.Length; i++)
+        {
+            double edge = Math.Max((safe[i] + failing[i]) / 2, lines[i].From);
+            lines[i].Failing += failing[i] > safe[i] ? Beyond(edge) : -Beyond(edge);
+        }
+    }
+
+    private double Beyond(double t) => double.IsPositiveInfinity(t) ? 0 : Math.Exp((double.IsFinite(t) ? StandardNormal.LogCdf(-t) : 0) - logUnit);
+
+    /// <summary>g at one position on each of the lines.</summary>
+    private Func<double[], double[]> Along(Line[] lines)
+    {
+        double[] feet = PointSet.Of(model.Dimension, Array.ConvertAll(lines, line => line.Foot)).Values;
+        double[] directions = PointSet.Of(model.Dimension, Array.ConvertAll(lines, line => line.Direction)).Values;
+        var points = new PointSet(model.Dimension, lines.Length);
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (t) =>
+        {
+            double[] values = points.Values;
+            for (int row = 0; row < values.Length; row += t.Length)
+            {
+                for (int i = 0; i < t.Length; i++)
+                {
+                    values[row + i] = feet[row + i] + t[i] * directions[row + i];
+                }
+            }
+
+            context.CountCalls(t.Length);
+            return backend.Evaluate(model, points);
+        };
+    }
+}

@@ -1,0 +1,28 @@
+using HpcReliability.Backends.Simd;
+using HpcReliability.Compilation;
+using HpcReliability.Distributions;
+
+namespace HpcReliability.Sampling;
+
+/// <summary>The standard normal points of one stream in order, for methods that place their own points.</summary>
+internal sealed class NormalSource
+{
+    private readonly Func<long, int, PointSet> draw;
+    private long next;
+
+    public NormalSource(SimdBackend simd, int dimension, ulong seed, uint stream)
+    {
+        var noModel = new CompiledModel(new Graph(dimension), [], [], 0, UndefinedSamples.Unspecified);
+        draw = simd.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), []);
+    }
+
+    /// <summary>The set has one more coordinate than asked for, which is of no use.</summary>
+    public PointSet Next(int count)
+    {
+        PointSet points = draw(next, count);
+        next += (count + 255) / 256 * 256;
+        return points;
+    }
+
+    public double NextUniform() => StandardNormal.Cdf(Next(1).Values[0]);
+}
