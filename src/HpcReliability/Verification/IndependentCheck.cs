@@ -1,0 +1,96 @@
+using HpcReliability.Compilation;
+using HpcReliability.Sampling;
+using HpcReliability.Sampling.Fitting;
+using HpcReliability.Sampling.Particles;
+using static HpcReliability.Results.Findings;
+
+namespace HpcReliability.Verifying;
+
+/// <summary>A second estimate from fresh samples that owe nothing to FORM or to the fitted density.</summary>
+/// <param name="Estimate">By crude sampling where that is affordable, else by subset simulation.</param>
+/// <param name="Objection">How it contradicts the main estimate, if it does.</param>
+/// <param name="Failures">The failures it found, for a better density.</param>
+internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, Cloud Failures)
+{
+    private const double CrudeWork = 3e9, WantedFailures = 2500, FewestFailures = 50;
+    private const double Significant = 4.5;
+    private const int SubsetRuns = 4;
+
+    public static IndependentCheck Run(RunContext context, SamplingRun run, Estimate estimate, int effort)
+    {
+        CompiledModel model = run.Job.Model;
+        if (estimate.Pf is not { } pf || context.MustStop)
+        {
+            return new(null, null, Cloud.Empty);
+        }
+
+        // The check may cost as much as the estimate did, or some tens of milliseconds.
+        double affordable = Math.Max(model.IsBlackBox ? 0 : CrudeWork / model.Cost, run.Sums.Samples * (run.Job.Density.IsStandard ? 0.1 : 1));
+        return affordable * pf >= FewestFailures || run.Job.Density.IsStandard
+            ? ByCrudeSampling(context, model, estimate, (long)Math.Ceiling(Math.Min(affordable, WantedFailures / pf)), effort)
+            : BySubsetSimulation(context, run, estimate, effort);
+    }
+
+    private static IndependentCheck ByCrudeSampling(RunContext context, CompiledModel model, Estimate estimate, long samples, int effort)
+    {
+        var job = new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.Check + (uint)effort);
+        SamplingRun run = Sampler.Run(context, job, new StopRule(null, samples));
+        Estimate check = Estimates.Of(run, Method.Crude);
+
+        // The square root of a count has a standard deviation of one half, whatever the count.
+        double expected = estimate.Pf!.Value * check.Samples, cov = estimate.Cov!.Value;
+        double z = 2 * (Math.Sqrt(check.Failures + 0.375) - Math.Sqrt(expected + 0.375)) / Math.Sqrt(1 + expected * cov * cov);
+        string objection = $"Crude sampling saw {Count(check.Failures)} failures in {Count(check.Samples)} samples, where this estimate predicts {Rounded(expected, 3)}.";
+        return new(check, Math.Abs(z) > Significant ? objection : null, Cloud.Empty);
+    }
+
+    private static IndependentCheck BySubsetSimulation(RunContext context, SamplingRun run, Estimate estimate, int effort)
+    {
+        CompiledModel model = run.Job.Model;
+        int chains = Exploration.Chains(model, effort) / 2, levels = 0;
+        long calls = 0;
+        double logPf = Math.Log(estimate.Pf!.Value), mean = 0, squares = 0;
+        var clouds = new Cloud[SubsetRuns];
+        for (int i = 0; i < SubsetRuns; i++)
+        {
+            Population population = Exploration.PopulationOf(context, model, Streams.SubsetSearch + (uint)(0x100 * effort + i), chains);
+            (clouds[i], List<Level> path) = SubsetLevels.Descend(context, population, chains * Population.ChainLength);
+            double ratio = Math.Exp(Math.Min(clouds[i].LogProbability - logPf, 100));
+            (mean, squares, calls, levels) = (mean + ratio / SubsetRuns, squares + ratio * ratio, calls + population.Calls, Math.Max(levels, path.Count));
+        }
+
+        Cloud failures = Cloud.Pool(clouds);
+        var check = new Estimate { Method = Method.Subset, Samples = calls, Failures = failures.Count };
+        if (!(mean > 0))
+        {
+            return new(check, null, failures);
+        }
+
+        // So few runs can agree by chance, so the scatter is taken to be at least what such chains typically have.
+        double typical = Math.Sqrt(Math.Exp(Math.Min(5.0 * levels / chains, 20)) - 1) / Math.Sqrt(SubsetRuns);
+        double cov = Math.Max(typical, Math.Sqrt(Math.Max(squares / SubsetRuns / (mean * mean) - 1, 0) / (SubsetRuns - 1)));
+        check = Estimates.With(check, Bell.Rounded(mean * estimate.Pf.Value), Bell.Rounded(Math.Min(cov, 100)), Estimates.Z95);
+
+        // Subset simulation errs low when it misses a region, and importance sampling cannot err high, so only a higher value counts.
+        double unseen = UnseenShare(run, failures, logPf);
+        string? objection =
+            Math.Log(mean) > Significant * double.Hypot(cov, estimate.Cov!.Value) ? $"Subset simulation gives about {Rounded(check.Pf!.Value)}, {Rounded(mean)} times as much."
+            : unseen > Math.Max(estimate.Cov.Value, 20.0 / failures.Count) ? $"Subset simulation puts {Percent(unseen)} of Pf where the samples of this estimate hardly reach."
+            : null;
+        return new(check, objection, failures);
+    }
+
+    /// <summary>The share of a cloud in the worst covered region in which the whole run expects less than one sample.</summary>
+    private static double UnseenShare(SamplingRun run, Cloud cloud, double logPf)
+    {
+        double[] ratios = HostDensity.RelativeWeights(run.Job.Density, cloud, logPf), weights = [.. cloud.Weights];
+        Array.Sort(ratios, weights);
+        double share = 0, expected = 0, ofPf = Math.Min(1, Math.Exp(cloud.LogProbability - logPf));
+        for (int p = ratios.Length - 1; p >= 0 && (expected += run.Sums.Samples * ofPf * weights[p] / ratios[p]) < 1; p--)
+        {
+            share += ofPf * weights[p];
+        }
+
+        return share;
+    }
+}

@@ -1,0 +1,161 @@
+using HpcReliability.Approximations;
+using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
+using HpcReliability.Results;
+using HpcReliability.Sampling;
+using HpcReliability.Sampling.Fitting;
+
+namespace HpcReliability.Verifying;
+
+/// <summary>
+/// Finds Pf without tuning: search for the failure region, fit a density to it, estimate from fresh samples, and
+/// check the estimate by other means. If a check objects, it starts again with more effort and with what it has learnt.
+/// </summary>
+internal sealed class Verifier
+{
+    private const int MostEffort = 4;
+
+    // Work in the unit of CompiledModel.Cost. Below CheapWork, crude sampling is done before a density could be fitted.
+    private const double PilotWork = 3e7, CheapWork = 1.5e9;
+
+    private readonly RunContext context;
+    private readonly CompiledModel model;
+    private readonly int[] events;
+    private readonly StopRule rule;
+    private FormResult form;
+    private Cloud known = Cloud.Empty;
+    private bool sawUndefined;
+
+    private Verifier(RunContext context, CompiledModel model, FormResult form, int[] events) =>
+        (this.context, this.model, this.form, this.events, rule) = (context, model, form, events, StopRule.Of(context.Options, model));
+
+    /// <param name="context">The run.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="form">Design points already found. Every one of them gets a share of the samples.</param>
+    /// <param name="events">Further nodes whose failure is summed in the same pass.</param>
+    public static Verification Verify(RunContext context, CompiledModel model, FormResult? form = null, int[]? events = null) =>
+        new Verifier(context, model, form ?? Form.Solve(context, model), events ?? []).Run();
+
+    private Verification Run()
+    {
+        bool isCrudeCheap = IsCrudeCheap();
+        for (int effort = 1; ; effort *= 2)
+        {
+            Mixture density = isCrudeCheap || context.MustStop ? Mixture.Standard : FindDensity(effort);
+            var job = new SamplingJob(model, density, context.Options.Seed, Streams.Estimate + (uint)effort - 1) { Events = events };
+            SamplingRun run = Sampler.Run(context, job, rule);
+            Estimate estimate = Estimates.Of(run, density.IsStandard ? Method.Crude : Method.Importance);
+            IndependentCheck check = IndependentCheck.Run(context, run, estimate, effort);
+            bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && check.Objection is not null);
+            if (!mayImprove || effort == MostEffort || context.MustStop)
+            {
+                return Report(run, estimate, check);
+            }
+
+            known = Cloud.Pool(known, check.Failures);
+        }
+    }
+
+    private bool IsCrudeCheap()
+    {
+        long samples = model.IsBlackBox ? 256 : Math.Clamp((long)(PilotWork / model.Cost), 1024, 1 << 16);
+        var job = new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.CrudePilot);
+        Sums pilot = Sampler.Run(context, job, new StopRule(null, samples)).Sums;
+        sawUndefined = pilot.Undefined > 0;
+        double needed = rule.Expected(pilot);
+        bool isCheap = !model.IsBlackBox && events.Length == 0 && rule.TargetCov is not null && needed < rule.Limit / 2 && needed * model.Cost < CheapWork;
+        if (pilot.Failures < 30 || !(isCheap || pilot.Failures > 0.3 * pilot.Samples))
+        {
+            return false;
+        }
+
+        if (!model.IsBlackBox)
+        {
+            CorrectForm(Pilot.Run(context, model, Mixture.Standard, Streams.CrudePilot, 256).Failures, uncovered: 0);
+        }
+
+        return true;
+    }
+
+    private Mixture FindDensity(int effort)
+    {
+        Exploration exploration = Exploration.Run(context, model, effort);
+        known = Cloud.Pool(known, exploration.Failures);
+        sawUndefined |= exploration.SawUndefined;
+        CorrectForm(known, MixtureFit.Uncovered(Densities.OnDesignPoints(form), known));
+
+        List<Bell> designPoints = Densities.OnDesignPoints(form), bells = MixtureFit.Grow(designPoints, known);
+        if (bells.Count == 0 || context.MustStop)
+        {
+            return Mixture.Standard;
+        }
+
+        Cloud guide = known.Count > 0 ? known : known with { LogProbability = Distributions.StandardNormal.LogCdf(-form.Beta!.Value) };
+        FittedDensity fitted = DensitySearch.Run(context, model, bells, designPoints, guide, effort);
+
+        // A crude sample costs a fraction of a weighted one.
+        bool crudeIsBetter = Math.Exp(-fitted.LogProbability) < 4 * fitted.RelativeVariance && fitted.LogProbability > Math.Log(1e4 / rule.Limit);
+        return crudeIsBetter && events.Length == 0 ? Mixture.Standard : fitted.Density;
+    }
+
+    /// <summary>Searches again from failures if they show that FORM has missed something.</summary>
+    private void CorrectForm(Cloud failures, double uncovered)
+    {
+        if (failures.Count == 0 || events.Length > 0 || form.Beta < 0)
+        {
+            return;
+        }
+
+        double[] distances = Array.ConvertAll(failures.Points, point => Vectors.Norm(point));
+        double[][] nearestFirst = [.. failures.Points];
+        Array.Sort(distances, nearestFirst);
+        if (distances[0] >= form.Beta - 1e-6 && uncovered < 0.05)
+        {
+            return;
+        }
+
+        var starts = new List<double[]> { Array.ConvertAll(nearestFirst[0], Bell.OnGrid) };
+        foreach (Bell bell in MixtureFit.Grow(Densities.OnDesignPoints(form), failures))
+        {
+            starts.Add(bell.Mean);
+        }
+
+        FormResult corrected = Form.Solve(context, model, starts);
+        form = !form.Converged || corrected.Beta < form.Beta - 1e-6 || corrected.DesignPoints.Count > form.DesignPoints.Count ? corrected : form;
+    }
+
+    private Verification Report(SamplingRun run, Estimate estimate, IndependentCheck check)
+    {
+        var findings = new Findings();
+        bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard && (sawUndefined || estimate.Undefined > 0);
+        SamplingFindings.Report(findings, context, run, estimate, mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null);
+        if (check.Objection is { } objection)
+        {
+            findings.Doubt("check-disagrees", objection + " Part of the failure region is probably missing from the estimate: try crude sampling or subset simulation with many samples.");
+        }
+
+        SormResult sorm = form.Converged ? Sorm.At(context, model, form.DesignPoints[0]) : new SormResult();
+        if (context.MustStop && run.Stop != Stop.CutShort)
+        {
+            findings.Doubt("not-checked", "The run ended before its checks were complete. Allow more time.");
+        }
+
+        if (!form.Converged && !context.MustStop)
+        {
+            findings.Note("form-not-converged", "FORM found no design point, so there is no approximation to compare with. The sampled Pf does not depend on it.");
+        }
+
+        return new Verification
+        {
+            Status = findings.Status,
+            Warnings = findings.Warnings,
+            Estimate = estimate,
+            Form = form,
+            Sorm = sorm,
+            Check = check.Estimate,
+            Diagnosis = Diagnosis.Of(form, sorm, estimate),
+            Job = run.Job,
+            EventSums = new EventSums(run),
+        };
+    }
+}
