@@ -10,6 +10,7 @@ internal static class Tool
     /// <summary>In the order of the help page. Commands hold no state.</summary>
     public static IReadOnlyList<ToolCommand> Commands { get; } =
     [
+        new Bench.BenchCommand(),
         new RepeatCommand(),
         new ExampleCommand(),
     ];

@@ -1,0 +1,183 @@
+using System.Text;
+using HpcReliability.Formulas;
+using HpcReliability.ModelFiles;
+using HpcReliability.Models;
+
+namespace HpcReliability.Cli.Bench;
+
+/// <summary>A column of a table, and the other names that people give it.</summary>
+internal sealed record CsvColumn(string Name, params string[] OtherNames)
+{
+    public bool IsCalled(string header) => Spelling.Match(header.Replace(".", ""), [Name, .. OtherNames]) is not null;
+}
+
+internal sealed record CsvRow(int Line, string[] Cells);
+
+/// <summary>
+/// A table as a script or a spreadsheet saves it: any common delimiter, titles above the header, empty rows.
+/// </summary>
+internal sealed class CsvDocument
+{
+    public const int MaxBytes = 64 << 20;
+
+    private const int RowsSearchedForHeader = 100;
+
+    private static readonly string[] Blanks = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none"];
+
+    private readonly Dictionary<CsvColumn, int> places = [];
+    private readonly ErrorLog errors;
+    private readonly char? decimalSeparator;
+
+    /// <param name="text">The decoded file.</param>
+    /// <param name="columns">
+    /// The columns to read. The header is the first row that names the first one and another.
+    /// </param>
+    /// <param name="errors">Where faults go.</param>
+    public CsvDocument(string text, CsvColumn[] columns, ErrorLog errors)
+    {
+        this.errors = errors;
+        foreach (char delimiter in ",;\t|，")
+        {
+            if (Split(text, delimiter, null).Take(RowsSearchedForHeader).FirstOrDefault(IsHeader) is { } header)
+            {
+                ReadHeader(header, columns);
+                Rows = [.. Split(text, delimiter, errors).Where(
+                    row => row.Line > header.Line && !IsHeader(row) && Fits(row, header))];
+                decimalSeparator = FindDecimalSeparator();
+                return;
+            }
+        }
+
+        throw errors.Fatal(1, $"found no header row; it needs columns such as {columns[0].Name} and {columns[1].Name}");
+
+        bool IsHeader(CsvRow row) =>
+            row.Cells.Any(columns[0].IsCalled) && columns.Skip(1).Any(column => row.Cells.Any(column.IsCalled));
+    }
+
+    public List<CsvRow> Rows { get; }
+
+    public int HeaderLine { get; private set; }
+
+    /// <summary>The headers of the columns that are not read.</summary>
+    public List<string> OtherColumns { get; } = [];
+
+    public static string Decode(Stream stream, ErrorLog errors) => TextDecoder.Read(stream, MaxBytes)
+        ?? throw errors.Fatal(0, $"the file is larger than the limit of {MaxBytes >> 20} MB");
+
+    public bool Has(CsvColumn column) => places.ContainsKey(column);
+
+    public string Text(CsvRow row, CsvColumn column) =>
+        places.TryGetValue(column, out int place) && place < row.Cells.Length ? row.Cells[place] : "";
+
+    /// <summary>The number in a cell; null if the cell is blank, or after an error.</summary>
+    public double? Number(CsvRow row, CsvColumn column, double least = double.MinValue, double most = double.MaxValue)
+    {
+        string text = Text(row, column);
+        if (Blanks.Contains(Typography.Plain(text), StringComparer.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        double? value = NumberText.Parse(text, decimalSeparator);
+        if (value >= least && value <= most)
+        {
+            return value;
+        }
+
+        string rule = value is null && NumberText.IsAmbiguous(text)
+            ? "may have a decimal comma or mark thousands; use a point, or no comma"
+            : value is null || double.IsInfinity(value.Value) ? "is not a number"
+            : value < least ? $"is below {NumberText.Show(least)}"
+            : $"is above {NumberText.Show(most)}";
+        errors.Add(row.Line, $"{column.Name} {Spelling.Quote(text)} {rule}");
+        return null;
+    }
+
+    private void ReadHeader(CsvRow header, CsvColumn[] columns)
+    {
+        HeaderLine = header.Line;
+        foreach ((int place, string name) in header.Cells.Index())
+        {
+            if (Array.Find(columns, column => column.IsCalled(name)) is not { } column)
+            {
+                OtherColumns.AddRange(name.Length > 0 ? [name] : []);
+            }
+            else if (!places.TryAdd(column, place))
+            {
+                string earlier = Spelling.Quote(header.Cells[places[column]]);
+                errors.Add(header.Line, $"the columns {earlier} and {Spelling.Quote(name)} mean the same");
+            }
+        }
+    }
+
+    private bool Fits(CsvRow row, CsvRow header)
+    {
+        bool fits = row.Cells.Length <= header.Cells.Length;
+        if (!fits)
+        {
+            errors.Add(row.Line, $"the row has {row.Cells.Length} cells and the header {header.Cells.Length}; "
+                + "with a decimal comma, put numbers in quotes or separate the cells with semicolons");
+        }
+
+        return fits;
+    }
+
+    // 0,25 has one reading, and so tells what 1,500 and 1.500 mean elsewhere in the same file.
+    private char? FindDecimalSeparator()
+    {
+        bool comma = false, point = false;
+        foreach (string cell in Rows.SelectMany(row => places.Keys.Select(column => Text(row, column))))
+        {
+            if (cell.AsSpan().LastIndexOfAny(',', '.') is >= 0 and var last && cell.IndexOf(cell[last]) == last
+                && NumberText.Parse(cell, ',') is { } value && value == NumberText.Parse(cell, '.'))
+            {
+                (comma, point) = (comma || cell[last] == ',', point || cell[last] == '.');
+            }
+        }
+
+        return comma == point ? null : comma ? ',' : '.';
+    }
+
+    // Rows lose their empty cells at the end, and empty rows and comments are left out.
+    private static IEnumerable<CsvRow> Split(string text, char delimiter, ErrorLog? errors)
+    {
+        List<string> cells = [];
+        var cell = new StringBuilder();
+        bool quoted = false, cellIsBlank = true;
+        for (int at = 0, line = 1, firstLine = 1; at <= text.Length; at++)
+        {
+            char sign = at < text.Length ? text[at] : '\n';
+            line += sign == '\n' ? 1 : 0;
+            if (sign is '"' or '“' or '”' or '„' && (quoted || cellIsBlank))
+            {
+                bool doubled = quoted && sign == '"' && at + 1 < text.Length && text[at + 1] == '"';
+                (quoted, cellIsBlank, at) = (doubled || !quoted, false, at + (doubled ? 1 : 0));
+                cell.Append(doubled ? "\"" : "");
+            }
+            else if (quoted && at == text.Length)
+            {
+                errors?.Add(firstLine, "the closing quote is missing");
+            }
+            else if (quoted || (sign != delimiter && sign != '\n'))
+            {
+                cell.Append(sign);
+                cellIsBlank &= char.IsWhiteSpace(sign);
+            }
+            else
+            {
+                cells.Add(cell.ToString().Trim().Trim('\u200B', '\uFEFF'));
+                (cellIsBlank, cell.Length) = (true, 0);
+                if (sign == '\n')
+                {
+                    if (cells.FindLastIndex(content => content.Length > 0) is >= 0 and var last
+                        && !cells[0].StartsWith('#'))
+                    {
+                        yield return new CsvRow(firstLine, [.. cells[..(last + 1)]]);
+                    }
+
+                    (cells, firstLine) = ([], line);
+                }
+            }
+        }
+    }
+}
