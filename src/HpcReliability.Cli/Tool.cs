@@ -11,6 +11,8 @@ internal static class Tool
     public static IReadOnlyList<ToolCommand> Commands { get; } =
     [
         new Bench.BenchCommand(),
+        new SystemCommand(),
+        new SensitivityCommand(),
         new RepeatCommand(),
         new ExampleCommand(),
     ];

@@ -11,6 +11,7 @@ internal static class Streams
     public const uint Pilot = 0x1000;
     public const uint WidenedSearch = 0x2000;
     public const uint Lines = 0x3000;
+    public const uint RareModes = 0x8000;
     public const uint CrossEntropy = 0x4000;
 
     /// <summary>Each independent run of subset simulation takes the next stream.</summary>

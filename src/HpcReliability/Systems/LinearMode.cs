@@ -1,0 +1,70 @@
+using HpcReliability.Approximations;
+using HpcReliability.Compilation;
+
+namespace HpcReliability.Systems;
+
+/// <summary>A mode replaced by the plane through its nearest design point.</summary>
+/// <param name="Beta">The signed distance of the plane.</param>
+/// <param name="Pf">The first-order probability of all the mode's design points.</param>
+/// <param name="Inputs">The coordinates u that the mode depends on.</param>
+/// <param name="Alpha">The plane's unit normal in those coordinates.</param>
+/// <param name="Centres">All the design points, in those coordinates.</param>
+internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[] Alpha, double[][] Centres)
+{
+    /// <summary>FORM for each mode on its own; null where it finds no design point.</summary>
+    public static LinearMode?[] Solve(RunContext context, CompiledModel model, ModeFunction[] modes)
+    {
+        Dictionary<string, LinearMode?> solved = [];
+        return Array.ConvertAll(modes, mode =>
+        {
+            if (!solved.TryGetValue(mode.Shape, out var plane) && !context.MustStop)
+            {
+                solved[mode.Shape] = plane = Solve(context, model, mode);
+            }
+
+            return plane is null ? null : plane with { Inputs = mode.Tape.Inputs };
+        });
+    }
+
+    /// <summary>The correlation of each pair of planes; NaN where one is missing.</summary>
+    public static double[][] Correlations(LinearMode?[] planes, int dimension) => Array.ConvertAll(planes, first =>
+    {
+        double[]? normal = first?.Normal(dimension);
+        return Array.ConvertAll(planes, second =>
+            normal is null || second is null ? double.NaN : ReferenceEquals(first, second) ? 1 : second.CosineWith(normal));
+    });
+
+    /// <summary>The unit normal in the whole space.</summary>
+    public double[] Normal(int dimension)
+    {
+        double[] normal = new double[dimension];
+        for (int k = 0; k < Inputs.Length; k++)
+        {
+            normal[Inputs[k]] = Alpha[k];
+        }
+
+        return normal;
+    }
+
+    private static LinearMode? Solve(RunContext context, CompiledModel model, ModeFunction mode)
+    {
+        FormResult form = Form.Solve(context, model with { System = mode.Node });
+        int[] inputs = mode.Tape.Inputs;
+        return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
+            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Own(nearest.Alpha),
+            [.. form.DesignPoints.Select(point => Own(point.U))]);
+
+        double[] Own(IReadOnlyList<double> vector) => Array.ConvertAll(inputs, i => vector[i]);
+    }
+
+    public double CosineWith(IReadOnlyList<double> normal)
+    {
+        double sum = 0;
+        for (int k = 0; k < Inputs.Length; k++)
+        {
+            sum += Alpha[k] * normal[Inputs[k]];
+        }
+
+        return Math.Clamp(sum, -1, 1);
+    }
+}

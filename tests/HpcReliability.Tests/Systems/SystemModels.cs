@@ -1,0 +1,45 @@
+namespace HpcReliability.Tests.Systems;
+
+internal static class SystemModels
+{
+    /// <summary>Independent standard normal variables a, b, c and d, and limit states g1, g2, ...</summary>
+    public static string Text(string[] modes, string rest = "") => $$"""
+        [variables]
+        {{string.Concat("abcd".Select(name => $"{name} = {{ dist = 'normal', mean = 0, sd = 1 }}\n"))}}
+        [limit_states]
+        {{string.Concat(modes.Select((g, i) => $"g{i + 1} = '{g}'\n"))}}
+        {{rest}}
+        """;
+
+    public static Model Standard(string[] modes, string rest = "") => Model.Parse(Text(modes, rest));
+
+    public static Model Chain(int links, double loadSd, double strengthSd, string mean = "2500") => Model.Parse(
+        FormattableString.Invariant($$"""
+        [variables]
+        load = { dist = "normal", mean = 1400, sd = {{loadSd}} }
+        "strength[i = 1..{{links}}]" = { dist = "normal", mean = "{{mean}}", sd = {{strengthSd}} }
+        [limit_states]
+        "link[i = 1..{{links}}]" = "strength[i] - load"
+        """));
+
+    public static double Tail(double beta) => Reliability.PfOf(beta);
+
+    public static void AssertClose(double expected, double? actual, double relative) =>
+        Assert.Equal(expected, Assert.NotNull(actual), relative * Math.Abs(expected));
+
+    /// <summary>Within 4.3 standard errors, on the side where the interval may be longer.</summary>
+    public static void AssertCovers(double expected, SampledValue? sampled)
+    {
+        var (value, (lower, upper)) = Assert.NotNull(sampled);
+        Assert.InRange(expected, value - 2.2 * (value - lower) - 1e-9 * value, value + 2.2 * (upper - value) + 1e-9 * value);
+    }
+
+    public static void AssertCovers(double expected, Estimate sampled) =>
+        AssertCovers(expected, new SampledValue(Assert.NotNull(sampled.Pf), sampled.Ci95));
+
+    /// <summary>The recomputed values of one case of a study, by quantity.</summary>
+    public static Dictionary<string, (double Value, double Tolerance)> Reference(string study, string name) =>
+        Distributions.MapChecks.Table("study-values.csv")
+            .Where(row => row[0] == study && row[1] == name && row[5] == "recomputed")
+            .ToDictionary(row => row[2], row => (Distributions.MapChecks.Number(row[3]), Distributions.MapChecks.Number(row[4])));
+}

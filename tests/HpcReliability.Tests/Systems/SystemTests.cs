@@ -1,0 +1,94 @@
+using static HpcReliability.Tests.Systems.SystemModels;
+
+namespace HpcReliability.Tests.Systems;
+
+public class SystemTests
+{
+    private static readonly AnalysisOptions Quick = new() { TargetCov = 0.02 };
+
+    [Fact]
+    public void ParallelAndMixedSystemsMatchTheirClosedForms()
+    {
+        string[] modes = ["1 - a", "2 - b", "3 - c"];
+        var (p1, p2, p3) = (Tail(1), Tail(2), Tail(3));
+        SystemAnalysis parallel = Reliability.AnalyzeSystem(Standard(modes, "[system]\nfails = 'g1 & g3'"), Quick);
+        SystemAnalysis mixed = Reliability.AnalyzeSystem(Standard(modes, "[system]\nfails = '(g1 & g2) | g3'"), Quick);
+
+        Assert.Equal((SystemKind.Parallel, SystemKind.Mixed), (parallel.Kind, mixed.Kind));
+        Assert.Equal(["g1", "g3"], parallel.Modes.Select(mode => mode.Name));
+        AssertClose(p1 * p3, parallel.FirstOrderPf, 1e-4);
+        AssertClose(p3, parallel.SimpleBounds.Value.Upper, 1e-6);
+        AssertClose(p1 * p2 + p3 - p1 * p2 * p3, mixed.FirstOrderPf, 1e-4);
+        AssertCovers(p1 * p2 + p3 - p1 * p2 * p3, mixed.Verification.Estimate);
+        AssertClose(p3, mixed.SimpleBounds.Value.Lower, 1e-6);
+        AssertClose(p2 + p3, mixed.SimpleBounds.Value.Upper, 1e-6);
+        Assert.Null(mixed.DitlevsenBounds);
+        Assert.Equal("the system is mixed, not a series", mixed.WhyNoOrdering);
+    }
+
+    [Fact]
+    public void SharesAreSampledWhereTheOrderingMethodDoesNotApply()
+    {
+        // The planes are at right angles, so the modes are independent although they share both variables.
+        SystemAnalysis system = Reliability.AnalyzeSystem(Standard(["5 - 3 * a - 4 * b", "10 - 4 * a + 3 * b"]), Quick);
+
+        Assert.Null(system.Ordering);
+        Assert.Equal(0, system.Correlations[0][1], 1e-6);
+        AssertCovers(Tail(-1), system.Modes[1].SampledA);
+        AssertClose(1 - Tail(-1) * Tail(-2), system.DitlevsenBounds.Value.Lower, 1e-6);
+        AssertClose(1 - Tail(-1) * Tail(-2), system.DitlevsenBounds.Value.Upper, 1e-6);
+    }
+
+    [Fact]
+    public void AModeThatHardlyCountsIsSampledToo()
+    {
+        SystemAnalysis system = Reliability.AnalyzeSystem(Standard(["1 - a", "9 - b", "20 - c"]), Quick);
+        AssertCovers(Tail(9), system.Modes[1].SampledPf);
+        AssertCovers(Tail(20), system.Modes[2].SampledPf);
+        AssertCovers(Tail(-1), system.Modes[2].SampledA);
+    }
+
+    [Fact]
+    public void SamplingOverrulesFormOnACurvedMode()
+    {
+        FailureMode ball = Reliability.AnalyzeSystem(Standard(["20 - a^2 - b^2 - c^2 - d^2", "4 - a"]), Quick).Modes[0];
+        Assert.Equal(ModeSource.Sampling, ball.Source);
+        AssertCovers(11 * Math.Exp(-10), ball.SampledPf);
+    }
+
+    [Theory, InlineData("fails", 1), InlineData("safe", 0)]
+    public void AnUndefinedModeCountsAsTheModelSays(string meaning, int counted)
+    {
+        var model = Model.Parse($"undefined = '{meaning}'\n" + Text(["sqrt(2 - a) - 1", "1 - b"]));
+        SystemAnalysis system = Reliability.AnalyzeSystem(model, Quick);
+        double pf = Tail(1) - (1 - counted) * Tail(2);
+        AssertClose(pf, system.Modes[0].Pf, 1e-9);
+        AssertCovers(pf, system.Modes[0].SampledPf);
+        AssertCovers(1 - pf, system.Modes[1].SampledA);
+    }
+
+    [Fact]
+    public void ACancelledRunReturnsWhatItHas()
+    {
+        SystemAnalysis system = Reliability.AnalyzeSystem(Chain(3, 140, 250), null, new CancellationToken(true));
+        Assert.Equal((Status.Interrupted, 3, null), (system.Status, system.Modes.Count, system.Ordering));
+    }
+
+    [Theory, InlineData("g1 | g2 | g3", true), InlineData("g1 & (g2 | g3)", false)]
+    public void TheCommandWritesEveryFormat(string fails, bool isSeries)
+    {
+        using var scratch = new Scratch();
+        string model = Text(["3 - a - b", "3 - a - c", "1 + a^2"], $"[system]\nfails = '{fails}'"), report = scratch.PathOf("r.html");
+        ToolOutput json = Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "json", "--report", report);
+
+        ResultSchema.AssertConforms(json);
+        Assert.Equal((0, isSeries), (json.Exit, json["ordering.applies"].GetBoolean()));
+        AssertClose(Tail(3 / Math.Sqrt(2)), json.Number("modes.1.pf"), 1e-6);
+        Assert.Equal(0.5, json.Number("correlations.0.1"), 1e-6);
+        Assert.Equal(json.OutsideRun, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "json", "--threads", "1").OutsideRun);
+        Assert.Contains("<svg", File.ReadAllText(report), StringComparison.Ordinal);
+        Assert.Equal(4, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "csv").Out.Count(c => c == '\n'));
+        Assert.Contains(
+            isSeries ? "share the load a" : "does not apply", Hpcrel.Pipe(model, "system", "-", "--cov", "0.02").Out, StringComparison.Ordinal);
+    }
+}
