@@ -65,17 +65,14 @@ internal sealed class Invocation
                 continue;
             }
 
-            string file = FileBehind(path);
-            if (taken.Contains(file) || (Given.Operand is { Length: > 0 } input && FileBehind(input) == file))
+            AtomicFile.CheckWritable(path);
+            string file = AtomicFile.FileBehind(path);
+            if (taken.Contains(file) || (File.Exists(Given.Operand) && AtomicFile.FileBehind(Given.Operand) == file))
             {
                 throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
             }
 
             taken.Add(file);
-            AtomicFile.CheckWritable(path);
         }
     }
-
-    private static string FileBehind(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), true)?.FullName : null) ?? Path.GetFullPath(path);
 }

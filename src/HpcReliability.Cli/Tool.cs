@@ -10,6 +10,8 @@ internal static class Tool
     /// <summary>In the order of the help page. Commands hold no state.</summary>
     public static IReadOnlyList<ToolCommand> Commands { get; } =
     [
+        new VerifyCommand(),
+        new RunCommand(),
         new Bench.BenchCommand(),
         new SystemCommand(),
         new SensitivityCommand(),
@@ -39,7 +41,7 @@ internal static class Tool
         AggregateException { InnerException: { } inner } => Describe(inner),
         UsageException => (ExitCode.BadInput, $"hpcrel: {exception.Message}"),
         ModelException => (ExitCode.BadInput, exception.Message),
-        OperationCanceledException => (ExitCode.Interrupted, "hpcrel: interrupted before there was a result."),
+        OperationCanceledException => (ExitCode.Interrupted, "hpcrel: interrupted."),
         DeviceException or IOException or UnauthorizedAccessException =>
             (ExitCode.Fault, $"hpcrel: {exception.Message}"),
         OutOfMemoryException => (ExitCode.Fault, "hpcrel: out of memory."),

@@ -70,6 +70,11 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
             SeriesKind.Scatter => Dots(shown, colour),
             _ => Markers(shown, colour, item.Crossed ? MarkerType.Cross : Shapes[Math.Max(style, 0) % Shapes.Length]),
         };
+        if (item.Large && drawn is ScatterSeries markers)
+        {
+            (markers.MarkerSize, markers.MarkerFill, markers.MarkerStroke) = (6, colour, OxyColors.White);
+        }
+
         drawn.Title = item.Name.Length == 0 ? null : Drawing.Literal(item.Name);
         plot.Series.Add(drawn);
     }

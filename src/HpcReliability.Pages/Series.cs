@@ -27,6 +27,9 @@ internal sealed record Series(SeriesKind Kind, string Name, IReadOnlyList<ChartP
     /// <summary>Draws markers as crosses, for values that cannot be vouched for.</summary>
     public bool Crossed { get; init; }
 
+    /// <summary>Draws markers large and solid, to stand out from a cloud of samples.</summary>
+    public bool Large { get; init; }
+
     /// <summary>A curve, which breaks at a point that is not finite.</summary>
     public static Series Line(string name, IEnumerable<(double X, double Y)> points) =>
         Of(SeriesKind.Line, name, points);

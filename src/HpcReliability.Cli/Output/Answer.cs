@@ -11,7 +11,7 @@ internal abstract class Answer(Result result)
 {
     public Result Result => result;
 
-    /// <summary>The finding in a sentence or two. It is printed first, after "OK:" or "DOUBTFUL:".</summary>
+    /// <summary>The finding in a line or two. It is printed first, after "OK:" or "DOUBTFUL:".</summary>
     public abstract string Verdict { get; }
 
     public abstract void WriteText(TextPage text);

@@ -24,7 +24,7 @@ internal static class FindingText
         { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, finding.Form),
         { Pf: null, Beta: null } => $"{TitleOf(finding.Method)} found no answer.",
         _ => $"{TitleOf(finding.Method)} gives Pf = {Figures.Probability(finding.Pf is 0 ? null : finding.Pf)}, " +
-             $"beta = {Figures.Beta(finding.Beta)}. This is an approximation: 'hpcrel verify' shows how far off it is.",
+             $"beta = {Figures.Beta(finding.Beta)}.\nThis is an approximation: 'hpcrel verify' shows how far off it is.",
     };
 
     /// <summary>An estimate as a sentence. With no failure seen, that is the upper bound.</summary>
@@ -120,7 +120,9 @@ internal static class FindingText
     }
 
     /// <summary>What the shares do not say by themselves; null if nothing.</summary>
-    public static string? ImportanceNote(Model model) => model.Correlations.Count == 0 ? null
+    public static string? ImportanceNote(this Finding finding, Model model) =>
+        finding.Form is { Converged: false } ? "With no design point, importance is estimated from the failed samples."
+        : model.Correlations.Count == 0 ? null
         : "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.";
 
     /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
@@ -144,9 +146,9 @@ internal static class FindingText
     private static string FormAgainst(Estimate sampled, FormResult? form) => (form, sampled.Pf) switch
     {
         (null, _) or (_, null) => "",
-        ({ Pf: not { } }, _) => " FORM found no design point.",
-        ({ Pf: { } pf }, _) when sampled.Ci95.Contains(pf) => " FORM agrees.",
+        ({ Pf: not { } }, _) => "\nFORM found no design point.",
+        ({ Pf: { } pf }, _) when sampled.Ci95.Contains(pf) => "\nFORM agrees.",
         ({ Pf: { } pf }, { } truth) =>
-            $" FORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
+            $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
     };
 }

@@ -32,7 +32,11 @@ internal sealed class Outcome(Invocation call, Model model, Answer answer)
 
     public void WriteText(TextPage text)
     {
-        text.Paragraph(Verdict, "  ");
+        foreach (string line in Verdict.Split('\n'))
+        {
+            text.Paragraph(line, "  ");
+        }
+
         for (int i = 0; i < Math.Min(Warnings.Count, WarningsOnScreen); i++)
         {
             text.Paragraph($"Warning: {Warnings[i].Message}", "  ");

@@ -1,0 +1,29 @@
+using HpcReliability.Cli.Arguments;
+using HpcReliability.Cli.Output;
+
+namespace HpcReliability.Cli.Commands;
+
+internal sealed class RunCommand : ModelCommand
+{
+    private static readonly Setting MethodName = new("--method", "M", $"One of {Names.Methods}") { Required = true };
+
+    public override string Name => "run";
+
+    public override string Summary => "One method alone, with no independent check";
+
+    public override IReadOnlyList<string> Examples =>
+    [
+        "hpcrel example tie-rod > rod.toml",
+        "hpcrel run rod.toml --method sorm",
+        "hpcrel run rod.toml --method crude --samples 1e7 --format json",
+    ];
+
+    protected override IReadOnlyList<Setting> OwnSettings => [MethodName, .. FailureExport.Settings];
+
+    protected override Answer Analyse(Model model, Invocation call)
+    {
+        Method method = call.Given.Choice(MethodName, Names.Methods)!.Value;
+        FailureExport.Check(call, model, method);
+        return new FindingAnswer(model, Finding.Of(Reliability.Run(model, method, call.Options, call.Cancellation)));
+    }
+}
