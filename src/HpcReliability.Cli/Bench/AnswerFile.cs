@@ -42,8 +42,9 @@ internal sealed class AnswerFile
             Problem? problem = problems.Find(name);
             if (problem is null)
             {
-                string suggestion = errors.Suggest(name, problems.All.Select(known => known.Name));
-                errors.Add(row.Line, $"unknown problem {Spelling.Quote(name)}{suggestion}");
+                errors.Add(row.Line, name.Length == 0
+                    ? "the row names no problem"
+                    : $"unknown problem {Spelling.Quote(name)}{errors.Suggest(name, problems.Names)}");
             }
 
             Attempts.Add(Read(row, problem ?? problems.All[0], Path.GetFileNameWithoutExtension(fileName)));

@@ -52,6 +52,8 @@ internal sealed class ProblemSet
 
     public IReadOnlyList<Problem> All { get; }
 
+    public IEnumerable<string> Names => byName.Keys;
+
     /// <summary>The problem of that name, in any case and with or without its file's extension.</summary>
     public Problem? Find(string name) => byName.GetValueOrDefault(name)
         ?? (name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? byName.GetValueOrDefault(name[..^5]) : null);

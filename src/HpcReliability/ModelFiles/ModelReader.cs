@@ -218,7 +218,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
             && items.Text(between with { Value = b }) is { } second
             && formula is not null)
         {
-            model.Correlations.Add(new CorrelationEntry(first.Trim(), second.Trim(), formula, between.Line, rho.Line));
+            (first, second) = (Typography.Plain(first).Trim(), Typography.Plain(second).Trim());
+            model.Correlations.Add(new CorrelationEntry(first, second, formula, between.Line, rho.Line));
         }
     }
 }

@@ -44,7 +44,9 @@ internal sealed class Scanner(string text)
             position++;
         }
 
-        position += Next == '#' || (Next == '/' && Peek(1) == '/') ? RestOfLine.Length : 0;
+        // Three backticks are the fence of a code block, copied along with the model.
+        bool isComment = Next == '#' || (Next, Peek(1), Peek(2)) is ('/', '/', _) or ('`', '`', '`');
+        position += isComment ? RestOfLine.Length : 0;
     }
 
     public void SkipBlankLines()

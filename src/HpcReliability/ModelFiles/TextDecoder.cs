@@ -30,6 +30,24 @@ internal static class TextDecoder
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
+    /// <summary>
+    /// Whether a text looks like another script read as Western: four accented letters or signs in a row.
+    /// </summary>
+    public static bool LooksGarbled(string text)
+    {
+        int run = 0;
+        foreach (char sign in text)
+        {
+            run = sign is >= '\u00A1' and <= '\u00FF' ? run + 1 : 0;
+            if (run == 4 || sign == '\uFFFD')
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private static Encoding EncodingOf(byte[] bytes) => bytes switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => Encoding.UTF32,
@@ -37,8 +55,20 @@ internal static class TextDecoder
         [0xFF, 0xFE, ..] => Encoding.Unicode,
         [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
         [0xEF, 0xBB, 0xBF, ..] => Encoding.UTF8,
-        _ => UnmarkedUtf16(bytes) ?? (System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePageOf(bytes)),
+        _ => UnmarkedUtf16(bytes) ?? (IsUtf8(bytes) ? Encoding.UTF8 : CodePageOf(bytes)),
     };
+
+    // A stray byte, pasted into a comment, must not garble every other sign. Code pages are seldom valid by chance.
+    private static bool IsUtf8(byte[] bytes)
+    {
+        if (System.Text.Unicode.Utf8.IsValid(bytes))
+        {
+            return true;
+        }
+
+        string text = Encoding.UTF8.GetString(bytes);
+        return text.Count(sign => !char.IsAscii(sign)) >= 3 * text.Count(sign => sign == '\uFFFD');
+    }
 
     // Most characters of a model or a table are ASCII, and in UTF-16 every one of those has a zero byte.
     private static Encoding? UnmarkedUtf16(byte[] bytes)

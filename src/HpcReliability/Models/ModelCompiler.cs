@@ -1,5 +1,6 @@
 using HpcReliability.Compilation;
 using HpcReliability.Formulas;
+using HpcReliability.ModelFiles;
 using HpcReliability.LimitStates;
 
 namespace HpcReliability.Models;
@@ -53,6 +54,7 @@ internal sealed class ModelCompiler
 
         List<Warning> warnings = [.. correlations.Warnings];
         WarnOfUnused(warnings);
+        WarnOfGarbledText(warnings);
         ordered.AddRange(scope.LimitStates);
         CompiledModel compiled = null!;
         var notes = RangeNotes<Node>.During(() => compiled = TraceModel(marginals!, copula!, ordered, system!));
@@ -158,6 +160,14 @@ internal sealed class ModelCompiler
 
     private static void Trace(List<Symbol> symbols) =>
         symbols.ForEach(symbol => symbol.Value = symbol.Formula!.Trace());
+
+    private void WarnOfGarbledText(List<Warning> warnings)
+    {
+        if (TextDecoder.LooksGarbled(definition.Title) || scope.Variables.Exists(v => TextDecoder.LooksGarbled(v.Name)))
+        {
+            warnings.Add(new Warning("garbled-text", "The title or a name looks garbled. Save the file as UTF-8."));
+        }
+    }
 
     private void WarnOfUnused(List<Warning> warnings)
     {

@@ -3,7 +3,9 @@ using HpcReliability.LimitStates;
 
 namespace HpcReliability.Models;
 
-/// <summary>Judges the ratios that built-in limit states noted during tracing, with every variable at its mean.</summary>
+/// <summary>
+/// Judges the ratios that built-in limit states noted during tracing, with every variable at its mean.
+/// </summary>
 internal static class ValidityCheck
 {
     private const int MostShown = 10;
@@ -11,7 +13,8 @@ internal static class ValidityCheck
     public static void Warn(
         List<(ValidityRange Range, Node Value)> notes, CompiledModel model, Marginal[] marginals, List<Warning> warnings)
     {
-        double[] values = ValuesAtMeans(model, marginals, notes.Where(n => !n.Value.IsConstant).Select(n => n.Value.Id));
+        double[] values =
+            ValuesAtMeans(model, marginals, notes.Where(n => !n.Value.IsConstant).Select(n => n.Value.Id));
         IEnumerable<string?> breaches = notes.Select(note =>
             note.Range.Breach(note.Value.IsConstant ? note.Value.Value : values[note.Value.Id]));
         warnings.AddRange(breaches.OfType<string>().Distinct().Take(MostShown).Select(breach =>

@@ -54,6 +54,8 @@ public class SavedFileTests
     [InlineData("[\"R\", \"S\"]", "[„R“, ‘S’]")]
     [InlineData(" = ", "＝")]
     [InlineData(", ", ",\n")]
+    [InlineData("[\"R\",", "[\"Ｒ\",")]
+    [InlineData("title", "```toml\ntitle")]
     [InlineData("g =", "\"Yield at the weld (1)\" =")]
     [InlineData("[limit_states]\ng =", "[system]\nfails = 'toe-2a|toe-2a'\n[limit_states]\ntoe-2a =")]
     public void AVariantGivesTheSameModel(string clean, string variant)
@@ -84,6 +86,7 @@ public class SavedFileTests
         var model = Model.Load(new MemoryStream(bytes));
 
         Assert.Equal(title, model.Title);
+        Assert.Empty(model.Warnings);
         AssertSameAsClean(model);
     }
 
@@ -95,6 +98,20 @@ public class SavedFileTests
     [InlineData("gamma")]
     public void ANameMayUseAnyScriptWithoutQuotes(string name) =>
         AssertSameAsClean(Model.Parse(Clean.Replace("\nS =", $"\n{name} =").Replace("S\"", $"{name}\"")));
+
+    [Fact]
+    public void AStrayByteDoesNotSpoilUtf8() =>
+        AssertSameAsClean(
+            Model.Load(new MemoryStream([.. Encoding.UTF8.GetBytes(Clean.Replace('-', '−') + "# "), 0xB0])));
+
+    [Fact]
+    public void AnUnrecognisedCodePageKeepsItsNumbersAndGetsAWarning()
+    {
+        var model = Model.Load(new MemoryStream(Encoding.GetEncoding(1251).GetBytes(Clean.Replace("Rod", "Стержень"))));
+
+        AssertSameAsClean(model);
+        Assert.Equal("garbled-text", Assert.Single(model.Warnings).Code);
+    }
 
     [Fact]
     public void PythonsJsonIsRead() => AssertSameAsClean(Model.Parse("""
