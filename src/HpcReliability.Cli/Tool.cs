@@ -15,6 +15,8 @@ internal static class Tool
         new Bench.BenchCommand(),
         new SystemCommand(),
         new SensitivityCommand(),
+        new DesignCommand(),
+        new SweepCommand(),
         new RepeatCommand(),
         new ExampleCommand(),
     ];

@@ -26,7 +26,10 @@ internal static class Form
         List<double[]> starts = [];
         foreach (DesignPoint point in previous?.DesignPoints ?? [])
         {
-            starts.Add([.. point.U]);
+            if (point.U.Count == model.Dimension)
+            {
+                starts.Add([.. point.U]);
+            }
         }
 
         return Search(context, model, starts, starts.Count > 0 ? FollowingWork : FullWork);

@@ -1,0 +1,119 @@
+using HpcReliability.Approximations;
+using HpcReliability.Models;
+using HpcReliability.Sampling.Methods;
+using HpcReliability.Verifying;
+
+namespace HpcReliability.Sweeps;
+
+/// <summary>Analyses the points of a grid one after another, each starting from its neighbour's design points.</summary>
+/// <param name="context">The run. Its time limit applies to the whole sweep, and its other options to each point.</param>
+/// <param name="model">The model.</param>
+/// <param name="axes">What to vary, in standard spelling.</param>
+/// <param name="method">The method; null to verify.</param>
+internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes, Method? method)
+{
+    private readonly List<SweepPoint> points = [];
+
+    private Model Namesake => points.Count > 0 ? points[^1].Namesake : model;
+
+    public SweepResult Run()
+    {
+        int count = axes.Aggregate(1, (product, axis) => product * axis.Values.Count);
+        for (int index = 0; index < count; index++)
+        {
+            var values = new double[axes.Length];
+            int neighbour = -1;
+            for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Values.Count)
+            {
+                int place = index / stride % axes[axis].Values.Count;
+                values[axis] = axes[axis].Values[place];
+                neighbour = neighbour < 0 && place > 0 ? index - stride : neighbour;
+            }
+
+            points.Add(PointAt(values, neighbour < 0 ? null : points[neighbour].Form));
+        }
+
+        int notOk = points.Count(point => point.Status != Status.Ok);
+        IEnumerable<string> causes = points.Where(point => point.Status != Status.Ok)
+            .SelectMany(point => point.Warnings).Select(warning => warning.Code).Distinct();
+        var summary = new Warning("doubtful-points",
+            $"{notOk} of {count} points {(notOk == 1 ? "is" : "are")} not ok ({string.Join(", ", causes)}). Each says why.");
+        return new SweepResult
+        {
+            Axes = axes,
+            Points = points,
+            Status = notOk == 0 ? Status.Ok : Status.Doubtful,
+            Warnings = notOk == 0 ? model.Warnings : [.. model.Warnings, summary],
+        };
+    }
+
+    private SweepPoint PointAt(double[] values, FormResult? before)
+    {
+        if (context.MustStop)
+        {
+            return Skipped(values, new Warning("not-run", "The sweep ended before this point."));
+        }
+
+        Model changed;
+        try
+        {
+            changed = model.With(axes.Select((axis, i) => new Override(axis.Name, values[i])));
+        }
+        catch (ModelException invalid)
+        {
+            string causes = string.Join("; ", invalid.Errors.Take(3).Select(error => error.Message));
+            return Skipped(values, new Warning("invalid-model", $"The model is not valid here: {causes}."));
+        }
+
+        Model namesake = Namesake;
+        bool keepsNames = changed.Variables.Select(NameOf).SequenceEqual(namesake.Variables.Select(NameOf));
+        long callsBefore = context.Calls;
+        (MethodResult result, string? diagnosis) = Analyse(changed, before);
+
+        // The job is left out because it holds the point's whole graph.
+        result = result with
+        {
+            Status = StatusOf(result.Status),
+            Warnings = [.. changed.Warnings.Except(model.Warnings), .. result.Warnings],
+            Calls = context.Calls - callsBefore,
+            Job = null,
+        };
+        return new SweepPoint(values, result, keepsNames ? namesake : changed) { WasAnalysed = true, Diagnosis = diagnosis };
+
+        static string NameOf(Variable variable) => variable.Name;
+    }
+
+    private (MethodResult Result, string? Diagnosis) Analyse(Model changed, FormResult? before)
+    {
+        // A method that needs no design point still gets FORM beside it, unless every call of g is costly.
+        bool needsForm = method is null or Method.Form or Method.Sorm or Method.Importance or Method.Line;
+        FormResult? form = needsForm || (method != Method.MeanValue && !changed.Compiled.IsBlackBox)
+            ? Form.Follow(context, changed.Compiled, before)
+            : null;
+        if (method is { } chosen)
+        {
+            MethodResult result = MethodRunner.Run(context, changed, chosen, form) with { Form = form };
+            return result.Estimate is not null && form is { Converged: true } && !changed.Compiled.IsBlackBox
+                ? (result with { Sorm = Sorm.At(context, changed.Compiled, form.DesignPoints[0]) }, null)
+                : (result, null);
+        }
+
+        Verification verified = Verifier.Verify(context, changed.Compiled, form);
+        return (new MethodResult
+        {
+            Status = verified.Status,
+            Warnings = verified.Warnings,
+            Method = verified.Estimate.Method,
+            Pf = verified.Estimate.Pf,
+            Beta = verified.Estimate.Beta,
+            Estimate = verified.Estimate,
+            Form = verified.Form,
+            Sorm = verified.Sorm,
+        }, verified.Diagnosis);
+    }
+
+    private SweepPoint Skipped(double[] values, Warning cause) =>
+        new(values, new MethodResult { Status = StatusOf(Status.Doubtful), Warnings = [cause] }, Namesake);
+
+    private Status StatusOf(Status own) => context.Cancellation.IsCancellationRequested ? Status.Interrupted : own;
+}
