@@ -60,7 +60,7 @@ internal static class NumberText
     // The digits with a decimal point and without separators of thousands.
     private static string? Digits(string text, char? decimalSeparator)
     {
-        if (text.Length == 0 || text.AsSpan().ContainsAnyExcept("0123456789.,_ '’"))
+        if (text.Length == 0 || !text.AsSpan().Trim("0123456789.,_ '’").IsEmpty)
         {
             return null;
         }

@@ -117,10 +117,10 @@ public sealed class ModelBuilder(string title = "")
             name,
             isLabel: true,
             add: declaration => definition.LimitStates.Add(new FormulaEntry(declaration, "(C#)", null)
-        {
-            Code = code,
-            Arguments = [.. arguments.Select(argument => FormulaParser.ParseFormula(argument, 0))],
-        }));
+            {
+                Code = code,
+                Arguments = [.. arguments.Select(argument => FormulaParser.ParseFormula(argument, 0))],
+            }));
 
     private ModelBuilder Add(string name, Action<Declaration> add, bool isLabel = false)
     {
