@@ -39,6 +39,7 @@ internal static class Drawing
             Width = width,
             Height = height,
             IsDocument = false,
+            TextMeasurer = new TextMeasurer(),
 
             // Some viewers ignore dominant-baseline.
             UseVerticalTextAlignmentWorkaround = true,

@@ -67,10 +67,10 @@ internal static class Figures
         }
 
         double ratio = value / pf;
-        string direction = ratio < 1 ? "too low" : "too high";
-        return sampled.Ci95.Contains(value) ? "within the interval"
-            : ratio == 0 ? "far too low"
-            : ratio is > 0.5 and < 2 ? $"{Percent(Math.Abs(ratio - 1))} {direction}"
-            : $"{Number(Math.Max(ratio, 1 / ratio), 2)} times {direction}";
+        string direction = ratio < 1 ? "low" : "high";
+        string size = ratio is > 0.5 and < 2
+            ? Math.Abs(ratio - 1) < 0.1 ? $"{Fixed(100 * Math.Abs(ratio - 1), 1)}%" : Percent(Math.Abs(ratio - 1))
+            : ratio == 0 ? "far" : $"{Number(Math.Max(ratio, 1 / ratio), 2)} times";
+        return sampled.Ci95.Contains(value) ? $"{size} {direction}er, within the interval" : $"{size} too {direction}";
     }
 }

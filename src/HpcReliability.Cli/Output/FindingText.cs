@@ -6,6 +6,7 @@ namespace HpcReliability.Cli.Output;
 internal static class FindingText
 {
     private const string NotApplicable = "not applicable";
+    private const double FarOff = 3;
 
     public static string TitleOf(Method method) => method switch
     {
@@ -120,10 +121,15 @@ internal static class FindingText
     }
 
     /// <summary>What the shares do not say by themselves; null if nothing.</summary>
-    public static string? ImportanceNote(this Finding finding, Model model) =>
-        finding.Form is { Converged: false } ? "With no design point, importance is estimated from the failed samples."
-        : model.Correlations.Count == 0 ? null
-        : "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.";
+    public static string? ImportanceNote(this Finding finding, Model model) => finding switch
+    {
+        { Form.Converged: false } => "With no design point, importance is estimated from the failed samples.",
+        { Form: { } form } when (form.PfAllPoints ?? form.Pf) / finding.Estimate?.Pf is > FarOff or < 1 / FarOff =>
+            "These come from FORM, which is far off here; 'hpcrel sensitivity' samples each variable's effect.",
+        _ when model.Correlations.Count > 0 =>
+            "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.",
+        _ => null,
+    };
 
     /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
     public static string? SamplingNote(this Finding finding)
@@ -143,11 +149,13 @@ internal static class FindingText
     private static string PfOrBound(Estimate sampled) =>
         sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
 
+    // An exact FORM lies outside the 95% interval in one run of twenty, so the verdict allows three standard errors.
     private static string FormAgainst(Estimate sampled, FormResult? form) => (form, sampled.Pf) switch
     {
         (null, _) or (_, null) => "",
         ({ Pf: not { } }, _) => "\nFORM found no design point.",
-        ({ Pf: { } pf }, _) when sampled.Ci95.Contains(pf) => "\nFORM agrees.",
+        ({ Pf: { } pf }, { } truth) when sampled.Ci95.Contains(pf) || Math.Abs(Math.Log(pf / truth)) < 3 * sampled.Cov =>
+            $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
         ({ Pf: { } pf }, { } truth) =>
             $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
     };

@@ -32,6 +32,9 @@ internal sealed class LimitStatePlots
         }
     }
 
+    private IReadOnlyList<double> Anchor =>
+        points.Count > 0 ? points[0].U : failed.MinBy(u => u.Sum(v => v * v)) ?? new double[model.Variables.Count];
+
     public static void Add(HtmlPage page, Model model, Finding finding, List<Influence> ranked)
     {
         using var context = new RunContext(new AnalysisOptions { Threads = finding.Result.Run.Threads });
@@ -52,17 +55,16 @@ internal sealed class LimitStatePlots
             return;
         }
 
-        IReadOnlyList<double> anchor = points.Count > 0 ? points[0].U : failed.MinBy(u => u.Sum(v => v * v)) ?? new double[model.Variables.Count];
-        Plane coordinates = Plane.OfCoordinates(first, second, anchor), plane = coordinates;
+        Plane coordinates = Plane.OfCoordinates(first, second, Anchor), plane = coordinates;
         (string across, string up) = ($"u of {model.Variables[first].Name}", $"u of {model.Variables[second].Name}");
         if (order.Length > 2 && points.Count > 0)
         {
-            (plane, up) = Plane.ThatMatters(context, model.Compiled, points, first, second);
+            (plane, up) = Plane.ThatMatters(context, model.Compiled, points, order.Take(8));
             across = points.Count > 1 ? "along alpha of design point 1" : "along alpha";
         }
 
         const string Projected = " Samples are projected onto the plane, so some appear on the wrong side of the curve.";
-        string held = points.Count > 0 ? "nearest design point" : safe.Count + failed.Count > 0 ? "likeliest failure" : "median";
+        string held = points.Count > 0 ? "nearest design point" : failed.Count > 0 ? "likeliest failure" : "medians";
         page.Figure(
             InStandardSpace(plane, across, up).ToSvg(height: 520),
             "Distances are in standard deviations." + (points.Count > 0 ? " FORM replaces the curve by the dashed line." : "") +
@@ -85,7 +87,7 @@ internal sealed class LimitStatePlots
 
         // Equal scales widen the horizontal axis, and the curve should reach its ends.
         xs = Steps(1.5 * xs[0] - 0.5 * xs[^1], 1.5 * xs[^1] - 0.5 * xs[0]);
-        AddContent(chart, plane, Surface(plane, xs, ys), plane.Project);
+        AddContent(chart, new Window(plane, xs, ys), Surface(plane, xs, ys), plane.Project);
         if (points is [var nearest, ..])
         {
             ((double a, double b), (double na, double nb)) = (plane.Project(nearest.U), plane.Project(nearest.Alpha));
@@ -104,24 +106,24 @@ internal sealed class LimitStatePlots
         Series surface = Surface(plane, xs, ys);
         var chart = new Chart(
             "In the variables' own units", new Axis(model.Variables[first].Name), new Axis(model.Variables[second].Name));
-        AddContent(
-            chart, plane,
-            Series.Line(surface.Name, surface.Points.Select(p => double.IsNaN(p.X) ? (p.X, p.Y) : Own(plane.At(p.X, p.Y)))), Own);
+        var curve = surface.Points.Select(p => double.IsNaN(p.X) ? (p.X, p.Y) : Own(plane.At(p.X, p.Y)));
+        AddContent(chart, new Window(plane, xs, ys), Series.Line(surface.Name, curve), Own);
         chart.Add(Series.Markers("medians", [Own(new double[plane.Origin.Length])]) with { Colour = Series.Black, Crossed = true });
         return chart;
 
         (double, double) Own(IReadOnlyList<double> u) => evaluator.X(u) is var x ? (x[first], x[second]) : default;
     }
 
-    private void AddContent(Chart chart, Plane plane, Series surface, Func<IReadOnlyList<double>, (double, double)> place)
+    private void AddContent(Chart chart, Window window, Series curve, Func<IReadOnlyList<double>, (double, double)> place)
     {
+        ILookup<bool, (double, double)> inPlane = points.ToLookup(p => window.Plane.Holds(p.U), p => place(p.U));
         Series[] all =
         [
-            Series.Scatter("safe", safe.Select(u => place(u))) with { Colour = Blue },
-            Series.Scatter("failed", failed.Select(u => place(u))) with { Colour = Vermilion },
-            surface with { Colour = Series.Black },
-            Series.Markers("design point", points.Where(p => plane.Holds(p.U)).Select(p => place(p.U))) with { Colour = Series.Black, Large = true },
-            Series.Markers("one off this plane", points.Where(p => !plane.Holds(p.U)).Select(p => place(p.U))) with { Colour = Green, Large = true },
+            Series.Scatter("safe", safe.Where(window.Shows).Select(place)) with { Colour = Blue },
+            Series.Scatter("failed", failed.Where(window.Shows).Select(place)) with { Colour = Vermilion },
+            curve with { Colour = Series.Black },
+            Series.Markers("design point", inPlane[true]) with { Colour = Series.Black, Large = true },
+            Series.Markers("design point off the plane", inPlane[false]) with { Colour = Green, Large = true },
         ];
         foreach (Series series in all.Where(series => series.Points.Count > 0))
         {
@@ -131,34 +133,36 @@ internal sealed class LimitStatePlots
 
     private Chart AlongOneVariable(int index)
     {
-        double[] through = [0, .. points.Select(point => point.U[index]), .. failed.Select(u => u[index])];
-        double[][] line = [.. Steps(through.Min() - 1.5, through.Max() + 1.5).Select(At)];
-        var chart = new Chart("Limit state", new Axis(model.Variables[index].Name), new Axis("g"))
-        {
-            Series.Line("g", line.Select(Place)) with { Colour = Series.Black },
-        };
-        AddContent(chart, new Plane(At(0), At(1), At(0)), Series.Line("", []), Place);
+        double[] origin = new double[model.Variables.Count];
+        Plane line = Plane.OfCoordinates(index, index, origin) with { Second = origin };
+        (double[] xs, double[] ys) = GridAround(line, square: false);
+        var chart = new Chart("Limit state", new Axis(model.Variables[index].Name), new Axis("g"));
+        AddContent(chart, new Window(line, xs, ys), Series.Line("g", xs.Select(u => Place(line.At(u, 0)))), Place);
         return chart;
-
-        double[] At(double u) => [.. model.Variables.Select((_, i) => i == index ? u : 0)];
 
         (double, double) Place(IReadOnlyList<double> u) => (evaluator.X(u)[index], evaluator.G(u));
     }
 
-    // Wide enough for the origin, the design points and all but the outermost samples.
+    // Wide enough for the origin, the design points and the samples near them.
     private (double[] Xs, double[] Ys) GridAround(Plane plane, bool square)
     {
-        var fixtures = points.Select(point => plane.Project(point.U)).Append((X: 0, Y: 0)).ToList();
+        var fixtures = points.Select(point => point.U).DefaultIfEmpty(Anchor).Select(plane.Project).Append((X: 0, Y: 0)).ToList();
         var samples = safe.Concat(failed).Select(plane.Project).ToList();
-        (double left, double right) = Span(fixtures.Select(p => p.X), samples.Select(p => p.X));
-        (double bottom, double top) = Span(fixtures.Select(p => p.Y), samples.Select(p => p.Y));
+        (double left, double right) = Span([.. fixtures.Select(p => p.X)], samples.Select(p => p.X));
+        (double bottom, double top) = Span([.. fixtures.Select(p => p.Y)], samples.Select(p => p.Y));
         double spare = square ? (right - left - (top - bottom)) / 2 : 0;
-        return (Steps(left + Math.Min(spare, 0), right - Math.Min(spare, 0)), Steps(bottom - Math.Max(spare, 0), top + Math.Max(spare, 0)));
+        return (
+            Steps(left + Math.Min(spare, 0), right - Math.Min(spare, 0)),
+            Steps(bottom - Math.Max(spare, 0), top + Math.Max(spare, 0)));
 
-        static (double, double) Span(IEnumerable<double> fixtures, IEnumerable<double> samples)
+        // A few samples are drawn far and wide, as a defence. They must not shrink the rest to a dot.
+        static (double, double) Span(double[] fixtures, IEnumerable<double> samples)
         {
             double[] sorted = [.. samples.DefaultIfEmpty(0).Order()];
-            return (Math.Min(fixtures.Min() - 1.5, sorted[sorted.Length / 200]), Math.Max(fixtures.Max() + 1.5, sorted[^(1 + sorted.Length / 200)]));
+            (double least, double most, int outermost) = (fixtures.Min(), fixtures.Max(), sorted.Length / 100);
+            return (
+                Math.Clamp(sorted[outermost], least - 4, least - 1.5),
+                Math.Clamp(sorted[^(1 + outermost)], most + 1.5, most + 4));
         }
     }
 
@@ -179,5 +183,12 @@ internal sealed class LimitStatePlots
         }
 
         return Series.Contour("g = 0", xs, ys, values);
+    }
+
+    /// <summary>The part of a plane that a plot shows.</summary>
+    private sealed record Window(Plane Plane, double[] Xs, double[] Ys)
+    {
+        public bool Shows(double[] u) =>
+            Plane.Project(u) is var (x, y) && x >= Xs[0] && x <= Xs[^1] && y >= Ys[0] && y <= Ys[^1];
     }
 }

@@ -17,10 +17,14 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
     /// The plane through the origin and the nearest design point that shows best where FORM goes wrong: it also holds
     /// the next design point or, if there is none, the direction of the strongest curvature.
     /// </summary>
+    /// <param name="context">Counts the calls of g.</param>
+    /// <param name="model">It has at least two variables.</param>
+    /// <param name="points">At least one.</param>
+    /// <param name="leading">The two or more variables that matter most.</param>
     public static (Plane Plane, string SecondAxis) ThatMatters(
-        RunContext context, CompiledModel model, IReadOnlyList<DesignPoint> points, int leadingVariable, int nextVariable)
+        RunContext context, CompiledModel model, IReadOnlyList<DesignPoint> points, IEnumerable<int> leading)
     {
-        double[] first = Vectors.Scaled([.. points[0].Alpha], 1), origin = new double[first.Length];
+        double[] first = [.. points[0].Alpha], origin = new double[first.Length];
         foreach ((int number, DesignPoint other) in points.Index().Skip(1))
         {
             if (Across(first, [.. other.Alpha]) is { } towards)
@@ -29,9 +33,17 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
             }
         }
 
-        return StrongestCurvature(context, model, points[0], first) is { } bent
-            ? (new Plane(origin, first, bent), "across, along the strongest curvature")
-            : (new Plane(origin, first, Across(first, Unit(leadingVariable, first.Length)) ?? Across(first, Unit(nextVariable, first.Length))!), "across");
+        if (StrongestCurvature(context, model, points[0], first) is { } bent)
+        {
+            return (new Plane(origin, first, bent), "across, along the strongest curvature");
+        }
+
+        // A corner has no curvature. It shows best where g changes most along FORM's plane.
+        var evaluator = new ModelEvaluator(context, model);
+        double[] point = [.. points[0].U];
+        double[] sharpest = leading.Select(i => Across(first, Unit(i, first.Length))).OfType<double[]>().MaxBy(side =>
+            Math.Abs(evaluator.G(Vectors.Along(point, 1, side))) + Math.Abs(evaluator.G(Vectors.Along(point, -1, side))))!;
+        return (new Plane(origin, first, sharpest), "across");
     }
 
     public double[] At(double a, double b) => Vectors.Along(Vectors.Along(Origin, a, First), b, Second);

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Output;
 using HpcReliability.Pages;
@@ -5,7 +7,7 @@ using HpcReliability.Pages;
 namespace HpcReliability.Cli.Reports;
 
 /// <summary>The page that <c>--report</c> writes: the verdict, the command's own sections, the inputs and the run.</summary>
-internal static class Report
+internal static partial class Report
 {
     public static void Write(string path, Outcome outcome)
     {
@@ -40,7 +42,7 @@ internal static class Report
         {
             (double mean, double sd) = (variable.Distribution.Mean, variable.Distribution.StandardDeviation);
             variables.Row(
-                variable.Name, variable.Distribution.ToString(), Figures.Number(mean, 6), Figures.Number(sd, 6),
+                variable.Name, Rounded(variable.Distribution.ToString()), Figures.Number(mean, 6), Figures.Number(sd, 6),
                 Math.Abs(mean) > 1e-9 * sd ? Figures.Percent(sd / Math.Abs(mean), 3) : Figures.None);
         }
 
@@ -63,6 +65,13 @@ internal static class Report
 
         page.Paragraph($"The model file, {model.Source!.Name}. Failure is g \u2264 0.").Preformatted(model.Source.Text);
     }
+
+    // A distribution describes itself to the last bit, which a reader does not need.
+    private static string Rounded(string description) => LongNumber().Replace(
+        description, number => Figures.Number(double.Parse(number.Value, CultureInfo.InvariantCulture), 6));
+
+    [GeneratedRegex(@"\d+\.\d{6,}(E[+-]\d+)?")]
+    private static partial Regex LongNumber();
 
     private static void AddRun(HtmlPage page, Outcome outcome)
     {
