@@ -38,7 +38,9 @@ internal sealed class Invocation
 
     public OutputFormat Format { get; }
 
-    /// <summary>Prints in the chosen format. The JSON object is opened, with <c>schema</c> and <c>command</c> written.</summary>
+    /// <summary>
+    /// Prints in the chosen format. The JSON object is opened, with <c>schema</c> and <c>command</c> written.
+    /// </summary>
     public void Print(Action<TextPage> text, Action<Utf8JsonWriter> json, Action<CsvTable> csv)
     {
         Terminal.Out.Write(Format switch

@@ -14,7 +14,9 @@ internal sealed record Terminal(
     public static Terminal OfProcess() =>
         new(Console.OpenStandardInput, Utf8(Console.OpenStandardOutput()), Utf8(Console.OpenStandardError()));
 
-    /// <summary>Writes a message, which may have several lines and may quote a user's text, to standard error.</summary>
+    /// <summary>
+    /// Writes a message, which may have several lines and may quote a user's text, to standard error.
+    /// </summary>
     public void Say(string message)
     {
         foreach (string line in message.ReplaceLineEndings("\n").Split('\n'))
@@ -24,5 +26,6 @@ internal sealed record Terminal(
     }
 
     // JSON and CSV are UTF-8 in any locale. Console.Out would follow the locale, and costs more to set up.
-    private static StreamWriter Utf8(Stream stream) => new(stream, new UTF8Encoding(false), 1 << 16) { AutoFlush = true };
+    private static StreamWriter Utf8(Stream stream) =>
+        new(stream, new UTF8Encoding(false), 1 << 16) { AutoFlush = true };
 }

@@ -51,12 +51,15 @@ internal static class AtomicFile
     public static string FileBehind(string path)
     {
         var file = new FileInfo(path);
-        return file.LinkTarget is null || IsDevice(file.FullName) ? file.FullName : file.ResolveLinkTarget(true)!.FullName;
+        return file.LinkTarget is null || IsDevice(file.FullName)
+            ? file.FullName
+            : file.ResolveLinkTarget(true)!.FullName;
     }
 
     // Such as /dev/stdout, or the /dev/fd/63 of a shell's >(...): these are written to, never replaced.
     private static bool IsDevice(string fullPath) =>
-        Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd" && File.Exists(fullPath);
+        Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd"
+            && File.Exists(fullPath);
 
     // The temporary file lies beside the target, since a rename is atomic only within one file system.
     private static void Explaining(string path, Action<string, string?> use)
@@ -68,7 +71,8 @@ internal static class AtomicFile
             temporary = IsDevice(target) ? null : $"{target}.{Random.Shared.Next():x8}.tmp";
             use(target, temporary);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException { ParamName: "path" })
         {
             string cause = error is DirectoryNotFoundException ? "Its folder does not exist."
                 : temporary is null ? error.Message

@@ -23,7 +23,8 @@ internal sealed class TextMeasurer : RenderContextBase
         double[] dashArray, LineJoin lineJoin) => throw new NotSupportedException();
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness,
+        EdgeRenderingMode edgeRenderingMode,
         double[] dashArray, LineJoin lineJoin) => throw new NotSupportedException();
 
     public override void DrawText(

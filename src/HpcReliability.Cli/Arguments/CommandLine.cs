@@ -4,7 +4,9 @@ using HpcReliability.Cli.Commands;
 
 namespace HpcReliability.Cli.Arguments;
 
-/// <summary>Finds the command, and splits its arguments. Values stay text until <see cref="Given"/> checks them.</summary>
+/// <summary>
+/// Finds the command, and splits its arguments. Values stay text until <see cref="Given"/> checks them.
+/// </summary>
 internal static class CommandLine
 {
     public static int Run(IReadOnlyList<string> args, Terminal terminal)

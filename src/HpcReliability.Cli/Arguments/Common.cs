@@ -2,7 +2,9 @@ using HpcReliability.Models;
 
 namespace HpcReliability.Cli.Arguments;
 
-/// <summary>The options that several commands take, and the one place where they become the library's options.</summary>
+/// <summary>
+/// The options that several commands take, and the one place where they become the library's options.
+/// </summary>
 internal static class Common
 {
     private const int MostThreads = 4096;
@@ -26,7 +28,10 @@ internal static class Common
         new("--backend", "B", "auto, simd, cuda, opencl or ilgpu-cpu [default: auto]", SettingRole.Environment);
 
     public static Setting Set { get; } =
-        new("--set", "NAME=VALUE", "Change a parameter, or a key such as load.cov=0.3; repeatable") { Repeatable = true };
+        new("--set", "NAME=VALUE", "Change a parameter, or a key such as load.cov=0.3; repeatable")
+        {
+            Repeatable = true,
+        };
 
     public static Setting Format { get; } =
         new("--format", "F", "text, json or csv, on standard output [default: text]", SettingRole.Environment);
@@ -35,7 +40,8 @@ internal static class Common
         new("--report", "FILE.html", "Also write a self-contained report", SettingRole.OutputFile);
 
     /// <summary>What a command that samples takes: how precisely, and on which hardware.</summary>
-    public static IReadOnlyList<Setting> Sampling { get; } = [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend];
+    public static IReadOnlyList<Setting> Sampling { get; } =
+        [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend];
 
     public static AnalysisOptions OptionsOf(Given given)
     {
@@ -43,7 +49,8 @@ internal static class Common
         double? seconds = given.Number(TimeLimit, value => value is >= 1e-6 and <= 1e9, "from 1e-6 to 1e9 seconds");
         return defaults with
         {
-            TargetCov = given.Number(Cov, value => value is > 0 and < 1, "a number between 0 and 1") ?? defaults.TargetCov,
+            TargetCov =
+                given.Number(Cov, value => value is > 0 and < 1, "a number between 0 and 1") ?? defaults.TargetCov,
             Samples = given.Count(Samples),
             MaxSamples = given.Count(MaxSamples),
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),

@@ -4,7 +4,9 @@ using HpcReliability.Formulas;
 
 namespace HpcReliability.Cli.Arguments;
 
-/// <summary>The arguments of one command line. Each reader gives null for an absent option, and refuses a bad value.</summary>
+/// <summary>
+/// The arguments of one command line. Each reader gives null for an absent option, and refuses a bad value.
+/// </summary>
 internal sealed class Given(string? operand, IReadOnlyDictionary<string, string[]> values)
 {
     public string? Operand => operand;
@@ -46,7 +48,8 @@ internal sealed class Given(string? operand, IReadOnlyDictionary<string, string[
             text.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal value);
         return parsed && decimal.IsInteger(value) && value >= least && value <= most
             ? (ulong)value
-            : throw Refuse(setting, text, $"a whole number from {least} to {(most > 1e9 ? Figures.Number(most, 2) : most)}");
+            : throw Refuse(
+                setting, text, $"a whole number from {least} to {(most > 1e9 ? Figures.Number(most, 2) : most)}");
     }
 
     public T? Choice<T>(Setting setting, Vocabulary<T> words) where T : struct =>

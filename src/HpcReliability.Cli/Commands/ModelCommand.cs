@@ -37,7 +37,9 @@ internal abstract class ModelCommand : ToolCommand
         return ExitCode.Of(answer.Result.Status);
     }
 
-    /// <summary>Calls the library with <see cref="Invocation.Options"/> and <see cref="Invocation.Cancellation"/>.</summary>
+    /// <summary>
+    /// Calls the library with <see cref="Invocation.Options"/> and <see cref="Invocation.Cancellation"/>.
+    /// </summary>
     protected abstract Answer Analyse(Model model, Invocation call);
 
     private static Model Load(Invocation call)

@@ -21,7 +21,8 @@ internal sealed class RepeatCommand : ToolCommand
 
     public override IReadOnlyList<Setting> Settings => [.. Hardware, Common.Format];
 
-    private static IEnumerable<Setting> Hardware => Common.Sampling.Where(setting => setting.Role == SettingRole.Environment);
+    private static IEnumerable<Setting> Hardware =>
+        Common.Sampling.Where(setting => setting.Role == SettingRole.Environment);
 
     public override int Execute(Invocation call)
     {
@@ -67,7 +68,8 @@ internal sealed class RepeatCommand : ToolCommand
             });
         },
         csv => csv.Header("same", "identical", "compared", "differences")
-            .Row(comparison.Differences.Count == 0, comparison.IsIdentical, comparison.Compared, comparison.Differences.Count));
+            .Row(comparison.Differences.Count == 0, comparison.IsIdentical, comparison.Compared,
+                comparison.Differences.Count));
 
     private static void WriteText(TextPage text, SavedResult saved, Comparison comparison)
     {

@@ -7,7 +7,8 @@ internal sealed class VerifyCommand : ModelCommand
 {
     public override string Name => "verify";
 
-    public override string Summary => "FORM, SORM and a checked sampling estimate, with the error of each approximation";
+    public override string Summary =>
+        "FORM, SORM and a checked sampling estimate, with the error of each approximation";
 
     public override IReadOnlyList<string> Examples =>
     [

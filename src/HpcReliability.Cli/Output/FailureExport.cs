@@ -12,7 +12,8 @@ internal static class FailureExport
     private const int MostValues = 20_000_000, MostSamples = 1_000_000;
 
     private static readonly Setting File =
-        new("--export-failures", "FILE.csv", "Also write failure samples, with weights that sum to Pf", SettingRole.OutputFile);
+        new("--export-failures", "FILE.csv", "Also write failure samples, with weights that sum to Pf",
+            SettingRole.OutputFile);
 
     private static readonly Setting Count =
         new("--export-count", "N", "The most failure samples to write [default: 10000]", SettingRole.Environment);

@@ -25,7 +25,7 @@ internal static class FindingText
         { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, finding.Form),
         { Pf: null, Beta: null } => $"{TitleOf(finding.Method)} found no answer.",
         _ => $"{TitleOf(finding.Method)} gives Pf = {Figures.Probability(finding.Pf is 0 ? null : finding.Pf)}, " +
-             $"beta = {Figures.Beta(finding.Beta)}.\nThis is an approximation: 'hpcrel verify' shows how far off it is.",
+             $"beta = {Figures.Beta(finding.Beta)}.\n'hpcrel verify' shows how far off this approximation is.",
     };
 
     /// <summary>An estimate as a sentence. With no failure seen, that is the upper bound.</summary>
@@ -35,7 +35,8 @@ internal static class FindingText
             (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta)}") +
             $" (95% interval of Pf: {Figures.Range(sampled.Ci95)}).",
         { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
-        { Ci95.Upper: >= 1 } => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}, which gives no bound on Pf.",
+        { Ci95.Upper: >= 1 } =>
+            $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}, which gives no bound on Pf.",
         _ => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}: " +
              $"Pf is below {Figures.Probability(sampled.Ci95.Upper)} (95% upper bound).",
     };
@@ -64,13 +65,16 @@ internal static class FindingText
 
         return all;
 
-        void Add(string name, double? pf) => all.Add((name, pf, pf is > 0 and < 1 ? -StandardNormal.Quantile(pf.Value) : null));
+        void Add(string name, double? pf) =>
+            all.Add((name, pf, pf is > 0 and < 1 ? -StandardNormal.Quantile(pf.Value) : null));
     }
 
     public static TextTable Comparison(this Finding finding)
     {
         Estimate? sampled = finding.Estimate;
-        TextTable table = sampled is null ? new("Method", ">Pf", ">beta") : new("Method", ">Pf", ">beta", "Against sampling");
+        TextTable table = sampled is null
+            ? new("Method", ">Pf", ">beta")
+            : new("Method", ">Pf", ">beta", "Against sampling");
         if (sampled is not null)
         {
             string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
@@ -139,7 +143,8 @@ internal static class FindingText
             return null;
         }
 
-        string counts = $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
+        string counts =
+            $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
         return finding.Check is not { } check ? counts
             : $"{counts} Check by {TitleOf(check.Method).ToLowerInvariant().Replace("monte carlo", "Monte Carlo")}: " +
@@ -154,7 +159,8 @@ internal static class FindingText
     {
         (null, _) or (_, null) => "",
         ({ Pf: not { } }, _) => "\nFORM found no design point.",
-        ({ Pf: { } pf }, { } truth) when sampled.Ci95.Contains(pf) || Math.Abs(Math.Log(pf / truth)) < 3 * sampled.Cov =>
+        ({ Pf: { } pf }, { } truth)
+            when sampled.Ci95.Contains(pf) || Math.Abs(Math.Log(pf / truth)) < 3 * sampled.Cov =>
             $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
         ({ Pf: { } pf }, { } truth) =>
             $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",

@@ -9,7 +9,9 @@ internal sealed record Influence(int Index, double Share)
 {
     private const int FailuresUsed = 4000, FewestFailures = 100, MostDrawn = 1 << 21;
 
-    /// <summary>Largest first. It comes from the design points or, if FORM found none, from the failed samples.</summary>
+    /// <summary>
+    /// Largest first. It comes from the design points or, if FORM found none, from the failed samples.
+    /// </summary>
     public static List<Influence> Of(Finding finding) => finding switch
     {
         { Form: { Converged: true } form } => OfDesignPoints(form),

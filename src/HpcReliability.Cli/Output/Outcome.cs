@@ -3,7 +3,9 @@ using HpcReliability.Cli.Arguments;
 
 namespace HpcReliability.Cli.Output;
 
-/// <summary>A command's answer with what all model commands put around it: title, status, warnings and the run.</summary>
+/// <summary>
+/// A command's answer with what all model commands put around it: title, status, warnings and the run.
+/// </summary>
 internal sealed class Outcome(Invocation call, Model model, Answer answer)
 {
     private const int WarningsOnScreen = 6;

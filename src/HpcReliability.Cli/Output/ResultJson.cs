@@ -6,12 +6,15 @@ namespace HpcReliability.Cli.Output;
 /// <summary>The keys that several commands' results have in common. Each writes into the open object.</summary>
 internal static class ResultJson
 {
-    /// <summary>Writes method, pf, beta, cov, ci95, samples, failures and undefined; all null without an estimate.</summary>
+    /// <summary>
+    /// Writes method, pf, beta, cov, ci95, samples, failures and undefined; all null without an estimate.
+    /// </summary>
     public static void EstimateKeys(this Utf8JsonWriter json, Estimate? estimate) =>
         json.AnswerKeys(estimate?.Method, estimate?.Pf, estimate?.Beta, estimate);
 
     /// <summary>The keys of <see cref="EstimateKeys"/>, for a method that may not sample.</summary>
-    public static void AnswerKeys(this Utf8JsonWriter json, Method? method, double? pf, double? beta, Estimate? estimate)
+    public static void AnswerKeys(
+        this Utf8JsonWriter json, Method? method, double? pf, double? beta, Estimate? estimate)
     {
         json.WriteString("method", method is null ? null : Names.Of(method.Value));
         json.Number("pf", pf);

@@ -47,7 +47,8 @@ internal static class RunRecord
 
         foreach (JsonProperty option in run.GetProperty("options").EnumerateObject())
         {
-            Setting setting = command.Settings.FirstOrDefault(s => s.Key == option.Name && s.Role == SettingRole.Analysis)
+            Setting setting =
+                command.Settings.FirstOrDefault(s => s.Key == option.Name && s.Role == SettingRole.Analysis)
                 ?? throw new UsageException($"run.options.{option.Name} is not an option that {command.Name} records.");
             JsonElement[] values = option.Value.ValueKind switch
             {

@@ -7,7 +7,9 @@ namespace HpcReliability.Cli.Output;
 /// <summary>Makes text safe to print, and measures it in terminal cells.</summary>
 internal static class TerminalText
 {
-    /// <summary>Spells out every character that could move the cursor, start an escape sequence or reorder the line.</summary>
+    /// <summary>
+    /// Spells out every character that could move the cursor, start an escape sequence or reorder the line.
+    /// </summary>
     public static string Escape(string text)
     {
         if (IsPlain(text))
@@ -21,7 +23,8 @@ internal static class TerminalText
             _ = character switch
             {
                 '\t' or '\n' or '\r' => safe.Append(' '),
-                < ' ' or (>= '\u007f' and <= '\u009f') or (>= '\u2028' and <= '\u202e') or (>= '\u2066' and <= '\u2069') =>
+                < ' ' or (>= '\u007f' and <= '\u009f') or (>= '\u2028' and <= '\u202e')
+                    or (>= '\u2066' and <= '\u2069') =>
                     safe.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:x4}"),
                 _ => safe.Append(character),
             };

@@ -5,7 +5,9 @@ namespace HpcReliability.Cli.Repeating;
 /// <summary>A value that did not come out the same. Both sides are JSON text, or "absent".</summary>
 internal sealed record Difference(string Key, string Saved, string Repeated);
 
-/// <summary>Compares each saved value outside <c>run</c> with its repeat. Keys that a later version adds do not count.</summary>
+/// <summary>
+/// Compares each saved value outside <c>run</c> with its repeat. Keys that a later version adds do not count.
+/// </summary>
 internal sealed class Comparison
 {
     // Another vector width or a GPU rounds differently. Counts must still be equal.
@@ -27,9 +29,10 @@ internal sealed class Comparison
         {
             case (JsonValueKind.Object, JsonValueKind.Object):
                 var members = repeated.EnumerateObject().ToLookup(member => member.Name, member => member.Value);
-                foreach (JsonProperty member in saved.EnumerateObject().Where(member => key != "" || member.Name != "run"))
+                string prefix = key == "" ? "" : key + ".";
+                foreach (JsonProperty member in saved.EnumerateObject().Where(member => prefix + member.Name != "run"))
                 {
-                    Compare(key == "" ? member.Name : $"{key}.{member.Name}", member.Value, members[member.Name].FirstOrDefault());
+                    Compare(prefix + member.Name, member.Value, members[member.Name].FirstOrDefault());
                 }
 
                 break;

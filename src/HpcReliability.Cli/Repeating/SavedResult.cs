@@ -27,7 +27,8 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
         }
         catch (JsonException error)
         {
-            throw new UsageException($"{name}:{error.LineNumber + 1}: this is not JSON. Save a result with --format json.");
+            throw new UsageException(
+                $"{name}:{error.LineNumber + 1}: this is not JSON. Save a result with --format json.");
         }
         catch (Exception error) when (error is KeyNotFoundException or InvalidOperationException or FormatException)
         {
@@ -46,17 +47,20 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
         int schema = root.GetProperty("schema").GetInt32();
         if (schema != JsonOutput.Schema)
         {
-            throw new UsageException($"this result has schema {schema}, and hpcrel {Tool.Version} reads {JsonOutput.Schema}.");
+            throw new UsageException(
+                $"this result has schema {schema}, and hpcrel {Tool.Version} reads {JsonOutput.Schema}.");
         }
 
         string name = root.GetProperty("command").ToString();
         ModelCommand command = Tool.Commands.OfType<ModelCommand>().FirstOrDefault(known => known.Name == name)
-            ?? throw new UsageException($"only the result of a command that reads a model can be repeated, not '{name}'.");
+            ?? throw new UsageException(
+                $"only the result of a command that reads a model can be repeated, not '{name}'.");
         JsonElement run = root.GetProperty("run");
         string model = run.GetProperty("model").ToString();
         return RunRecord.Sha256(model) == run.GetProperty("model_sha256").GetString()
             ? new SavedResult(root, [name, "-", .. RunRecord.ArgumentsOf(run, command)], model, Reason(root, run))
-            : throw new UsageException("run.model does not match run.model_sha256: the result was changed after it was saved.");
+            : throw new UsageException(
+                "run.model does not match run.model_sha256: the result was changed after it was saved.");
     }
 
     private static string? Reason(JsonElement root, JsonElement run)

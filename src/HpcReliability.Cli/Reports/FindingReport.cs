@@ -27,11 +27,12 @@ internal static class FindingReport
         {
             page.Heading("Which variables matter").Table(finding.Variables(model, ranked, TableRows));
             Notes(page, finding.ImportanceNote(model));
+            var bars = ranked.Take(Bars).Select(item => (model.Variables[item.Index].Name, 100 * item.Share)).ToList();
             page.Figure(
-                new BarChart(
-                    "Importance of the variables", "share of the scatter that leads to failure, %",
-                    [.. ranked.Take(Bars).Select(item => (model.Variables[item.Index].Name, 100 * item.Share))]).ToSvg(),
-                finding.Form is { Converged: true } ? "Alpha squared, weighted over the design points by their Pf." : "");
+                new BarChart("Importance of the variables", "share of the scatter behind failure, %", bars).ToSvg(),
+                finding.Form is { Converged: true }
+                    ? "Alpha squared, weighted over the design points by their Pf."
+                    : "");
         }
 
         if (finding.Form is { Converged: true } || finding.Job is not null)
@@ -54,7 +55,8 @@ internal static class FindingReport
     private static void AddComparison(HtmlPage page, Finding finding, Estimate sampled)
     {
         double pf = sampled.Pf!.Value;
-        var shown = finding.Approximations().Where(item => item.Pf > 0).Select(item => (item.Name, item.Pf!.Value / pf)).ToList();
+        var shown = finding.Approximations().Where(item => item.Pf > 0).Select(item => (item.Name, item.Pf!.Value / pf))
+            .ToList();
         if (shown.Count > 0)
         {
             page.Figure(
@@ -81,7 +83,8 @@ internal static class FindingReport
                 (double)step.Samples,
                 Math.Max(0, step.Pf / unit * (1 - NormalQuantile95 * step.Cov)),
                 step.Pf / unit * (1 + NormalQuantile95 * step.Cov)))) with { Colour = 0 },
-            Series.Line("running estimate", history.Select(step => ((double)step.Samples, step.Pf / unit))) with { Colour = 0 },
+            Series.Line("running estimate", history.Select(step => ((double)step.Samples, step.Pf / unit)))
+                with { Colour = 0 },
         };
         page.Figure(chart.ToSvg(), $"{FindingText.TitleOf(finding.Method)}. The interval should narrow without jumps.");
     }
@@ -104,6 +107,7 @@ internal static class FindingReport
                 Figures.Probability(Reliability.PfOf(point.Beta)), string.Join(", ", farthest));
         }
 
-        page.Table(table, points.Count > DesignPointsListed ? $"The nearest {DesignPointsListed} of {points.Count}" : null);
+        page.Table(
+            table, points.Count > DesignPointsListed ? $"The nearest {DesignPointsListed} of {points.Count}" : null);
     }
 }

@@ -5,7 +5,9 @@ using HpcReliability.Sampling;
 
 namespace HpcReliability.Cli.Reports;
 
-/// <summary>Draws the failure surface with design points and samples, in standard normal space and in the user's units.</summary>
+/// <summary>
+/// Draws the failure surface with design points and samples, in standard normal space and in the user's units.
+/// </summary>
 internal sealed class LimitStatePlots
 {
     private const int SamplesShown = 700, MostDrawn = 1 << 21, GridPoints = 141;
@@ -25,10 +27,12 @@ internal sealed class LimitStatePlots
         if (finding is { Job: { } job, Estimate: { Samples: > 0 } estimate })
         {
             // Crude sampling fails rarely, so failures are gathered from further on than safe samples.
-            DrawnSamples drawn = new SampleDrawer(context, job).Draw(0, (int)Math.Min(estimate.Samples, 2 * SamplesShown));
+            DrawnSamples drawn =
+                new SampleDrawer(context, job).Draw(0, (int)Math.Min(estimate.Samples, 2 * SamplesShown));
             safe.AddRange(Enumerable.Range(0, drawn.Count)
                 .Where(i => !drawn.Fails(i) && !double.IsNaN(drawn.G[i])).Take(SamplesShown).Select(drawn.U));
-            failed.AddRange(Reliability.FailureSamples(context, job, estimate, SamplesShown, MostDrawn).Select(f => f.U.ToArray()));
+            failed.AddRange(
+                Reliability.FailureSamples(context, job, estimate, SamplesShown, MostDrawn).Select(f => f.U.ToArray()));
         }
     }
 
@@ -44,7 +48,8 @@ internal sealed class LimitStatePlots
     private void AddTo(HtmlPage page, List<Influence> ranked)
     {
         int[] inputs = new Evaluator(context, model.Compiled.Graph, model.Compiled.System).Inputs;
-        int[] order = [.. ranked.Select(item => item.Index).Concat(inputs.OrderByDescending(MeanSquareOfFailures)).Intersect(inputs)];
+        int[] order = [.. ranked.Select(item => item.Index).Concat(inputs.OrderByDescending(MeanSquareOfFailures))
+            .Intersect(inputs)];
         if (order is not [int first, int second, ..])
         {
             if (order is [int only])
@@ -63,11 +68,13 @@ internal sealed class LimitStatePlots
             across = points.Count > 1 ? "along alpha of design point 1" : "along alpha";
         }
 
-        const string Projected = " Samples are projected onto the plane, so some appear on the wrong side of the curve.";
+        const string Projected =
+            " Samples are projected onto the plane, so some appear on the wrong side of the curve.";
         string held = points.Count > 0 ? "nearest design point" : failed.Count > 0 ? "likeliest failure" : "medians";
         page.Figure(
             InStandardSpace(plane, across, up).ToSvg(height: 520),
-            "Distances are in standard deviations." + (points.Count > 0 ? " FORM replaces the curve by the dashed line." : "") +
+            "Distances are in standard deviations." +
+            (points.Count > 0 ? " FORM replaces the curve by the dashed line." : "") +
             (order.Length > 2 && safe.Count > 0 ? Projected : ""));
         page.Figure(
             InOwnUnits(coordinates, first, second).ToSvg(height: 520),
@@ -105,16 +112,19 @@ internal sealed class LimitStatePlots
         (double[] xs, double[] ys) = GridAround(plane, square: false);
         Series surface = Surface(plane, xs, ys);
         var chart = new Chart(
-            "In the variables' own units", new Axis(model.Variables[first].Name), new Axis(model.Variables[second].Name));
+            "In the variables' own units", new Axis(model.Variables[first].Name),
+            new Axis(model.Variables[second].Name));
         var curve = surface.Points.Select(p => double.IsNaN(p.X) ? (p.X, p.Y) : Own(plane.At(p.X, p.Y)));
         AddContent(chart, new Window(plane, xs, ys), Series.Line(surface.Name, curve), Own);
-        chart.Add(Series.Markers("medians", [Own(new double[plane.Origin.Length])]) with { Colour = Series.Black, Crossed = true });
+        chart.Add(Series.Markers("medians", [Own(new double[plane.Origin.Length])])
+            with { Colour = Series.Black, Crossed = true });
         return chart;
 
         (double, double) Own(IReadOnlyList<double> u) => evaluator.X(u) is var x ? (x[first], x[second]) : default;
     }
 
-    private void AddContent(Chart chart, Window window, Series curve, Func<IReadOnlyList<double>, (double, double)> place)
+    private void AddContent(
+        Chart chart, Window window, Series curve, Func<IReadOnlyList<double>, (double, double)> place)
     {
         ILookup<bool, (double, double)> inPlane = points.ToLookup(p => window.Plane.Holds(p.U), p => place(p.U));
         Series[] all =
@@ -146,7 +156,8 @@ internal sealed class LimitStatePlots
     // Wide enough for the origin, the design points and the samples near them.
     private (double[] Xs, double[] Ys) GridAround(Plane plane, bool square)
     {
-        var fixtures = points.Select(point => point.U).DefaultIfEmpty(Anchor).Select(plane.Project).Append((X: 0, Y: 0)).ToList();
+        var fixtures =
+            points.Select(point => point.U).DefaultIfEmpty(Anchor).Select(plane.Project).Append((X: 0, Y: 0)).ToList();
         var samples = safe.Concat(failed).Select(plane.Project).ToList();
         (double left, double right) = Span([.. fixtures.Select(p => p.X)], samples.Select(p => p.X));
         (double bottom, double top) = Span([.. fixtures.Select(p => p.Y)], samples.Select(p => p.Y));
@@ -174,7 +185,8 @@ internal sealed class LimitStatePlots
         double[,] values = new double[xs.Length, ys.Length];
         for (int i = 0; i < xs.Length; i++)
         {
-            double[] g = context.Simd.Evaluate(model.Compiled, PointSet.Of(plane.Origin.Length, [.. ys.Select(y => plane.At(xs[i], y))]));
+            double[] g = context.Simd.Evaluate(
+                model.Compiled, PointSet.Of(plane.Origin.Length, [.. ys.Select(y => plane.At(xs[i], y))]));
             for (int j = 0; j < ys.Length; j++)
             {
                 // The contour needs finite values. Where g is NaN, the model says which side that is.

@@ -11,7 +11,8 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
 
     /// <summary>Along two coordinates, with all the others as at a point.</summary>
     public static Plane OfCoordinates(int first, int second, IReadOnlyList<double> through) => new(
-        [.. through.Select((u, i) => i == first || i == second ? 0 : u)], Unit(first, through.Count), Unit(second, through.Count));
+        [.. through.Select((u, i) => i == first || i == second ? 0 : u)], Unit(first, through.Count),
+        Unit(second, through.Count));
 
     /// <summary>
     /// The plane through the origin and the nearest design point that shows best where FORM goes wrong: it also holds
@@ -42,7 +43,8 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
         var evaluator = new ModelEvaluator(context, model);
         double[] point = [.. points[0].U];
         double[] sharpest = leading.Select(i => Across(first, Unit(i, first.Length))).OfType<double[]>().MaxBy(side =>
-            Math.Abs(evaluator.G(Vectors.Along(point, 1, side))) + Math.Abs(evaluator.G(Vectors.Along(point, -1, side))))!;
+            Math.Abs(evaluator.G(Vectors.Along(point, 1, side))) +
+                Math.Abs(evaluator.G(Vectors.Along(point, -1, side))))!;
         return (new Plane(origin, first, sharpest), "across");
     }
 
@@ -77,12 +79,15 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
     }
 
     // Power iteration on the Hessian within the tangent plane. A plot needs no more than a rough direction.
-    private static double[]? StrongestCurvature(RunContext context, CompiledModel model, DesignPoint point, double[] normal)
+    private static double[]? StrongestCurvature(
+        RunContext context, CompiledModel model, DesignPoint point, double[] normal)
     {
         var evaluator = new Evaluator(context, model.Graph, model.System);
         evaluator.MoveTo(evaluator.Restrict(point.U));
         double[] product = new double[evaluator.Inputs.Length];
-        double[]? direction = point.IsCorner ? null : Across(normal, [.. normal.Select((_, i) => Math.Cos(1 + 2.4 * i))]);
+        double[]? direction = point.IsCorner
+            ? null
+            : Across(normal, [.. normal.Select((_, i) => Math.Cos(1 + 2.4 * i))]);
         for (int step = 0; step < PowerSteps && direction is not null; step++)
         {
             evaluator.HessianTimes([1], evaluator.Restrict(direction), product);

@@ -6,7 +6,9 @@ using HpcReliability.Pages;
 
 namespace HpcReliability.Cli.Reports;
 
-/// <summary>The page that <c>--report</c> writes: the verdict, the command's own sections, the inputs and the run.</summary>
+/// <summary>
+/// The page that <c>--report</c> writes: the verdict, the command's own sections, the inputs and the run.
+/// </summary>
 internal static partial class Report
 {
     public static void Write(string path, Outcome outcome)
@@ -34,7 +36,8 @@ internal static partial class Report
         page.Heading("Inputs");
         if (outcome.Changes is not "")
         {
-            page.Notice($"Changed from the model file: {outcome.Changes}. The tables show the values used.", Tone.Plain);
+            page.Notice(
+                $"Changed from the model file: {outcome.Changes}. The tables show the values used.", Tone.Plain);
         }
 
         var variables = new TextTable("Variable", "Distribution", "Mean", "Standard deviation", "COV");
@@ -42,7 +45,8 @@ internal static partial class Report
         {
             (double mean, double sd) = (variable.Distribution.Mean, variable.Distribution.StandardDeviation);
             variables.Row(
-                variable.Name, Rounded(variable.Distribution.ToString()), Figures.Number(mean, 6), Figures.Number(sd, 6),
+                variable.Name, Rounded(variable.Distribution.ToString()), Figures.Number(mean, 6),
+                Figures.Number(sd, 6),
                 Math.Abs(mean) > 1e-9 * sd ? Figures.Percent(sd / Math.Abs(mean), 3) : Figures.None);
         }
 

@@ -12,7 +12,9 @@ public static partial class Reliability
     /// </remarks>
     /// <param name="result">The result whose samples are wanted.</param>
     /// <param name="most">The most failures to return.</param>
-    /// <param name="options">Only <see cref="AnalysisOptions.Threads"/> and <see cref="AnalysisOptions.TimeLimit"/> apply.</param>
+    /// <param name="options">
+    /// Only <see cref="AnalysisOptions.Threads"/> and <see cref="AnalysisOptions.TimeLimit"/> apply.
+    /// </param>
     /// <param name="cancellation">Ends the drawing early.</param>
     /// <exception cref="ArgumentException">The estimate does not come from independent weighted samples.</exception>
     public static IReadOnlyList<FailureSample> FailureSamples(

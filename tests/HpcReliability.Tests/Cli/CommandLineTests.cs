@@ -17,7 +17,8 @@ public class CommandLineTests
             ToolOutput help = Hpcrel.Run(command.Name, "--help");
             Assert.Equal(0, help.Exit);
             Assert.Contains($"\n  {command.Name} ", overview);
-            Assert.Contains($"hpcrel {command.Name}", help.Out[help.Out.IndexOf("\nExample", StringComparison.Ordinal)..]);
+            Assert.Contains(
+                $"hpcrel {command.Name}", help.Out[help.Out.IndexOf("\nExample", StringComparison.Ordinal)..]);
             Assert.All(command.Settings, setting => Assert.Contains(setting.Name, help.Out));
         }
     }
@@ -62,12 +63,14 @@ public class CommandLineTests
     [InlineData("1.0E+4")]
     [InlineData("10_000")]
     public void CountsMayBeSpeltAsPeopleDo(string count) => Assert.Equal(
-        10_000, Hpcrel.Run("run", TieRod, "--method", "crude", "--samples", count, "--format", "json").Number("samples"));
+        10_000,
+        Hpcrel.Run("run", TieRod, "--method", "crude", "--samples", count, "--format", "json").Number("samples"));
 
     [Fact]
     public void EveryBitOfASeedIsKept() => Assert.Equal(
         ulong.MaxValue,
-        Hpcrel.Run("run", TieRod, "--method=form", "--seed=18446744073709551615", "--format=json")["run.seed"].GetUInt64());
+        Hpcrel.Run("run", TieRod, "--method=form", "--seed=18446744073709551615",
+            "--format=json")["run.seed"].GetUInt64());
 
     [Fact]
     public void SetChangesParametersAndKeys()
@@ -86,7 +89,8 @@ public class CommandLineTests
     public void NoCommandLineEndsInAnInternalError()
     {
         Gen<string> word = Gen.OneOf(
-            Gen.OneOf("--cov", "--seed", "--set", "--format", "--threads", "--", "-", "=", "", " ", "1", "a=1", "@x", "json"),
+            Gen.OneOf(
+                "--cov", "--seed", "--set", "--format", "--threads", "--", "-", "=", "", " ", "1", "a=1", "@x", "json"),
             Gen.String[Gen.Char["-=.e19 \0\u001bσ\ud800"], 0, 6]);
         word.Array[0, 5].Sample(
             words => Hpcrel.Run(["run", TieRod, "--method=mean-value", .. words]).Exit is 0 or 2,
@@ -96,7 +100,8 @@ public class CommandLineTests
     [Fact]
     public void ACancelledRunPrintsWhatItHasAndExits130()
     {
-        ToolOutput output = Hpcrel.Run([], ["verify", TieRod, "--format", "json"], new CancellationToken(canceled: true));
+        ToolOutput output =
+            Hpcrel.Run([], ["verify", TieRod, "--format", "json"], new CancellationToken(canceled: true));
         Assert.Equal((130, "interrupted"), (output.Exit, output["status"].GetString()));
         ResultSchema.AssertConforms(output);
     }

@@ -96,23 +96,28 @@ public sealed class OtherToolsTests : IDisposable
     public void AnExportThatIsCutShortSaysSoAndStillSumsToPf()
     {
         string path = scratch.PathOf("failures.csv");
-        ToolOutput output = Hpcrel.Pipe(Linear, "verify", "-", "--export-failures", path, "--export-count=50", "--format=json");
+        ToolOutput output =
+            Hpcrel.Pipe(Linear, "verify", "-", "--export-failures", path, "--export-count=50", "--format=json");
         double[][] rows = ReadFailures(path);
         Assert.Equal(50, rows.Length);
         Assert.Equal(1, rows.Sum(row => row[1]) / output.Number("pf"), 1e-12);
         Assert.Contains("the first 50 of ", output.Error);
 
-        IReadOnlyList<FailureSample> fromLibrary = Reliability.FailureSamples(Reliability.Verify(Model.Parse(Linear)), 50);
-        Assert.Equal(rows.Select(row => (row[1], row[3])), fromLibrary.Select(failure => (failure.Weight, failure.X[0])));
+        IReadOnlyList<FailureSample> fromLibrary =
+            Reliability.FailureSamples(Reliability.Verify(Model.Parse(Linear)), 50);
+        Assert.Equal(
+            rows.Select(row => (row[1], row[3])), fromLibrary.Select(failure => (failure.Weight, failure.X[0])));
     }
 
     [Fact]
     public void AMethodWithoutWeightedSamplesRefusesToExport()
     {
-        ToolOutput output = Hpcrel.Pipe(Linear, "run", "-", "--method=form", "--export-failures", scratch.PathOf("f.csv"));
+        ToolOutput output =
+            Hpcrel.Pipe(Linear, "run", "-", "--method=form", "--export-failures", scratch.PathOf("f.csv"));
         Assert.Equal(2, output.Exit);
         Assert.Empty(Directory.GetFiles(scratch.Folder));
-        Assert.Throws<ArgumentException>(() => Reliability.FailureSamples(Reliability.Run(Model.Parse(Linear), Method.Form), 5));
+        Assert.Throws<ArgumentException>(
+            () => Reliability.FailureSamples(Reliability.Run(Model.Parse(Linear), Method.Form), 5));
     }
 
     [Fact]
@@ -140,6 +145,7 @@ public sealed class OtherToolsTests : IDisposable
     {
         string[] lines = File.ReadAllLines(path);
         Assert.Equal("sample,weight,g,x.R,x.S,u.R,u.S", lines[0]);
-        return [.. lines[1..].Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+        return [.. lines[1..].Select(
+            line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
     }
 }

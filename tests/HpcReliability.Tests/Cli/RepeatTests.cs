@@ -16,7 +16,8 @@ public class RepeatTests
         ["sweep"] = ["--vary", "diameter=19:21:2", "--vary", "load.cov=0.2:0.25:2"],
     };
 
-    public static TheoryData<string> ModelCommands => [.. Tool.Commands.OfType<ModelCommand>().Select(command => command.Name)];
+    public static TheoryData<string> ModelCommands =>
+        [.. Tool.Commands.OfType<ModelCommand>().Select(command => command.Name)];
 
     [Theory]
     [MemberData(nameof(ModelCommands))]
@@ -83,7 +84,8 @@ public class RepeatTests
 
     private static ToolOutput RepeatEdited(Action<JsonNode> edit)
     {
-        JsonNode result = JsonNode.Parse(Hpcrel.Run("run", TieRod, "--method=importance", "--samples=5000", "--format=json").Out)!;
+        JsonNode result =
+            JsonNode.Parse(Hpcrel.Run("run", TieRod, "--method=importance", "--samples=5000", "--format=json").Out)!;
         edit(result);
         return Hpcrel.Pipe(result.ToJsonString(), "repeat", "-");
     }

@@ -13,15 +13,18 @@ public sealed class ReportTests : IDisposable
     public void TheReportIsCompleteAndNeedsNoOtherFile()
     {
         string path = scratch.PathOf("pipe.html");
-        ToolOutput output = Hpcrel.Run("verify", Repository.PathOf("examples/cracked-pipe.toml"), "--set=wall=17", "--report", path);
+        ToolOutput output =
+            Hpcrel.Run("verify", Repository.PathOf("examples/cracked-pipe.toml"), "--set=wall=17", "--report", path);
         XElement page = Read(path);
 
         Assert.StartsWith(output.Out[..40], page.Descendants("p").First().Value);
         Assert.Equal(5, page.Descendants("figure").Count());
         Assert.All(
-            ["FORM and SORM against sampling", "Convergence", "Importance of the variables", "In standard normal space", "wall = 17", "folias = "],
+            ["FORM and SORM against sampling", "Convergence", "Importance of the variables", "In standard normal space",
+                "wall = 17", "folias = "],
             part => Assert.Contains(part, page.Value));
-        Assert.DoesNotContain(page.Descendants().Attributes(), attribute => attribute.Name.LocalName is "src" or "href");
+        Assert.DoesNotContain(
+            page.Descendants().Attributes(), attribute => attribute.Name.LocalName is "src" or "href");
     }
 
     [Theory]
@@ -38,7 +41,8 @@ public sealed class ReportTests : IDisposable
     public void AHardCaseGetsAReportToo(string command, string name)
     {
         string path = scratch.PathOf("report.html");
-        ToolOutput output = Hpcrel.Run([.. command.Split(' '), Repository.PathOf($"tests/data/cases/{name}.toml"), "--report", path]);
+        ToolOutput output =
+            Hpcrel.Run([.. command.Split(' '), Repository.PathOf($"tests/data/cases/{name}.toml"), "--report", path]);
         Assert.Equal("", output.Error);
         Assert.StartsWith(output.Out[..20], Read(path).Descendants("p").First().Value);
     }
@@ -69,7 +73,8 @@ public sealed class ReportTests : IDisposable
             limit_states.g = "3 - x[1] + 0.02 * x[2]^2 + 0.3 * x[3]^2 + 0.1 * x[4]^2"
             """);
         using var context = new RunContext();
-        (Plane plane, _) = Plane.ThatMatters(context, model.Compiled, Reliability.Run(model, Method.Form).Form!.DesignPoints, [0, 1]);
+        (Plane plane, _) =
+            Plane.ThatMatters(context, model.Compiled, Reliability.Run(model, Method.Form).Form!.DesignPoints, [0, 1]);
         Assert.Equal(1, plane.First[0], 1e-6);
         Assert.Equal(1, Math.Abs(plane.Second[2]), 1e-6);
     }
@@ -106,6 +111,7 @@ public sealed class ReportTests : IDisposable
     private static XElement Read(string path)
     {
         string html = File.ReadAllText(path);
-        return XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..html.IndexOf("</html>", StringComparison.Ordinal)]);
+        return XElement.Parse(
+            html[html.IndexOf("<body>", StringComparison.Ordinal)..html.IndexOf("</html>", StringComparison.Ordinal)]);
     }
 }

@@ -26,9 +26,11 @@ public class RightAnswerTests
         string path = Repository.PathOf($"tests/data/cases/{name}.toml");
         ToolOutput output = Hpcrel.Run([command[0], path, .. command[1..], "--format", "json"]);
 
-        Assert.True((long)expected.GetValueOrDefault("exit", 0L) == output.Exit, $"{output.Exit}: {output.Error}{output.Out}");
+        Assert.True(
+            (long)expected.GetValueOrDefault("exit", 0L) == output.Exit, $"{output.Exit}: {output.Error}{output.Out}");
         string messages = output.Exit == 2 ? output.Error : output["warnings"].ToString();
-        Assert.All((TomlArray)expected.GetValueOrDefault("mentions", new TomlArray()), word => Assert.Contains((string)word!, messages));
+        Assert.All((TomlArray)expected.GetValueOrDefault("mentions", new TomlArray()),
+            word => Assert.Contains((string)word!, messages));
         if (output.Exit == 2)
         {
             Assert.Matches($@"{name}\.toml:\d+: ", output.Error);
@@ -60,9 +62,11 @@ public class RightAnswerTests
         double[] reference =
         [
             .. File.ReadLines(Repository.PathOf("tests/data/studies/reference.csv")).Select(line => line.Split(','))
-                .Single(cells => cells[0] == name)[1..4].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)),
+                .Single(cells => cells[0] == name)[1..4].Select(
+                    cell => double.Parse(cell, CultureInfo.InvariantCulture)),
         ];
-        ToolOutput output = Hpcrel.Run("verify", Repository.PathOf($"tests/data/studies/{name}.toml"), "--format", "json");
+        ToolOutput output =
+            Hpcrel.Run("verify", Repository.PathOf($"tests/data/studies/{name}.toml"), "--format", "json");
 
         Assert.True(output.Exit == 0, output.Error + output.Out);
         ResultSchema.AssertConforms(output);
@@ -87,7 +91,8 @@ public class RightAnswerTests
     public void AnyNumberOfThreadsGivesTheSameJsonOutsideRun(string command, string model)
     {
         string On(string threads, string seed) => Hpcrel.Run(
-            [.. command.Split(' '), Repository.PathOf($"tests/data/{model}.toml"), "--threads", threads, "--seed", seed, "--format=json"])
+            [.. command.Split(' '), Repository.PathOf($"tests/data/{model}.toml"), "--threads", threads, "--seed", seed,
+                "--format=json"])
             .OutsideRun;
 
         string one = On("1", "7");
@@ -99,7 +104,8 @@ public class RightAnswerTests
     [Fact]
     public void NoFailureGivesABoundAndNeverZero()
     {
-        string[] args = ["run", Repository.PathOf("tests/data/cases/no-failure-seen.toml"), "--method=crude", "--samples=1000"];
+        string[] args =
+            ["run", Repository.PathOf("tests/data/cases/no-failure-seen.toml"), "--method=crude", "--samples=1000"];
         ToolOutput json = Hpcrel.Run([.. args, "--format=json"]);
         Assert.Equal(JsonValueKind.Null, json["pf"].ValueKind);
 
@@ -112,7 +118,8 @@ public class RightAnswerTests
 
     private static TheoryData<string> ModelsIn(string folder) =>
     [
-        .. Directory.GetFiles(Repository.PathOf(folder), "*.toml").Select(path => Path.GetFileNameWithoutExtension(path))
+        .. Directory.GetFiles(Repository.PathOf(folder), "*.toml")
+            .Select(path => Path.GetFileNameWithoutExtension(path))
             .Where(name => name != "expected").Order(),
     ];
 

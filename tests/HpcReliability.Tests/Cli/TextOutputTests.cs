@@ -18,6 +18,26 @@ public class TextOutputTests
     }
 
     [Fact]
+    public void ImportanceFromAFormThatIsFarOffCarriesACaution() => Assert.Contains(
+        "These come from FORM, which is far off here",
+        Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/strong-curvature.toml"), "--cov=0.05").Out);
+
+    [Fact]
+    public void WithoutADesignPointImportanceComesFromTheFailures()
+    {
+        Model model = Model.Parse("""
+            variables."x[1..3]" = { dist = "normal", mean = 0, sd = 1 }
+            limit_states.g = "4 - abs(0.6 * x[2] + 0.8 * x[3])"
+            """);
+        List<Influence> ranked = Influence.Of(Finding.Of(Reliability.Verify(model) with { Form = new FormResult() }));
+
+        // Over 4,000 failures, a share's standard error is about 0.006.
+        Assert.Equal([2, 1, 0], ranked.Select(influence => influence.Index));
+        Assert.Equal(0.64, ranked[0].Share, 0.025);
+        Assert.Equal(0, ranked[2].Share);
+    }
+
+    [Fact]
     public void ASormFormulaOutsideItsRangeIsNotApplicable()
     {
         string text = Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/sorm-out-of-range.toml")).Out;
@@ -80,7 +100,8 @@ public class TextOutputTests
         (mantissa, exponent) =>
         {
             double value = mantissa * Math.Pow(10, exponent);
-            return Math.Abs(double.Parse(Figures.Number(value), CultureInfo.InvariantCulture) - value) <= 5.01e-4 * Math.Abs(value);
+            double shown = double.Parse(Figures.Number(value), CultureInfo.InvariantCulture);
+            return Math.Abs(shown - value) <= 5.01e-4 * Math.Abs(value);
         },
         seed: "0000000000001", iter: 500, threads: 1);
 }

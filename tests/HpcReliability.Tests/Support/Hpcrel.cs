@@ -25,7 +25,8 @@ internal sealed record ToolOutput(int Exit, string Out, string Error)
 
     /// <summary>The JSON value at a path such as <c>form.design_points.0.beta</c>.</summary>
     public JsonElement this[string path] => path.Split('.').Aggregate(
-        Json, (value, key) => value.ValueKind == JsonValueKind.Array && int.TryParse(key, out int i) ? value[i] : value.GetProperty(key));
+        Json, (value, key) =>
+            value.ValueKind == JsonValueKind.Array && int.TryParse(key, out int i) ? value[i] : value.GetProperty(key));
 
     public double Number(string path) => this[path].GetDouble();
 }
@@ -39,7 +40,8 @@ internal static class Hpcrel
     public static ToolOutput Run(params string[] args) => Run([], args, default);
 
     /// <summary>Runs with text on standard input, which the arguments name as <c>-</c>.</summary>
-    public static ToolOutput Pipe(string input, params string[] args) => Run(Encoding.UTF8.GetBytes(input), args, default);
+    public static ToolOutput Pipe(string input, params string[] args) =>
+        Run(Encoding.UTF8.GetBytes(input), args, default);
 
     public static ToolOutput Run(byte[] input, string[] args, CancellationToken cancellation)
     {

@@ -17,7 +17,8 @@ internal static class ResultSchema
         [
             .. (verdict.Details ?? []).Prepend(verdict)
                 .Where(detail => !detail.EvaluationPath.ToString().Contains("/if"))
-                .SelectMany(detail => (detail.Errors ?? []).Select(error => $"{detail.InstanceLocation}: {error.Value}"))
+                .SelectMany(
+                    detail => (detail.Errors ?? []).Select(error => $"{detail.InstanceLocation}: {error.Value}"))
                 .DefaultIfEmpty("does not conform"),
         ];
     }
