@@ -54,10 +54,7 @@ internal static class FailureExport
         using var context = new RunContext(call.Options with { TimeLimit = null }, call.Cancellation);
         List<FailureSample> failures =
             Reliability.FailureSamples(context, finding.Job, finding.Estimate, CountOf(call, model));
-        if (call.Cancellation.IsCancellationRequested)
-        {
-            throw new OperationCanceledException();
-        }
+        call.Cancellation.ThrowIfCancellationRequested();
 
         // The prefixes keep a variable called weight or g apart from those columns.
         IEnumerable<string> names = model.Variables.Select(variable => variable.Name);
