@@ -19,10 +19,12 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
 
     private string OrderingNote => system.Ordering switch
     {
-        null => $"The ordering method does not apply: {system.WhyNoOrdering}.",
-        { Load: [] } ordering => $"The modes are independent. The sum of a is {Figures.Number(ordering.SumA)}.",
-        var ordering => $"The modes share the load {ordering.Load.InWords()}. The sum of a is {Figures.Number(ordering.SumA)}.",
-    } + (IsSeries ? " a is the share of a mode's failures in which all earlier modes survive." : "");
+        null => $"The ordering method does not apply: {system.WhyNoOrdering}. The bounds treat the modes as planes.",
+        { Load: [] } => $"The modes are independent, and {SumOfA}.",
+        var ordering => $"The modes share one load ({ordering.Load.InWords()}), and {SumOfA}.",
+    } + (IsSeries ? " The share a is that of a mode's failures in which all earlier modes survive." : "");
+
+    private string SumOfA => $"the sum of a is {Figures.Number(system.Ordering?.SumA)}";
 
     public override void WriteText(TextPage text)
     {
@@ -33,7 +35,15 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         }
 
         text.Blank();
-        _ = system.Modes.Count is > 2 and <= MatrixOnScreen ? text.Table(CorrelationMatrix()).Blank() : text.Paragraph(CorrelationRange());
+        if (system.Modes.Count is > 2 and <= MatrixOnScreen)
+        {
+            text.Table(CorrelationMatrix()).Blank();
+        }
+        else
+        {
+            text.Paragraph(CorrelationRange());
+        }
+
         text.Paragraph(OrderingNote).Paragraph(Finding.Of(system.Verification).SamplingNote());
     }
 
@@ -105,7 +115,11 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         page.Heading("Modes").Paragraph(OrderingNote);
         SystemCharts.AddTo(page, system);
         page.Table(Modes(int.MaxValue));
-        _ = system.Modes.Count is > 2 and <= MatrixInReport ? page.Table(CorrelationMatrix()) : page.Paragraph(CorrelationRange() ?? "");
+        page.Paragraph(CorrelationRange() ?? "");
+        if (system.Modes.Count is > 2 and <= MatrixInReport)
+        {
+            page.Table(CorrelationMatrix());
+        }
     }
 
     private static string NameOf(Enum value) => value.ToString().ToLowerInvariant();

@@ -35,6 +35,22 @@ internal sealed class SystemAnalyser
     private static bool Contradicts(double value, double sampled, Interval ci95) => Math.Abs(value - sampled)
         > Contradiction / SampledValue.Quantile95 * (value > sampled ? ci95.Upper - sampled : sampled - ci95.Lower) + 1e-6 * value;
 
+    /// <summary>A mode that was sampled enters with the end of its interval that widens the bounds.</summary>
+    private static Interval? Bounds(FailureMode[] modes, Func<double[], Interval?> bound)
+    {
+        if (Array.Exists(modes, mode => mode.Pf is null))
+        {
+            return null;
+        }
+
+        double[] least = Ends(interval => interval.Lower), most = Ends(interval => interval.Upper);
+        Interval? low = bound(least), high = least.SequenceEqual(most) ? low : bound(most);
+        return low is null || high is null ? null : new Interval(low.Value.Lower, high.Value.Upper);
+
+        double[] Ends(Func<Interval, double> end) => Array.ConvertAll(
+            modes, mode => mode.Source == ModeSource.Sampling ? end(mode.SampledPf!.Value.Ci95) : mode.Pf!.Value);
+    }
+
     private SystemAnalysis Analyse()
     {
         // Sampling comes last, because it takes whatever time is left.
@@ -42,24 +58,23 @@ internal sealed class SystemAnalyser
         var (ordering, obstacle) = isSeries
             ? OrderingMethod.Apply(context, model, functions)
             : (null, $"the system is {(Kind == SystemKind.Mixed ? "mixed" : "parallel")}, not a series");
-        double? firstOrder = FirstOrderPf();
+        var firstOrder = FirstOrderPf();
         var (verification, sampled) = isSeries
             ? ModeSampling.Run(context, model.Compiled, functions, planes)
             : (Verifier.Verify(context, model.Compiled), new SampledMode?[used.Length]);
 
         FailureMode[] modes = [.. used.Select((_, i) => Describe(i, ordering, sampled[i]))];
         double[][] correlations = LinearMode.Correlations(planes, model.Compiled.Dimension);
-        double[]? pf = Array.TrueForAll(modes, mode => mode.Pf is not null) ? [.. modes.Select(mode => mode.Pf!.Value)] : null;
-        return Checked(new SystemAnalysis
+        return Checked(firstOrder?.RelativeError ?? 0, new SystemAnalysis
         {
             Kind = Kind,
             Modes = modes,
             Correlations = correlations,
-            SimpleBounds = pf is null ? null : SystemBounds.Simple(model.Logic, mode => pf[Array.BinarySearch(used, mode)]),
-            DitlevsenBounds = pf is null || !isSeries ? null
-                : ordering is not null ? SystemBounds.Ditlevsen(pf, ordering.BothFail)
-                : LinearDitlevsen(pf, correlations),
-            FirstOrderPf = firstOrder,
+            SimpleBounds = Bounds(modes, pf => SystemBounds.Simple(model.Logic, i => pf[Array.BinarySearch(used, i)])),
+            DitlevsenBounds = !isSeries ? null : Bounds(modes, pf => ordering is null
+                ? LinearDitlevsen(pf, correlations)
+                : SystemBounds.Ditlevsen(pf, ordering.BothFail)),
+            FirstOrderPf = firstOrder?.Value,
             Ordering = ordering is null ? null : new OrderingResult
             {
                 Pf = Math.Min(ordering.M.Sum(), 1),
@@ -96,21 +111,15 @@ internal sealed class SystemAnalyser
     /// <summary>Takes each pair as two planes with the modes' probabilities and first-order correlation.</summary>
     private Interval? LinearDitlevsen(double[] pf, double[][] correlations)
     {
+        var pairs = new PlanePairs();
         double[] betas = Array.ConvertAll(pf, Reliability.BetaOf);
-        Dictionary<(double, double, double), double> known = [];
         Interval? bounds = Array.IndexOf(planes, null) >= 0 ? null : SystemBounds.Ditlevsen(pf, BothFail);
         return context.MustStop ? null : bounds;
 
-        double BothFail(int i, int j)
-        {
-            var pair = (betas[i], betas[j], correlations[i][j]);
-            return correlations[i][j] == 0 || context.MustStop ? pf[i] * pf[j]
-                : known.TryGetValue(pair, out double both) ? both
-                : known[pair] = Multinormal.Bivariate(betas[i], betas[j], correlations[i][j]);
-        }
+        double BothFail(int i, int j) => context.MustStop ? 0 : pairs.BothFail(betas[i], betas[j], correlations[i][j]);
     }
 
-    private double? FirstOrderPf()
+    private (double Value, double RelativeError)? FirstOrderPf()
     {
         int dimension = model.Compiled.Dimension;
         var evaluator = new ModelEvaluator(context, model.Compiled);
@@ -132,10 +141,10 @@ internal sealed class SystemAnalyser
             }
         }
 
-        return context.MustStop ? null : Multinormal.Of(model.Logic, all).Value;
+        return context.MustStop ? null : Multinormal.Of(model.Logic, all);
     }
 
-    private SystemAnalysis Checked(SystemAnalysis analysis)
+    private SystemAnalysis Checked(double firstOrderError, SystemAnalysis analysis)
     {
         Verification verification = analysis.Verification;
         List<Warning> warnings = [.. model.Warnings, .. verification.Warnings];
@@ -157,6 +166,12 @@ internal sealed class SystemAnalyser
                     "outside-bounds",
                     "The sampled Pf lies outside the bounds, because they treat curved modes as planes. Use the sampled value."));
             }
+        }
+
+        if (firstOrderError > 0.01)
+        {
+            warnings.Add(new Warning("first-order-rough", FormattableString.Invariant(
+                $"The first-order probability was integrated only to a standard error of {firstOrderError:0.#%}.")));
         }
 
         return analysis with { Status = status, Warnings = warnings };

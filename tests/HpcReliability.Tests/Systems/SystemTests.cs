@@ -1,3 +1,6 @@
+using CsCheck;
+using HpcReliability.Approximations;
+using HpcReliability.Systems;
 using static HpcReliability.Tests.Systems.SystemModels;
 
 namespace HpcReliability.Tests.Systems;
@@ -51,9 +54,24 @@ public class SystemTests
     [Fact]
     public void SamplingOverrulesFormOnACurvedMode()
     {
-        FailureMode ball = Reliability.AnalyzeSystem(Standard(["20 - a^2 - b^2 - c^2 - d^2", "4 - a"]), Quick).Modes[0];
+        var system = Reliability.AnalyzeSystem(Standard(["20 - a^2 - b^2 - c^2 - d^2", "4 - a"]), Quick);
+        FailureMode ball = system.Modes[0];
         Assert.Equal(ModeSource.Sampling, ball.Source);
         AssertCovers(11 * Math.Exp(-10), ball.SampledPf);
+        Assert.Equal(ball.SampledPf.Value.Ci95.Lower, system.SimpleBounds.Value.Lower);
+    }
+
+    [Fact]
+    public void TheQuickPairProbabilityAgreesWithTheGeneralOne()
+    {
+        var random = new PCG(1, 9);
+        for (int trial = 0; trial < 500; trial++)
+        {
+            var (a, b, r) = Gen.Select(Gen.Int[-40, 100], Gen.Int[-40, 100], Gen.Int[0, 99]).Generate(random, null, out _);
+            double first = a / 10.0, second = b / 10.0, allowed = 1e-7 * Tail(Math.Max(first, second));
+            double general = Multinormal.Bivariate(first, second, r / 100.0);
+            Assert.Equal(general, new PlanePairs().BothFail(first, second, r / 100.0), allowed);
+        }
     }
 
     [Theory, InlineData("fails", 1), InlineData("safe", 0)]
@@ -89,6 +107,6 @@ public class SystemTests
         Assert.Contains("<svg", File.ReadAllText(report), StringComparison.Ordinal);
         Assert.Equal(4, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "csv").Out.Count(c => c == '\n'));
         Assert.Contains(
-            isSeries ? "share the load a" : "does not apply", Hpcrel.Pipe(model, "system", "-", "--cov", "0.02").Out, StringComparison.Ordinal);
+            isSeries ? "share one load (a)" : "does not apply", Hpcrel.Pipe(model, "system", "-", "--cov", "0.02").Out, StringComparison.Ordinal);
     }
 }
