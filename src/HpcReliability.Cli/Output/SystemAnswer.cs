@@ -19,6 +19,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
 
     private string OrderingNote => system.Ordering switch
     {
+        _ when system.Modes.Count == 1 => "The model has only one mode, about which 'hpcrel verify' says more.",
         null => $"The ordering method does not apply: {system.WhyNoOrdering}. The bounds treat the modes as planes.",
         { Load: [] } => $"The modes are independent, and {SumOfA}.",
         var ordering => $"The modes share one load ({ordering.Load.InWords()}), and {SumOfA}.",

@@ -124,7 +124,9 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         Verification run = Verifier.Verify(context, simpler.Compiled);
         if (isReported && run.Status == Status.Doubtful)
         {
-            string why = string.Join(' ', run.Warnings.Select(warning => warning.Message));
+            string why = run.Estimate is { Failures: 0, Samples: > 0 }
+                ? "no failure was found, so its factor has no value. Keep it random."
+                : string.Join(' ', run.Warnings.Select(warning => warning.Message));
             Doubts.Add(new Warning("omission-doubtful", $"With {chosen[0].Name} fixed at its mean: {why}"));
         }
 

@@ -48,9 +48,10 @@ internal sealed class OrderingMethod
         var method = new OrderingMethod(context, structure);
         method.Integrate();
         context.CountCalls(structure.Distinct.Sum(mode => mode.Calls));
-        return !method.IsAbandoned ? (method, null)
-            : context.MustStop ? (null, "the run stopped before the quadrature was complete")
-            : (null, "the quadrature would take too long for this many different modes of this kind");
+        obstacle = !method.IsAbandoned ? (method.Pf.Max() > 0 ? null : "the quadrature found no failure in any mode")
+            : context.MustStop ? "the run stopped before the quadrature was complete"
+            : "the quadrature would take too long for this many different modes of this kind";
+        return (obstacle is null ? method : null, obstacle);
     }
 
     /// <summary>The probability that two different modes both fail.</summary>

@@ -81,6 +81,7 @@ public class OrderingTests
     [InlineData("3 - a - max(b, c * d)", "3 - a", "", "g1 has more than two variables of its own (b, c and d)")]
     [InlineData("3 - a - b", "3 - a - c", "[[correlation]]\nbetween = ['b', 'c']\nrho = 0.5", "b and c are correlated")]
     [InlineData("3 - a - b", "3 - a - c", "[[correlation]]\nbetween = ['a', 'c']\nrho = 0.5", "a and c are correlated")]
+    [InlineData("1 + (a + b)^2", "1 + (a + c)^2", "", "found no failure")]
     public void OtherStructuresAreRefusedWithTheReason(string first, string second, string rest, string reason)
     {
         var (method, obstacle) = Quadrature(Standard([first, second], rest));
