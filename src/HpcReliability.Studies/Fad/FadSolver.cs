@@ -1,0 +1,80 @@
+using static HpcReliability.Studies.Numbers;
+
+namespace HpcReliability.Studies.Fad;
+
+/// <summary>The beta of any case, by FORM or by sampling, and how it compares with the shortcut's.</summary>
+/// <param name="Of">Gives beta.</param>
+/// <param name="IsSmooth">Whether it is free of noise, so that a root finder can work on it.</param>
+internal sealed record Betas(Func<FadCase, double> Of, bool IsSmooth)
+{
+    private const double SearchLength = 5;
+    private const int SearchPoints = 9;
+
+    /// <summary>The geometry's beta less the shortcut's: the shortcut is conservative unless this is negative.</summary>
+    public double Gap(FadCase item) => Of(item) - Of(item.Shortcut);
+
+    /// <summary>The least mean crack size at which the gap changes sign, in the first 5 mm of the range; or NaN.</summary>
+    public double Crossover(FadCase item)
+    {
+        (double from, double to) = item.Geometry.Sizes;
+        double[] sizes = Linear(from, Math.Min(to, from + SearchLength), SearchPoints);
+        foreach ((double left, double right) in sizes.Zip(sizes.Skip(1)))
+        {
+            if (GapAt(left) * GapAt(right) <= 0)
+            {
+                return IsSmooth
+                    ? Root(GapAt, left, right)
+                    : left + (right - left) * GapAt(left) / (GapAt(left) - GapAt(right));
+            }
+        }
+
+        return double.NaN;
+
+        double GapAt(double size) => Gap(item with { Size = size });
+    }
+}
+
+/// <summary>Solves each case of a run once, since figures, tables and findings share many.</summary>
+internal sealed class FadSolver
+{
+    private readonly StudyRun run;
+
+    public FadSolver(StudyRun run)
+    {
+        this.run = run;
+        Form = Remember((FadCase item) => run.Form(item.ToModel()));
+        Verify = Remember((FadCase item) => run.Verify(item.ToModel()));
+        ByForm = new Betas(item => Form(item).Beta ?? double.NaN, IsSmooth: true);
+        (Low, High) = (ScatterOf("low"), ScatterOf("high"));
+
+        Scatter ScatterOf(string set) =>
+            new(set, run[$"{set}.stress"], run[$"{set}.toughness"], run[$"{set}.yield"], run[$"{set}.crack"]);
+    }
+
+    public Scatter Low { get; }
+
+    public Scatter High { get; }
+
+    public bool Printed => run["printed"] == 1;
+
+    public Func<FadCase, FormResult> Form { get; }
+
+    public Func<FadCase, Verification> Verify { get; }
+
+    public Betas ByForm { get; }
+
+    /// <summary>A case at the run's A and B, with the high COVs unless others are given.</summary>
+    public FadCase Case(Geometry geometry, double size = 2, Scatter? scatter = null) =>
+        new(geometry, scatter ?? High, size, run["A"], run["B"]);
+
+    public Measured Sampled(FadCase item) => Measured.BetaOf(Verify(item));
+
+    public Measured SampledCrossover(FadCase item) =>
+        Measured.Derive(read => new Betas(other => read(Sampled(other)), IsSmooth: false).Crossover(item));
+
+    public Outcome JudgeByForm(Func<Betas, Outcome> test) =>
+        Outcome.Judge((FadCase item) => Measured.Exact(ByForm.Of(item)), beta => test(new Betas(beta, IsSmooth: true)));
+
+    public Finding Judge(string claim, string criterion, Func<Betas, Outcome> test) => new(
+        claim, criterion, JudgeByForm(test), Outcome.Judge<FadCase>(Sampled, beta => test(new Betas(beta, IsSmooth: false))));
+}

@@ -1,0 +1,155 @@
+using HpcReliability.Pages;
+
+namespace HpcReliability.Studies.Reports;
+
+/// <summary>Turns a finished run into files.</summary>
+internal static class StudyReport
+{
+    public const string PageName = "index.html";
+
+    /// <summary>The name and text of each file, with the page last. They hold nothing that a rerun would change.</summary>
+    public static List<(string Name, string Text)> Files(StudyRun run)
+    {
+        Study study = run.Study;
+        List<(string, string)> files = [];
+        var page = new HtmlPage(study.Title).Paragraph($"Source: {study.Source}");
+        foreach (string paragraph in study.Introduction)
+        {
+            page.Paragraph(paragraph);
+        }
+
+        AddNotices(page, run);
+        AddFindings(page, run.Findings);
+        files.Add(("findings.csv", FindingsTable(run.Findings).ToCsv()));
+        foreach (Section section in run.Sections.Append(Background(run)))
+        {
+            page.Heading(section.Title).Paragraph(section.Text);
+            foreach (Table table in section.Tables)
+            {
+                table.AddTo(page);
+                files.Add(($"{table.Name}.csv", table.ToCsv()));
+            }
+
+            foreach (Figure figure in section.Figures)
+            {
+                string svg = figure.ToSvg();
+                page.Figure(svg, figure.Caption);
+                files.AddRange([($"{figure.Name}.svg", svg), ($"{figure.Name}.csv", figure.ToCsv())]);
+            }
+        }
+
+        files.Add((PageName, page.ToString()));
+        return files;
+    }
+
+    /// <summary>The verdict in words; null where there is no outcome.</summary>
+    public static string? Words(Outcome? outcome) => outcome?.Verdict switch
+    {
+        null => null,
+        Verdict.Confirmed => "confirmed",
+        Verdict.PartlyConfirmed => "partly confirmed",
+        Verdict.NotConfirmed => "not confirmed",
+        Verdict.TooClose => "too close to call",
+        _ => "doubtful",
+    };
+
+    private static void AddNotices(HtmlPage page, StudyRun run)
+    {
+        page.Notice(
+            $"{run.Estimates} analyses were sampled, with seed {run.Options.Seed} and a target COV of " +
+            $"{100 * run.Options.TargetCov:0.###}%. " + (run.DoubtfulEstimates == 0
+                ? "The engine vouches for all of them."
+                : $"{run.DoubtfulEstimates} are doubtful: tables say so, and figures draw them as crosses."),
+            run.DoubtfulEstimates == 0 ? Tone.Plain : Tone.Caution);
+        foreach ((string code, string message) in run.Warnings)
+        {
+            page.Notice($"The first warning of the kind {code}: {message}", Tone.Caution);
+        }
+
+        Notice(input => input.Origin == Origin.Fitted, "The paper omits these inputs. They were fitted to its own " +
+            "results, so agreement with those is not independent evidence");
+        Notice(input => run[input.Name] != input.Default, "These inputs were changed for this run, while the paper's " +
+            "statements are still about its own");
+
+        void Notice(Func<Input, bool> selects, string text)
+        {
+            string[] named = [.. run.Study.Inputs.Where(selects).Select(input => $"{input.Name} = {run[input.Name]}")];
+            if (named.Length > 0)
+            {
+                page.Notice($"{text}: {string.Join(", ", named)}.", Tone.Caution);
+            }
+        }
+    }
+
+    private static void AddFindings(HtmlPage page, List<Finding> findings)
+    {
+        page.Heading("Findings").Paragraph(
+            "Each claim is put to one test, first with values from the paper's method and then with sampled values. " +
+            "The tests and their thresholds are ours. A sampled verdict is too close to call if it changes when the " +
+            "values move to the ends of their 95% intervals.");
+        bool printed = findings.Exists(finding => finding.AsPrinted is not null);
+        page.Table(
+            ["", "The paper says", "Test", .. printed ? ["As printed"] : Array.Empty<string>(), "Its method gives", "Sampling gives"],
+            findings.Select((finding, i) => (Cell[])
+            [
+                $"{i + 1}", finding.Claim, finding.Test,
+                .. printed ? [CellOf(finding.AsPrinted, "")] : Array.Empty<Cell>(),
+                CellOf(finding.Method, ""), CellOf(finding.Sampling, "Nothing to sample."),
+            ]),
+            "Claims and verdicts (findings.csv)");
+    }
+
+    private static Cell CellOf(Outcome? outcome, string otherwise)
+    {
+        if (Words(outcome) is not { } words)
+        {
+            return otherwise;
+        }
+
+        Tone tone = outcome!.Verdict switch
+        {
+            Verdict.Confirmed => Tone.Good,
+            Verdict.NotConfirmed => Tone.Bad,
+            _ => Tone.Caution,
+        };
+        return new Cell($"{char.ToUpperInvariant(words[0])}{words[1..]}. {outcome.Evidence}", tone);
+    }
+
+    private static Table FindingsTable(List<Finding> findings)
+    {
+        var table = new Table("findings", "", [
+            "finding", "claim", "test", "printed verdict", "printed evidence", "method verdict", "method evidence",
+            "sampled verdict", "sampled evidence"]);
+        foreach ((int i, Finding f) in findings.Index())
+        {
+            table.Row(
+                i + 1, f.Claim, f.Test, Words(f.AsPrinted), f.AsPrinted?.Evidence, Words(f.Method), f.Method.Evidence,
+                Words(f.Sampling), f.Sampling?.Evidence);
+        }
+
+        return table;
+    }
+
+    private static Section Background(StudyRun run)
+    {
+        var section = new Section(
+            "Inputs and errata",
+            $"To change an input: hpcrel study {run.Study.Name} --output DIR --set NAME=VALUE");
+        Table inputs = section.Table("inputs", "Inputs", "Name", "Value", "Meaning", "Origin");
+        foreach (Input input in run.Study.Inputs)
+        {
+            inputs.Row(input.Name, run[input.Name], input.Meaning, run[input.Name] != input.Default ? "set for this run"
+                : input.Origin == Origin.Fitted ? "fitted to the paper's results"
+                : input.Origin == Origin.Chosen ? "our choice"
+                : "the paper");
+        }
+
+        Table errata = section.Table("errata", "Errata and readings", "In the paper", "Used here", "Reason");
+        foreach (Erratum erratum in run.Study.Errata)
+        {
+            errata.Row(erratum.Printed, erratum.Used, erratum.Reason);
+        }
+
+        return section;
+    }
+}
