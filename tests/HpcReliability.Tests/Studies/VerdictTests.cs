@@ -1,0 +1,42 @@
+using HpcReliability.Studies;
+
+namespace HpcReliability.Tests.Studies;
+
+public class VerdictTests
+{
+    private static Verdict IsLarger(Measured a, Measured b) => Outcome.Judge(read => Outcome.Of("", read(a) > read(b))).Verdict;
+
+    [Fact]
+    public void VerdictStandsOnlyOutsideTheSamplingError()
+    {
+        Assert.Equal(Verdict.Confirmed, IsLarger(new(2, 1.9, 2.1), new(1.7, 1.6, 1.8)));
+        Assert.Equal(Verdict.NotConfirmed, IsLarger(new(1.7, 1.6, 1.8), new(2, 1.9, 2.1)));
+        Assert.Equal(Verdict.TooClose, IsLarger(new(2, 1.9, 2.1), new(1.85, 1.75, 1.95)));
+    }
+
+    [Fact]
+    public void DoubtfulOrMissingValueGivesNoVerdict()
+    {
+        Assert.Equal(Verdict.Doubtful, IsLarger(new(9, 8, 10, Doubtful: true), Measured.Exact(1)));
+        Assert.Equal(Verdict.Doubtful, IsLarger(Measured.Missing, Measured.Exact(1)));
+    }
+
+    [Fact]
+    public void DerivedValueSpansTheEndsOfItsInputs() =>
+        Assert.Equal(new Measured(3, 0, 6), Measured.Derive(read => read(new(5, 4, 6)) - read(new(2, 0, 4))));
+
+    [Fact]
+    public void AimMakesUpForABiasThatGrowsWithBeta() =>
+        Assert.Equal(3 / 0.9, StudyRun.AimFor(3, aim => Measured.Exact(0.9 * aim)).Value, 0.005);
+
+    [Fact]
+    public void AimThatCannotBeReachedIsDoubtful() => Assert.True(StudyRun.AimFor(3, _ => Measured.Exact(2)).Doubtful);
+
+    [Fact]
+    public void RootIsMissingWhereThereIsNone()
+    {
+        Assert.Equal(400, Numbers.PositiveRoot(x => 20 - Math.Sqrt(x), 1), 1e-3);
+        Assert.Equal(double.NaN, Numbers.PositiveRoot(x => 1 / x, 1));
+        Assert.Equal(double.NaN, Numbers.Root(x => Math.Abs(x) < 0.5 ? double.NaN : x, -1, 2));
+    }
+}
