@@ -51,7 +51,8 @@ internal sealed class StudyCommand : ToolCommand
         AnalysisOptions options = call.Given.Has(Cov) ? call.Options : call.Options with { TargetCov = study.DefaultCov };
         try
         {
-            var run = new StudyRun(study, call.Overrides, options, Progress, call.Cancellation);
+            var changes = call.Overrides.Select(change => (change.Name, change.Value));
+            var run = new StudyRun(study, changes, options, Progress, call.Cancellation);
             Directory.CreateDirectory(folder);
             AtomicFile.CheckWritable(Path.Combine(folder, StudyReport.PageName));
             study.Compute(run);
