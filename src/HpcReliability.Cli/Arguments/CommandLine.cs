@@ -1,5 +1,3 @@
-using System.CommandLine;
-using System.CommandLine.Parsing;
 using HpcReliability.Cli.Commands;
 
 namespace HpcReliability.Cli.Arguments;
@@ -7,6 +5,7 @@ namespace HpcReliability.Cli.Arguments;
 /// <summary>
 /// Finds the command, and splits its arguments. Values stay text until <see cref="Given"/> checks them.
 /// </summary>
+/// <remarks>System.CommandLine would do the splitting, but loading it slows every start.</remarks>
 internal static class CommandLine
 {
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
@@ -31,7 +30,7 @@ internal static class CommandLine
             return ExitCode.Ok;
         }
 
-        return command.Execute(new Invocation(command, Parse(command, [.. args.Skip(1)]), terminal));
+        return command.Execute(new Invocation(command, Parse(command, args), terminal));
     }
 
     private static bool AsksForHelp(string argument) => argument is "--help" or "-h" or "-?";
@@ -49,75 +48,71 @@ internal static class CommandLine
         throw new UsageException($"'{name}' is not a command.{hint} 'hpcrel --help' lists them.");
     }
 
-    private static Given Parse(ToolCommand command, string[] args)
+    // An option's value follows it after a blank or '='. Everything after "--" is an operand.
+    private static Given Parse(ToolCommand command, IReadOnlyList<string> args)
     {
-        var operands = new Argument<string[]>("operands") { Arity = ArgumentArity.ZeroOrMore };
-        var definition = new Command(command.Name) { operands };
         IReadOnlyList<Setting> settings = command.Settings;
-        foreach (Setting setting in settings)
+        Dictionary<string, string[]> values = [];
+        List<string> operands = [];
+        bool optionsEnded = false;
+        for (int i = 1; i < args.Count; i++)
         {
-            definition.Options.Add(new Option<string[]>(setting.Name)
+            if (optionsEnded || args[i] is not ['-', _, ..])
             {
-                Arity = setting.Value is null ? ArgumentArity.Zero : ArgumentArity.ZeroOrMore,
-            });
-        }
-
-        // Without response files, a model may be called @anything.
-        ParseResult parsed = definition.Parse(
-            args, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
-        string? operand = OperandOf(command, TextsOf(parsed.GetResult(operands)));
-        var values = new Dictionary<string, string[]>();
-        for (int i = 0; i < settings.Count; i++)
-        {
-            if (ValuesOf(command, settings[i], parsed.GetResult(definition.Options[i])) is { } texts)
+                operands.Add(args[i]);
+            }
+            else if (args[i] == "--")
             {
-                values[settings[i].Name] = texts;
+                optionsEnded = true;
+            }
+            else
+            {
+                string[] parts = args[i].Split('=', 2);
+                Setting setting = Find(command, settings, parts[0]);
+                bool valueFollows = setting.Value is not null && i + 1 < args.Count && args[i + 1] is not ['-', '-', ..];
+                string? value = parts.Length == 2 ? parts[1] : valueFollows ? args[++i] : null;
+                values[setting.Name] = With(value, values.GetValueOrDefault(setting.Name) ?? [], command, setting);
             }
         }
 
-        return parsed.Errors is [var error, ..] ? throw Refuse(command, error.Message) : new Given(operand, values);
+        string? operand = OperandOf(command, operands);
+        return settings.FirstOrDefault(setting => setting.Required && !values.ContainsKey(setting.Name)) is { } missing
+            ? throw Refuse(command, $"{command.Name} needs {missing.Name} {missing.Value}. {missing.Help}.")
+            : new Given(operand, values);
     }
 
-    private static string[] TextsOf(SymbolResult? result) => [.. (result?.Tokens ?? []).Select(token => token.Value)];
+    private static Setting Find(ToolCommand command, IReadOnlyList<Setting> settings, string name) =>
+        settings.FirstOrDefault(setting => setting.Name == name) ?? throw Refuse(
+            command, $"{command.Name} has no option '{name}'.{Hint.For(name, settings.Select(known => known.Name))}");
 
-    private static string? OperandOf(ToolCommand command, string[] texts)
+    private static string[] With(string? value, string[] earlier, ToolCommand command, Setting setting)
     {
-        if (Array.Find(texts, text => text is ['-', _, ..]) is { } unknown)
+        if (setting.Value is null)
         {
-            string name = unknown.Split('=')[0];
-            string hint = Hint.For(name, command.Settings.Select(setting => setting.Name));
-            throw Refuse(command, $"{command.Name} has no option '{name}'.{hint}");
+            return value is null ? earlier : throw Refuse(command, $"{setting.Name} takes no value.");
         }
 
-        if (texts.Length > (command.Operand is null ? 0 : 1))
+        if (string.IsNullOrEmpty(value))
+        {
+            throw Refuse(command, $"{setting.Name} needs a value: {setting.Name} {setting.Value}.");
+        }
+
+        return setting.Repeatable || earlier is [] ? [.. earlier, value]
+            : earlier[0] == value ? earlier
+            : throw Refuse(command, $"{setting.Name} is given more than once, as '{earlier[0]}' and '{value}'.");
+    }
+
+    private static string? OperandOf(ToolCommand command, List<string> texts)
+    {
+        if (texts.Count > (command.Operand is null ? 0 : 1))
         {
             string takes = command.Operand is null ? "only options" : $"one {command.Operand.Name}";
             throw Refuse(command, $"'{texts[^1]}' is one argument too many: {command.Name} takes {takes}.");
         }
 
-        return texts.Length == 0 && command.Operand is { Required: true } missing
+        return texts.Count == 0 && command.Operand is { Required: true } missing
             ? throw Refuse(command, $"{command.Name} needs {missing.Name}. {missing.Help}.")
             : texts.FirstOrDefault();
-    }
-
-    private static string[]? ValuesOf(ToolCommand command, Setting setting, OptionResult? result)
-    {
-        if (result is null or { Implicit: true })
-        {
-            return setting.Required
-                ? throw Refuse(command, $"{command.Name} needs {setting.Name} {setting.Value}. {setting.Help}.")
-                : null;
-        }
-
-        string[] texts = TextsOf(result);
-        if (setting.Value is not null && (texts.Length < result.IdentifierTokenCount || texts.Contains("")))
-        {
-            throw Refuse(command, $"{setting.Name} needs a value: {setting.Name} {setting.Value}.");
-        }
-
-        return !setting.Repeatable && texts.Length > 1 && texts.Distinct().Count() > 1
-            ? throw Refuse(command, $"{setting.Name} is given more than once, as '{string.Join("' and '", texts)}'.")
-            : texts;
     }
 
     private static UsageException Refuse(ToolCommand command, string message) =>
