@@ -43,6 +43,12 @@ public sealed record AnalysisOptions
     /// <summary>The hardware that draws the samples.</summary>
     public Backend Backend { get; init; }
 
+    /// <summary>
+    /// Which device of <see cref="Backend.Cuda"/> or <see cref="Backend.OpenCL"/> to use, counted from 0. By default
+    /// the first GPU; processes that an MPI launcher starts on one machine take the GPUs in turn.
+    /// </summary>
+    public int? Device { get; init; }
+
     internal void Validate()
     {
         Require(TargetCov is > 0 and < 1, nameof(TargetCov), "must lie between 0 and 1");
@@ -51,6 +57,8 @@ public sealed record AnalysisOptions
         Require(TimeLimit is null || TimeLimit > TimeSpan.Zero, nameof(TimeLimit), "must be positive");
         Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
         Require(Enum.IsDefined(Backend), nameof(Backend), "is not a back end");
+        Require(Device is null or >= 0, nameof(Device), "must be at least 0");
+        Require(Device is null || Backend is not (Backend.Auto or Backend.Simd), nameof(Device), "needs a device back end");
     }
 
     private static void Require(bool holds, string option, string rule)

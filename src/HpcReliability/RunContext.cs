@@ -12,6 +12,7 @@ namespace HpcReliability;
 internal sealed class RunContext : IDisposable
 {
     private readonly long started = Stopwatch.GetTimestamp();
+    private readonly BackendChooser backends;
     private long calls;
 
     public RunContext(AnalysisOptions? options = null, CancellationToken cancellation = default, InstructionSet? set = null)
@@ -20,6 +21,7 @@ internal sealed class RunContext : IDisposable
         Options.Validate();
         Cancellation = cancellation;
         Simd = new SimdBackend(Threads, set ?? InstructionSet.Best);
+        backends = new BackendChooser(Options, Simd, Threads, () => MustStop);
     }
 
     public AnalysisOptions Options { get; }
@@ -40,7 +42,7 @@ internal sealed class RunContext : IDisposable
     public bool MustStop => Cancellation.IsCancellationRequested || Elapsed > Options.TimeLimit;
 
     /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
-    public IBackend BackendFor(CompiledModel model, double evaluations) => Simd;
+    public IBackend BackendFor(CompiledModel model, double evaluations) => backends.For(model, evaluations);
 
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
 
@@ -49,8 +51,12 @@ internal sealed class RunContext : IDisposable
     {
         Status = Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,
         Calls = Calls,
-        Run = new RunInfo { Backend = Backend.Simd, Device = Simd.Device, Threads = Threads, Seconds = Elapsed.TotalSeconds },
+        Run = new RunInfo { Backend = backends.Used.Kind, Device = backends.Used.Device, Threads = Threads, Seconds = Elapsed.TotalSeconds },
     });
 
-    public void Dispose() => Simd.Dispose();
+    public void Dispose()
+    {
+        backends.Dispose();
+        Simd.Dispose();
+    }
 }

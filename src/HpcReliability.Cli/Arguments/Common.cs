@@ -27,6 +27,9 @@ internal static class Common
     public static Setting Backend { get; } =
         new("--backend", "B", "auto, simd, cuda, opencl or ilgpu-cpu [default: auto]", SettingRole.Environment);
 
+    public static Setting Device { get; } =
+        new("--device", "N", "Which cuda or opencl device, as 'hpcrel devices' numbers them", SettingRole.Environment);
+
     public static Setting Set { get; } =
         new("--set", "NAME=VALUE", "Change a parameter, or a key such as load.cov=0.3; repeatable")
         {
@@ -41,7 +44,7 @@ internal static class Common
 
     /// <summary>What a command that samples takes: how precisely, and on which hardware.</summary>
     public static IReadOnlyList<Setting> Sampling { get; } =
-        [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend];
+        [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend, Device];
 
     public static AnalysisOptions OptionsOf(Given given)
     {
@@ -57,6 +60,7 @@ internal static class Common
             Seed = given.Whole(Seed, 0, ulong.MaxValue) ?? defaults.Seed,
             Threads = (int?)given.Count(Threads, MostThreads),
             Backend = given.Choice(Backend, Names.Backends) ?? defaults.Backend,
+            Device = DeviceOf(given),
         };
     }
 
@@ -78,4 +82,9 @@ internal static class Common
 
         return overrides;
     }
+
+    private static int? DeviceOf(Given given) =>
+        given.Has(Device) && given.Choice(Backend, Names.Backends) is null or HpcReliability.Backend.Auto or HpcReliability.Backend.Simd
+            ? throw new UsageException("--device needs --backend cuda or --backend opencl: each numbers its own devices.")
+            : (int?)given.Whole(Device, 0, 1023);
 }

@@ -4,4 +4,7 @@ namespace HpcReliability;
 public sealed class DeviceException : Exception
 {
     internal DeviceException(string message, Exception? cause = null) : base(message, cause) { }
+
+    /// <summary>Whether the device ran, and gave wrong numbers.</summary>
+    internal bool IsDisagreement { get; init; }
 }

@@ -1,0 +1,107 @@
+using HpcReliability.Backends.Devices;
+using HpcReliability.Backends.Simd;
+using HpcReliability.Compilation;
+using HpcReliability.Sampling;
+
+namespace HpcReliability.Backends;
+
+/// <summary>
+/// Decides which hardware runs each stage of an analysis. ILGPU's assembly is loaded only when a device is asked for,
+/// or when a job is large and a GPU's driver is there: keep its types out of this file.
+/// </summary>
+internal sealed class BackendChooser : IDisposable
+{
+    /// <summary>About five seconds of one core's vector instructions, against two or three to open a GPU and compile.</summary>
+    public const double OperationsWorthCompiling = 1e11;
+
+    private const double SecondsInRace = 0.15;
+
+    private readonly SimdBackend simd;
+    private readonly int threads;
+    private readonly Func<bool> mustStop;
+    private readonly IBackend? required;
+    private (IBackend? Gpu, bool Wins)? raced;
+    private CompiledModel? onGpu;
+
+    /// <exception cref="DeviceException">A device was asked for and cannot be had. No work is done before that is known.</exception>
+    public BackendChooser(AnalysisOptions options, SimdBackend simd, int threads, Func<bool> mustStop)
+    {
+        (this.simd, this.threads, this.mustStop) = (simd, threads, mustStop);
+        required = options.Backend switch
+        {
+            Backend.Auto => null,
+            Backend.Simd => simd,
+            _ => Open(options.Backend, options.Device, simd),
+        };
+    }
+
+    /// <summary>The back end to report: the one asked for, or the GPU if any stage ran on it.</summary>
+    public IBackend Used => required ?? (raced is (var gpu, true) ? gpu! : simd);
+
+    /// <summary>Opens the GPU that <see cref="Backend.Auto"/> considers, if there is one.</summary>
+    public Func<SimdBackend, IBackend?> OpenGpu { get; init; } = simd => Drivers.MayHaveGpu() ? OpenAnyGpu(simd) : null;
+
+    /// <summary>The GPU for this process, or null. NVIDIA's own driver is preferred to its OpenCL.</summary>
+    public static DeviceInfo? GpuAmong(Func<Backend, IReadOnlyList<DeviceInfo>> list, int localRank)
+    {
+        foreach (Backend kind in (Backend[])[Backend.Cuda, Backend.OpenCL])
+        {
+            IReadOnlyList<DeviceInfo> found = list(kind);
+            if (found.Any(device => device is { IsGpu: true, Unfit: null }))
+            {
+                return DeviceInfo.Pick(kind, found, null, localRank);
+            }
+        }
+
+        return null;
+    }
+
+    /// <inheritdoc cref="RunContext.BackendFor"/>
+    public IBackend For(CompiledModel model, double evaluations)
+    {
+        if (required is not null)
+        {
+            return !model.IsBlackBox || required == simd ? required : throw new DeviceException(
+                $"A limit state given as a delegate cannot run on the {DeviceInfo.NameOf(required.Kind)} back end. " +
+                "Write it as an ILimitState, or choose Backend.Auto or Backend.Simd.");
+        }
+
+        // The expected count wavers as a run goes on, so a model that has moved to the GPU stays there.
+        bool isLarge = evaluations * model.Cost / threads >= OperationsWorthCompiling || ReferenceEquals(model, onGpu);
+        if (model.IsBlackBox || !isLarge || (raced ??= Race(model)) is not ({ } gpu, true))
+        {
+            return simd;
+        }
+
+        onGpu = model;
+        return gpu;
+    }
+
+    public void Dispose() => (required ?? raced?.Gpu)?.Dispose();
+
+    private static DeviceBackend Open(Backend kind, int? index, SimdBackend simd) =>
+        new(DeviceInfo.Pick(kind, DeviceCatalog.List(kind), index, DeviceInfo.LocalRank), simd);
+
+    private static DeviceBackend? OpenAnyGpu(SimdBackend simd) =>
+        GpuAmong(DeviceCatalog.List, DeviceInfo.LocalRank) is { } gpu ? new DeviceBackend(gpu, simd) : null;
+
+    /// <summary>Many GPUs are slower in double precision than the CPU beside them, so both are timed on the model.</summary>
+    private (IBackend? Gpu, bool Wins) Race(CompiledModel model)
+    {
+        IBackend? gpu = null;
+        try
+        {
+            gpu = OpenGpu(simd);
+            return (gpu, gpu is not null && RateOf(gpu) > RateOf(simd));
+        }
+        catch (DeviceException fault) when (!fault.IsDisagreement)
+        {
+            // Nobody asked for this GPU, and the CPU gives the same answer.
+            return (gpu, false);
+        }
+
+        double RateOf(IBackend backend) => Throughput
+            .Measure(backend, new SamplingJob(model, Mixture.Standard, 0, 0), threads, SecondsInRace, mustStop)
+            .SamplesPerSecond;
+    }
+}

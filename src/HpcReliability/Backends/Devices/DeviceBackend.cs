@@ -1,0 +1,92 @@
+using HpcReliability.Backends.Simd;
+using HpcReliability.Compilation;
+using HpcReliability.Sampling;
+
+namespace HpcReliability.Backends.Devices;
+
+/// <summary>Runs jobs as ILGPU kernels, each after its first samples have been compared with the CPU's.</summary>
+internal sealed class DeviceBackend : IBackend
+{
+    // The check takes fewer samples of a costly model, and so stays a small part of any run.
+    private const int MostChecked = 4096, FewestChecked = 128;
+    private const long OperationsInCheck = 1 << 24;
+
+    private readonly DeviceInfo device;
+    private readonly DeviceSession session;
+    private readonly SimdBackend cpu;
+    private (SamplingJob Job, DeviceRunner Runner)? summing;
+    private (CompiledModel Model, DeviceRunner Runner)? evaluating;
+
+    /// <exception cref="DeviceException">The device cannot be opened.</exception>
+    public DeviceBackend(DeviceInfo device, SimdBackend cpu) =>
+        (this.device, this.cpu, session) = (device, cpu, DeviceSession.For(device));
+
+    public Backend Kind => device.Kind;
+
+    public string Device => device.Name;
+
+    /// <summary>Gives the code that runs a program.</summary>
+    public Func<DeviceProgram, Type> TypeOf { get; init; } = ProgramEmitter.TypeOf;
+
+    public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop) => session.Use(() =>
+    {
+        if (chunks.Length == 0 || mustStop())
+        {
+            return [];
+        }
+
+        if (summing is not { } loaded || !ReferenceEquals(loaded.Job, job))
+        {
+            summing?.Runner.Dispose();
+            summing = null;
+            summing = loaded = (job, Trusted(job, (runner, count) => TrustCheck.OfSamples(
+                job,
+                cpu.Drawing(job, [job.Model.System, .. job.Events])(0, count),
+                runner.Inspect(count),
+                runner.Sum([new Chunk(0, count)], () => false)[0])));
+        }
+
+        return loaded.Runner.Sum(chunks, mustStop);
+    });
+
+    public double[] Evaluate(CompiledModel model, PointSet points) => points.Count == 0 ? [] : session.Use(() =>
+    {
+        if (evaluating is not { } loaded || !ReferenceEquals(loaded.Model, model))
+        {
+            evaluating?.Runner.Dispose();
+            evaluating = null;
+            evaluating = loaded = (model, Trusted(new SamplingJob(model, Mixture.Standard, 0, 0), (runner, count) =>
+            {
+                var first = PointSet.Of(
+                    model.Dimension,
+                    [.. Enumerable.Range(0, Math.Min(count, points.Count)).Select(i => points.Point(i, 0, model.Dimension))]);
+                return TrustCheck.OfPoints(model, first, cpu.Evaluate(model, first), runner.Evaluate(first));
+            }));
+        }
+
+        return loaded.Runner.Evaluate(points);
+    });
+
+    public void Dispose() => session.Use(() =>
+    {
+        summing?.Runner.Dispose();
+        evaluating?.Runner.Dispose();
+        return (summing, evaluating) = (null, null);
+    });
+
+    private DeviceRunner Trusted(SamplingJob job, Func<DeviceRunner, int, string?> findDifference)
+    {
+        var runner = new DeviceRunner(device, session, job, TypeOf);
+        int count = (int)Math.Clamp(OperationsInCheck / runner.Cost, FewestChecked, MostChecked);
+        if (findDifference(runner, count) is not { } difference)
+        {
+            return runner;
+        }
+
+        runner.Dispose();
+        throw new DeviceException(
+            $"{device} disagrees with the CPU by more than rounding, so its results cannot be trusted: {difference}. " +
+            "Update its driver, or use the simd back end.")
+        { IsDisagreement = true };
+    }
+}

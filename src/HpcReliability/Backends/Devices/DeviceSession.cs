@@ -1,0 +1,150 @@
+using System.Diagnostics;
+using System.Reflection;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Runtime;
+
+namespace HpcReliability.Backends.Devices;
+
+internal delegate void SamplingLauncher(AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory);
+
+internal delegate void SummingLauncher(
+    AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory, ArrayView<double> totals, int pass);
+
+/// <summary>
+/// An open device and its compiled kernels. It stays open until the process ends, so that later analyses of a model
+/// compile nothing. Analyses on several threads take turns at it.
+/// </summary>
+internal sealed class DeviceSession
+{
+    private const int LongestLog = 4000;
+    private static readonly Dictionary<(Backend, int), DeviceSession> Sessions = [];
+
+    private readonly DeviceInfo device;
+    private readonly Lock gate = new();
+    private readonly Dictionary<Type, SamplingLauncher> samplers = [];
+    private SummingLauncher? summer;
+
+    private DeviceSession(DeviceInfo device)
+    {
+        this.device = device;
+        Accelerator = Guarded($"{device} could not be opened", () => DeviceCatalog.Open(device, NewContext()));
+    }
+
+    public Accelerator Accelerator { get; }
+
+    /// <summary>How many kernels have been compiled for this device.</summary>
+    public int Compilations { get; private set; }
+
+    public SummingLauncher Summer =>
+        summer ??= Build<SummingLauncher>(typeof(SummingKernel).GetMethod(nameof(SummingKernel.Run))!);
+
+    public static DeviceSession For(DeviceInfo device)
+    {
+        lock (Sessions)
+        {
+            if (!Sessions.TryGetValue((device.Kind, device.Index), out DeviceSession? session))
+            {
+                Sessions[(device.Kind, device.Index)] = session = new DeviceSession(device);
+            }
+
+            return session;
+        }
+    }
+
+    /// <summary>At O2 the generated OpenCL names every address space. ILGPU.Algorithms and its CORDIC stay out.</summary>
+    public static Context NewContext() => Context.Create(builder => builder.Optimize(OptimizationLevel.O2));
+
+    public static MethodInfo SamplingMethod(Type program) =>
+        typeof(SamplingKernel).GetMethod(nameof(SamplingKernel.Run))!.MakeGenericMethod(program);
+
+    public SamplingLauncher Sampler(Type program)
+    {
+        if (!samplers.TryGetValue(program, out SamplingLauncher? launcher))
+        {
+            samplers[program] = launcher = Build<SamplingLauncher>(SamplingMethod(program));
+        }
+
+        return launcher;
+    }
+
+    /// <summary>Does work on the device, alone, and turns a driver's fault into a <see cref="DeviceException"/>.</summary>
+    public T Use<T>(Func<T> work)
+    {
+        lock (gate)
+        {
+            return Guarded($"{device} failed", () =>
+            {
+                using ScopedAcceleratorBinding binding = Accelerator.BindScoped();
+                return work();
+            });
+        }
+    }
+
+    /// <summary>OpenCL may fuse a * b + c unless told not to. The vector back end never fuses a model's own.</summary>
+    private static CompiledKernel WithoutFusing(CLCompiledKernel kernel) => new CLCompiledKernel(
+        kernel.Context,
+        (SeparateViewEntryPoint)typeof(CompiledKernel)
+            .GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.Public)!
+            .GetValue(kernel)!,
+        kernel.Info,
+        "#pragma OPENCL FP_CONTRACT OFF\n" + kernel.Source,
+        kernel.CVersion);
+
+    private static string CauseOf(Exception exception) => exception.GetBaseException() switch
+    {
+        ILGPU.Runtime.OpenCL.CLException openCL => openCL.Error.ToString(),
+        var other => other.Message.TrimEnd('.'),
+    };
+
+    private TLauncher Build<TLauncher>(MethodInfo method) where TLauncher : Delegate
+    {
+        // ILGPU gives the driver's build log to Trace and to nothing else.
+        using var log = new StringWriter();
+        using var listener = new TextWriterTraceListener(log);
+        Trace.Listeners.Add(listener);
+        try
+        {
+            EntryPointDescription entry = EntryPointDescription.FromExplicitlyGroupedKernel(method);
+            CompiledKernel compiled = Accelerator.GetBackend().Compile(entry, KernelSpecialization.Empty);
+            Kernel kernel = Accelerator.LoadKernel(compiled is CLCompiledKernel source ? WithoutFusing(source) : compiled);
+            Compilations++;
+            return kernel.CreateLauncherDelegate<TLauncher>();
+        }
+        catch (Exception exception) when (exception is not OutOfMemoryException)
+        {
+            Forget();
+            string text = log.ToString().Trim();
+            string details = text.Length == 0 ? "" : $" The build log:\n{text[..Math.Min(text.Length, LongestLog)]}";
+            throw new DeviceException($"The kernel failed to build for {device}: {CauseOf(exception)}.{details}", exception);
+        }
+        finally
+        {
+            Trace.Listeners.Remove(listener);
+        }
+    }
+
+    private T Guarded<T>(string failure, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (Exception exception) when (exception is AcceleratorException or NotSupportedException)
+        {
+            Forget();
+            throw new DeviceException($"{failure}: {CauseOf(exception)}.", exception);
+        }
+    }
+
+    /// <summary>After a fault, ILGPU's context throws misleading exceptions. The next analysis gets a new one.</summary>
+    private void Forget()
+    {
+        lock (Sessions)
+        {
+            Sessions.Remove((device.Kind, device.Index));
+        }
+    }
+}
