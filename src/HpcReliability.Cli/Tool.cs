@@ -19,6 +19,7 @@ internal static class Tool
         new SweepCommand(),
         new StudyCommand(),
         new RepeatCommand(),
+        new DevicesCommand(),
         new ExampleCommand(),
     ];
 

@@ -58,7 +58,7 @@ public sealed record AnalysisOptions
         Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
         Require(Enum.IsDefined(Backend), nameof(Backend), "is not a back end");
         Require(Device is null or >= 0, nameof(Device), "must be at least 0");
-        Require(Device is null || Backend is not (Backend.Auto or Backend.Simd), nameof(Device), "needs a device back end");
+        Require(Device is null || Backend is Backend.Cuda or Backend.OpenCL, nameof(Device), "needs Cuda or OpenCL");
     }
 
     private static void Require(bool holds, string option, string rule)

@@ -44,6 +44,9 @@ internal sealed class RunContext : IDisposable
     /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
     public IBackend BackendFor(CompiledModel model, double evaluations) => backends.For(model, evaluations);
 
+    /// <summary>The back end for many small sets of given points. They never repay the trips to a GPU.</summary>
+    public IBackend BackendForPoints(CompiledModel model) => backends.ForPoints(model);
+
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
 
     /// <summary>Completes a result with the calls made and the run's details, and marks it if it was interrupted.</summary>
@@ -51,7 +54,13 @@ internal sealed class RunContext : IDisposable
     {
         Status = Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,
         Calls = Calls,
-        Run = new RunInfo { Backend = backends.Used.Kind, Device = backends.Used.Device, Threads = Threads, Seconds = Elapsed.TotalSeconds },
+        Run = new RunInfo
+        {
+            Backend = backends.Used.Kind,
+            Device = backends.Used.Device,
+            Threads = Threads,
+            Seconds = Elapsed.TotalSeconds,
+        },
     });
 
     public void Dispose()

@@ -84,7 +84,8 @@ internal static class Common
     }
 
     private static int? DeviceOf(Given given) =>
-        given.Has(Device) && given.Choice(Backend, Names.Backends) is null or HpcReliability.Backend.Auto or HpcReliability.Backend.Simd
-            ? throw new UsageException("--device needs --backend cuda or --backend opencl: each numbers its own devices.")
+        given.Has(Device) &&
+        given.Choice(Backend, Names.Backends) is not (HpcReliability.Backend.Cuda or HpcReliability.Backend.OpenCL)
+            ? throw new UsageException("--device needs --backend cuda or opencl: each numbers its own devices.")
             : (int?)given.Whole(Device, 0, 1023);
 }

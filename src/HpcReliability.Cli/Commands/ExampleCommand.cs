@@ -58,6 +58,12 @@ internal sealed class ExampleCommand : ToolCommand
         return ExitCode.Ok;
     }
 
+    public static string TextOf(string name)
+    {
+        using var reader = new StreamReader(typeof(ExampleCommand).Assembly.GetManifestResourceStream(Prefix + name)!);
+        return reader.ReadToEnd();
+    }
+
     private static string Resolve(string given)
     {
         string name = given.ToLowerInvariant().Replace(".toml", "");
@@ -69,8 +75,7 @@ internal sealed class ExampleCommand : ToolCommand
 
     private static Example Describe(string name)
     {
-        using var reader = new StreamReader(typeof(ExampleCommand).Assembly.GetManifestResourceStream(Prefix + name)!);
-        string text = reader.ReadToEnd();
+        string text = TextOf(name);
         return new Example(name, Model.Parse(text).Title, text);
     }
 

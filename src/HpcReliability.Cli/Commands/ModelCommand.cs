@@ -42,7 +42,8 @@ internal abstract class ModelCommand : ToolCommand
     /// </summary>
     protected abstract Answer Analyse(Model model, Invocation call);
 
-    private static Model Load(Invocation call)
+    /// <summary>Reads the operand and applies <c>--set</c>.</summary>
+    public static Model Load(Invocation call)
     {
         string path = call.Given.Operand!;
         using Stream stream = InputFile.Open(path, call.Terminal);

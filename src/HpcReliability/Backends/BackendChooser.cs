@@ -11,7 +11,7 @@ namespace HpcReliability.Backends;
 /// </summary>
 internal sealed class BackendChooser : IDisposable
 {
-    /// <summary>About five seconds of one core's vector instructions, against two or three to open a GPU and compile.</summary>
+    /// <summary>Some seconds of one core's vector instructions: about what opening a GPU and compiling take.</summary>
     public const double OperationsWorthCompiling = 1e11;
 
     private const double SecondsInRace = 0.15;
@@ -23,7 +23,7 @@ internal sealed class BackendChooser : IDisposable
     private (IBackend? Gpu, bool Wins)? raced;
     private CompiledModel? onGpu;
 
-    /// <exception cref="DeviceException">A device was asked for and cannot be had. No work is done before that is known.</exception>
+    /// <exception cref="DeviceException">A device was asked for and cannot be had.</exception>
     public BackendChooser(AnalysisOptions options, SimdBackend simd, int threads, Func<bool> mustStop)
     {
         (this.simd, this.threads, this.mustStop) = (simd, threads, mustStop);
@@ -39,7 +39,8 @@ internal sealed class BackendChooser : IDisposable
     public IBackend Used => required ?? (raced is (var gpu, true) ? gpu! : simd);
 
     /// <summary>Opens the GPU that <see cref="Backend.Auto"/> considers, if there is one.</summary>
-    public Func<SimdBackend, IBackend?> OpenGpu { get; init; } = simd => Drivers.MayHaveGpu() ? OpenAnyGpu(simd) : null;
+    public Func<SimdBackend, IBackend?> OpenGpu { get; init; } =
+        simd => Drivers.MayHaveGpu() ? OpenAnyGpu(simd) : null;
 
     /// <summary>The GPU for this process, or null. NVIDIA's own driver is preferred to its OpenCL.</summary>
     public static DeviceInfo? GpuAmong(Func<Backend, IReadOnlyList<DeviceInfo>> list, int localRank)
@@ -77,6 +78,9 @@ internal sealed class BackendChooser : IDisposable
         return gpu;
     }
 
+    /// <inheritdoc cref="RunContext.BackendForPoints"/>
+    public IBackend ForPoints(CompiledModel model) => required is null ? simd : For(model, 0);
+
     public void Dispose() => (required ?? raced?.Gpu)?.Dispose();
 
     private static DeviceBackend Open(Backend kind, int? index, SimdBackend simd) =>
@@ -85,7 +89,7 @@ internal sealed class BackendChooser : IDisposable
     private static DeviceBackend? OpenAnyGpu(SimdBackend simd) =>
         GpuAmong(DeviceCatalog.List, DeviceInfo.LocalRank) is { } gpu ? new DeviceBackend(gpu, simd) : null;
 
-    /// <summary>Many GPUs are slower in double precision than the CPU beside them, so both are timed on the model.</summary>
+    /// <summary>Many GPUs are slower in double precision than the CPU beside them, so both are timed.</summary>
     private (IBackend? Gpu, bool Wins) Race(CompiledModel model)
     {
         IBackend? gpu = null;

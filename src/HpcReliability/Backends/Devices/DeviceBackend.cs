@@ -18,15 +18,20 @@ internal sealed class DeviceBackend : IBackend
     private (CompiledModel Model, DeviceRunner Runner)? evaluating;
 
     /// <exception cref="DeviceException">The device cannot be opened.</exception>
-    public DeviceBackend(DeviceInfo device, SimdBackend cpu) =>
+    public DeviceBackend(DeviceInfo device, SimdBackend cpu)
+    {
         (this.device, this.cpu, session) = (device, cpu, DeviceSession.For(device));
+
+        // A debugger can step through the interpreter, while emitted code has no source.
+        TypeOf = device.Kind == Backend.IlgpuCpu ? _ => typeof(Interpreter) : ProgramEmitter.TypeOf;
+    }
 
     public Backend Kind => device.Kind;
 
     public string Device => device.Name;
 
     /// <summary>Gives the code that runs a program.</summary>
-    public Func<DeviceProgram, Type> TypeOf { get; init; } = ProgramEmitter.TypeOf;
+    public Func<DeviceProgram, Type> TypeOf { get; init; }
 
     public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop) => session.Use(() =>
     {
@@ -39,11 +44,7 @@ internal sealed class DeviceBackend : IBackend
         {
             summing?.Runner.Dispose();
             summing = null;
-            summing = loaded = (job, Trusted(job, (runner, count) => TrustCheck.OfSamples(
-                job,
-                cpu.Drawing(job, [job.Model.System, .. job.Events])(0, count),
-                runner.Inspect(count),
-                runner.Sum([new Chunk(0, count)], () => false)[0])));
+            summing = loaded = (job, Trusted(job, null));
         }
 
         return loaded.Runner.Sum(chunks, mustStop);
@@ -55,30 +56,48 @@ internal sealed class DeviceBackend : IBackend
         {
             evaluating?.Runner.Dispose();
             evaluating = null;
-            evaluating = loaded = (model, Trusted(new SamplingJob(model, Mixture.Standard, 0, 0), (runner, count) =>
-            {
-                var first = PointSet.Of(
-                    model.Dimension,
-                    [.. Enumerable.Range(0, Math.Min(count, points.Count)).Select(i => points.Point(i, 0, model.Dimension))]);
-                return TrustCheck.OfPoints(model, first, cpu.Evaluate(model, first), runner.Evaluate(first));
-            }));
+            evaluating = loaded = (model, Trusted(new SamplingJob(model, Mixture.Standard, 0, 0), points));
         }
 
         return loaded.Runner.Evaluate(points);
     });
 
-    public void Dispose() => session.Use(() =>
+    public void Dispose()
     {
-        summing?.Runner.Dispose();
-        evaluating?.Runner.Dispose();
-        return (summing, evaluating) = (null, null);
-    });
+        try
+        {
+            session.Use(() =>
+            {
+                summing?.Runner.Dispose();
+                evaluating?.Runner.Dispose();
+                return (summing, evaluating) = (null, null);
+            });
+        }
+        catch (DeviceException)
+        {
+            // A device that has failed refuses this too, which must not hide the first fault.
+        }
+    }
 
-    private DeviceRunner Trusted(SamplingJob job, Func<DeviceRunner, int, string?> findDifference)
+    private static PointSet FirstOf(PointSet points, int most) => PointSet.Of(
+        points.Dimension,
+        [.. Enumerable.Range(0, Math.Min(most, points.Count)).Select(i => points.Point(i, 0, points.Dimension))]);
+
+    /// <summary>Loads a job, and checks its first samples and the first of the given points.</summary>
+    private DeviceRunner Trusted(SamplingJob job, PointSet? points)
     {
         var runner = new DeviceRunner(device, session, job, TypeOf);
         int count = (int)Math.Clamp(OperationsInCheck / runner.Cost, FewestChecked, MostChecked);
-        if (findDifference(runner, count) is not { } difference)
+        PointSet expected = cpu.Drawing(job, [job.Model.System, .. job.Events])(0, count);
+        Sums[] halves = runner.Sum([new Chunk(0, count / 2), new Chunk(count / 2, count - count / 2)], () => false);
+        string? difference = TrustCheck.OfSamples(job, expected, runner.Inspect(count), halves[0].Plus(halves[1]));
+        if (difference is null && points is not null)
+        {
+            PointSet first = FirstOf(points, count);
+            difference = TrustCheck.OfPoints(job.Model, first, cpu.Evaluate(job.Model, first), runner.Evaluate(first));
+        }
+
+        if (difference is null)
         {
             return runner;
         }

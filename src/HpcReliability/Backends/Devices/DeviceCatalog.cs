@@ -23,7 +23,7 @@ internal static class DeviceCatalog
 
     public static IReadOnlyList<DeviceInfo> List(Backend kind) =>
     [
-        .. DevicesOf(kind).Select((device, index) => new DeviceInfo(kind, index, device.Name.Trim('\0', ' '))
+        .. DevicesOf(kind).Select((device, index) => new DeviceInfo(kind, index, NameOf(device))
         {
             IsGpu = device is CudaDevice || (device is CLDevice { DeviceType: var type } && IsGpu(type)),
             Multiprocessors = Math.Max(device.NumMultiprocessors, 1),
@@ -49,6 +49,9 @@ internal static class DeviceCatalog
 
         return device.CreateAccelerator(context);
     }
+
+    private static string NameOf(Device device) =>
+        device is CPUDevice ? "ILGPU's CPU accelerator, for debugging" : device.Name.Trim('\0', ' ');
 
     private static bool IsGpu(CLDeviceType type) =>
         type.HasFlag(CLDeviceType.CL_DEVICE_TYPE_GPU) && !type.HasFlag(CLDeviceType.CL_DEVICE_TYPE_CPU);

@@ -18,6 +18,11 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
     /// <summary>Why it cannot run the kernels; null if it can.</summary>
     public string? Unfit { get; init; }
 
+    public string WhyUnfit => $"{this} cannot be used: {Unfit}.";
+
+    /// <summary>False for the back ends that run in this process, and so have only one device.</summary>
+    public bool HasDriver => Kind is Backend.Cuda or Backend.OpenCL;
+
     /// <summary>This process's number among those that a launcher started on this machine.</summary>
     public static int LocalRank => LocalRankVariables
         .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int rank) ? rank : -1)
@@ -30,7 +35,7 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
         _ => "ilgpu-cpu",
     };
 
-    /// <summary>The device asked for, or else a fit one: GPUs before others, and dealt out to local ranks in turn.</summary>
+    /// <summary>The device asked for, or else a fit one: GPUs first, and dealt out to local ranks in turn.</summary>
     /// <exception cref="DeviceException">There is no such device, or it is unfit.</exception>
     public static DeviceInfo Pick(Backend kind, IReadOnlyList<DeviceInfo> found, int? index, int localRank)
     {
@@ -41,19 +46,20 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
 
         if (index >= found.Count)
         {
-            throw new DeviceException($"There is no {NameOf(kind)} device {index}. Found: {string.Join(", ", found)}.");
+            throw new DeviceException(
+                $"There is no {NameOf(kind)} device {index}. Found: {string.Join(", ", found)}.");
         }
 
         IReadOnlyList<DeviceInfo> asked = index is { } chosen ? [found[chosen]] : found;
         List<DeviceInfo> fit = [.. asked.Where(device => device.Unfit is null)];
         if (fit.Count == 0)
         {
-            throw new DeviceException(string.Join(" ", asked.Select(each => $"{each} cannot be used: {each.Unfit}.")));
+            throw new DeviceException(string.Join(" ", asked.Select(device => device.WhyUnfit)));
         }
 
         List<DeviceInfo> best = fit.Exists(device => device.IsGpu) ? fit.FindAll(device => device.IsGpu) : fit;
         return best[localRank % best.Count];
     }
 
-    public override string ToString() => $"{NameOf(Kind)} device {Index} ({Name})";
+    public override string ToString() => HasDriver ? $"{NameOf(Kind)} device {Index} ({Name})" : "ilgpu-cpu";
 }

@@ -43,7 +43,7 @@ internal sealed class DeviceRunner : IDisposable
 
         Cost = program.Cost + 64L * (program.Dimension + 1) + 4L * program.Outputs +
                job.Density.Numbers.Length + 32L * job.Density.Components.Length;
-        int samplesInThread = 1 << BitOperations.Log2((uint)Math.Clamp(OperationsInThread / Cost, 1, MostSamplesInThread));
+        long samplesInThread = Math.Clamp(OperationsInThread / Cost, 1, MostSamplesInThread);
         template = new Launch
         {
             Seed = (long)job.Seed,
@@ -54,11 +54,12 @@ internal sealed class DeviceRunner : IDisposable
             Dimension = program.Dimension,
             Outputs = program.Outputs,
             CodeLength = program.Code.Length,
-            TileSamples = Launch.TileWidth * samplesInThread,
+            TileSamples = Launch.TileWidth << BitOperations.Log2((uint)samplesInThread),
         };
 
         // OpenCL promises only a quarter of the memory in one buffer.
-        long fitting = Math.Min(MostWorkBytes, device.MemoryBytes / 8) / ((long)rows * Launch.TileWidth * sizeof(double));
+        long tileBytes = (long)rows * Launch.TileWidth * sizeof(double);
+        long fitting = Math.Min(MostWorkBytes, device.MemoryBytes / 8) / tileBytes;
         mostTiles = (int)Math.Clamp(fitting, 1, MostTilesInMultiprocessor * device.Multiprocessors);
         pacer = new LaunchPacer((device.IsGpu ? 4 : 1) * device.Multiprocessors, mostTiles);
     }
@@ -106,7 +107,7 @@ internal sealed class DeviceRunner : IDisposable
 
         double[] values = new double[finished * length];
         totals.Read(0, values);
-        return [.. chunks.Take(finished).Select((chunk, i) => new Sums(chunk.Count, values[(i * length)..((i + 1) * length)]))];
+        return [.. chunks.Zip(values.Chunk(length), (chunk, own) => new Sums(chunk.Count, own))];
     }
 
     /// <summary>The job's first samples one by one: u, the weight, g and the events.</summary>
@@ -115,14 +116,15 @@ internal sealed class DeviceRunner : IDisposable
     public double[] Evaluate(PointSet points) =>
         OneToAThread(points.Count, points, Workspace.FirstOutputRow(template.Dimension), 1).Values;
 
-    public void Dispose() =>
-        Array.ForEach<IDisposable>([code, densityIntegers, numbers, densityNumbers, work, totals, chunkTable], each => each.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>(
+        [code, densityIntegers, numbers, densityNumbers, work, totals, chunkTable], each => each.Dispose());
 
     /// <summary>With one sample to a thread, the work rows are the coordinates of a <see cref="PointSet"/>.</summary>
     private PointSet OneToAThread(int count, PointSet? given, int firstRow, int rowCount)
     {
         var result = new PointSet(rowCount, count);
-        Launch launch = template with { Draws = given is null ? 1 : 0, TileSamples = Launch.TileWidth, ThreadStride = 1 };
+        Launch launch = template with { TileSamples = Launch.TileWidth, ThreadStride = 1 };
+        launch.Draws = given is null ? 1 : 0;
         int most = Math.Min(mostTiles, 16 * device.Multiprocessors) * Launch.TileWidth;
         for (int start = 0; start < count; start += most)
         {
@@ -178,6 +180,8 @@ internal sealed class DeviceRunner : IDisposable
 
         // PoCL compiles a kernel again for a grid wider than 65,535, and slowly for groups of more than one.
         int group = Math.Min(Launch.TileWidth, session.Accelerator.MaxNumThreadsPerGroup);
-        return device.IsGpu ? new KernelConfig((threads + group - 1) / group, group) : new KernelConfig(Math.Min(threads, 1 << 15), 1);
+        return device.IsGpu
+            ? new KernelConfig((threads + group - 1) / group, group)
+            : new KernelConfig(Math.Min(threads, 1 << 15), 1);
     }
 }

@@ -2,16 +2,15 @@ using System.Diagnostics;
 using System.Reflection;
 using ILGPU;
 using ILGPU.Backends;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.OpenCL;
 using ILGPU.Runtime;
 
 namespace HpcReliability.Backends.Devices;
 
-internal delegate void SamplingLauncher(AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory);
+internal delegate void SamplingLauncher(
+    AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory);
 
 internal delegate void SummingLauncher(
-    AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory, ArrayView<double> totals, int pass);
+    AcceleratorStream stream, KernelConfig shape, Launch launch, KernelMemory memory, ArrayView<double> sums, int pass);
 
 /// <summary>
 /// An open device and its compiled kernels. It stays open until the process ends, so that later analyses of a model
@@ -30,7 +29,8 @@ internal sealed class DeviceSession
     private DeviceSession(DeviceInfo device)
     {
         this.device = device;
-        Accelerator = Guarded($"{device} could not be opened", () => DeviceCatalog.Open(device, NewContext()));
+        Accelerator = Guarded(
+            $"{device} could not be opened", () => DeviceCatalog.Open(device, KernelCompiler.NewContext()));
     }
 
     public Accelerator Accelerator { get; }
@@ -38,8 +38,7 @@ internal sealed class DeviceSession
     /// <summary>How many kernels have been compiled for this device.</summary>
     public int Compilations { get; private set; }
 
-    public SummingLauncher Summer =>
-        summer ??= Build<SummingLauncher>(typeof(SummingKernel).GetMethod(nameof(SummingKernel.Run))!);
+    public SummingLauncher Summer => summer ??= Build<SummingLauncher>(KernelCompiler.Summing);
 
     public static DeviceSession For(DeviceInfo device)
     {
@@ -54,23 +53,17 @@ internal sealed class DeviceSession
         }
     }
 
-    /// <summary>At O2 the generated OpenCL names every address space. ILGPU.Algorithms and its CORDIC stay out.</summary>
-    public static Context NewContext() => Context.Create(builder => builder.Optimize(OptimizationLevel.O2));
-
-    public static MethodInfo SamplingMethod(Type program) =>
-        typeof(SamplingKernel).GetMethod(nameof(SamplingKernel.Run))!.MakeGenericMethod(program);
-
     public SamplingLauncher Sampler(Type program)
     {
         if (!samplers.TryGetValue(program, out SamplingLauncher? launcher))
         {
-            samplers[program] = launcher = Build<SamplingLauncher>(SamplingMethod(program));
+            samplers[program] = launcher = Build<SamplingLauncher>(KernelCompiler.Sampling(program));
         }
 
         return launcher;
     }
 
-    /// <summary>Does work on the device, alone, and turns a driver's fault into a <see cref="DeviceException"/>.</summary>
+    /// <summary>Works alone on the device, and turns a driver's fault into a <see cref="DeviceException"/>.</summary>
     public T Use<T>(Func<T> work)
     {
         lock (gate)
@@ -82,16 +75,6 @@ internal sealed class DeviceSession
             });
         }
     }
-
-    /// <summary>OpenCL may fuse a * b + c unless told not to. The vector back end never fuses a model's own.</summary>
-    private static CompiledKernel WithoutFusing(CLCompiledKernel kernel) => new CLCompiledKernel(
-        kernel.Context,
-        (SeparateViewEntryPoint)typeof(CompiledKernel)
-            .GetProperty("EntryPoint", BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.Public)!
-            .GetValue(kernel)!,
-        kernel.Info,
-        "#pragma OPENCL FP_CONTRACT OFF\n" + kernel.Source,
-        kernel.CVersion);
 
     private static string CauseOf(Exception exception) => exception.GetBaseException() switch
     {
@@ -107,9 +90,7 @@ internal sealed class DeviceSession
         Trace.Listeners.Add(listener);
         try
         {
-            EntryPointDescription entry = EntryPointDescription.FromExplicitlyGroupedKernel(method);
-            CompiledKernel compiled = Accelerator.GetBackend().Compile(entry, KernelSpecialization.Empty);
-            Kernel kernel = Accelerator.LoadKernel(compiled is CLCompiledKernel source ? WithoutFusing(source) : compiled);
+            Kernel kernel = Accelerator.LoadKernel(KernelCompiler.Compile(Accelerator.GetBackend(), method));
             Compilations++;
             return kernel.CreateLauncherDelegate<TLauncher>();
         }
@@ -118,7 +99,8 @@ internal sealed class DeviceSession
             Forget();
             string text = log.ToString().Trim();
             string details = text.Length == 0 ? "" : $" The build log:\n{text[..Math.Min(text.Length, LongestLog)]}";
-            throw new DeviceException($"The kernel failed to build for {device}: {CauseOf(exception)}.{details}", exception);
+            throw new DeviceException(
+                $"The kernel failed to build for {device}: {CauseOf(exception)}.{details}", exception);
         }
         finally
         {
@@ -139,7 +121,7 @@ internal sealed class DeviceSession
         }
     }
 
-    /// <summary>After a fault, ILGPU's context throws misleading exceptions. The next analysis gets a new one.</summary>
+    /// <summary>After a fault, ILGPU's context throws misleading exceptions. The next run gets a new one.</summary>
     private void Forget()
     {
         lock (Sessions)

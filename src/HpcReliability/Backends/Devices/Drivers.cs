@@ -5,7 +5,8 @@ namespace HpcReliability.Backends.Devices;
 /// <summary>Finds the drivers' libraries. Nothing here touches ILGPU, so asking costs a run next to nothing.</summary>
 internal static class Drivers
 {
-    private static readonly string[] LinuxGpuNodes = ["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg", "/dev/mali0"];
+    private static readonly string[] LinuxGpuNodes =
+        ["/dev/nvidiactl", "/dev/kfd", "/dev/dri", "/dev/dxg", "/dev/mali0"];
 
     /// <summary>False if there is certainly no GPU to compute on.</summary>
     public static bool MayHaveGpu() =>

@@ -3,18 +3,20 @@ using HpcReliability.Compilation;
 namespace HpcReliability.Backends.Devices;
 
 /// <summary>The values that a result was seen to take.</summary>
-internal readonly record struct Interval(double Low, double High, bool HasNaN)
+internal readonly record struct Spread(double Low, double High, bool HasNaN)
 {
-    public static Interval Empty => new(double.PositiveInfinity, double.NegativeInfinity, false);
+    public static Spread Empty => new(double.PositiveInfinity, double.NegativeInfinity, false);
 
-    public Interval With(double value) =>
+    public Spread With(double value) =>
         double.IsNaN(value) ? this with { HasNaN = true } : new(Math.Min(Low, value), Math.Max(High, value), HasNaN);
 
     /// <summary>A few trials do not reach the ends of the range, so it counts three times as wide.</summary>
     public bool Excuses(double value)
     {
         double width = High > Low ? High - Low : 0;
-        return double.IsNaN(value) ? HasNaN : double.IsInfinity(width) || (value >= Low - width && value <= High + width);
+        return double.IsNaN(value)
+            ? HasNaN
+            : double.IsInfinity(width) || (value >= Low - width && value <= High + width);
     }
 }
 
@@ -32,11 +34,11 @@ internal sealed class RoundingRange(Graph graph, int[] outputs)
     private readonly Random random = new(1);
     private int[]? needed;
 
-    public Interval[] At(double[] u)
+    public Spread[] At(double[] u)
     {
         needed ??= graph.Needed(outputs);
         double[] values = new double[graph.Count];
-        Interval[] ranges = Array.ConvertAll(outputs, _ => Interval.Empty);
+        Spread[] ranges = Array.ConvertAll(outputs, _ => Spread.Empty);
         for (int trial = 0; trial < Trials; trial++)
         {
             foreach (int node in needed)

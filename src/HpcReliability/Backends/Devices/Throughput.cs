@@ -9,7 +9,8 @@ namespace HpcReliability.Backends.Devices;
 internal readonly record struct Throughput(double SamplesPerSecond, double StartSeconds)
 {
     /// <summary>Runs ever larger batches, until one takes about <paramref name="seconds"/>.</summary>
-    public static Throughput Measure(IBackend backend, SamplingJob job, int threads, double seconds, Func<bool> mustStop)
+    public static Throughput Measure(
+        IBackend backend, SamplingJob job, int threads, double seconds, Func<bool> mustStop)
     {
         var chunks = new Chunks(job);
         long next = 0;

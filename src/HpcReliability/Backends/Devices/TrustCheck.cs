@@ -43,7 +43,8 @@ internal static class TrustCheck
                 return Describe($"the weight of sample {sample}", expected[dimension], actual[dimension]);
             }
 
-            if (OfOutputs(rounding, sample, expected[..dimension], expected[firstOutput..], actual[firstOutput..]) is { } difference)
+            double[] u = expected[..dimension];
+            if (OfOutputs(rounding, sample, u, expected[firstOutput..], actual[firstOutput..]) is { } difference)
             {
                 return difference;
             }
@@ -62,10 +63,11 @@ internal static class TrustCheck
 
     private static string? OfOutputs(RoundingRange rounding, int sample, double[] u, double[] cpu, double[] device)
     {
-        Interval[]? ranges = null;
+        Spread[]? ranges = null;
         for (int i = 0; i < cpu.Length; i++)
         {
-            if (!Agree(cpu[i], device[i], Tolerance, 0) && !(ranges ??= rounding.At(u))[i].With(cpu[i]).Excuses(device[i]))
+            if (!Agree(cpu[i], device[i], Tolerance, 0) &&
+                !(ranges ??= rounding.At(u))[i].With(cpu[i]).Excuses(device[i]))
             {
                 return Describe($"{(i == 0 ? "g" : $"event {i}")} of sample {sample}", cpu[i], device[i]);
             }
@@ -103,7 +105,12 @@ internal static class TrustCheck
         {
             if (!Agree(expected[i], sums.Values[i], Tolerance, Tiny / Tolerance))
             {
-                string name = i switch { Tally.Failures => "the failure count", Tally.Undefined => "the undefined count", _ => "a sum of weights" };
+                string name = i switch
+                {
+                    Tally.Failures => "the failure count",
+                    Tally.Undefined => "the undefined count",
+                    _ => "a sum of weights",
+                };
                 return Describe($"{name} of the first {samples.Count} samples", expected[i], sums.Values[i]);
             }
         }
@@ -113,7 +120,8 @@ internal static class TrustCheck
 
     private static bool Agree(double expected, double actual, double tolerance, double smallestScale) =>
         expected.Equals(actual) ||
-        (double.IsFinite(expected) && Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), smallestScale));
+        (double.IsFinite(expected) &&
+         Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), smallestScale));
 
     private static string Describe(string what, double cpu, double device) =>
         FormattableString.Invariant($"{what} is {device:R} there and {cpu:R} on the CPU");

@@ -25,7 +25,7 @@ internal sealed class LineScan(RunContext context, CompiledModel model, FormResu
     private const int Bisections = 24;
 
     private readonly int steps = (int)Math.Ceiling(Math.Min(Math.Abs(form.Beta!.Value) + BeyondDesignPoint, 39) / Spacing);
-    private readonly IBackend backend = context.BackendFor(model, 50.0 * (context.Options.Samples ?? 0));
+    private readonly IBackend backend = context.BackendForPoints(model);
 
     public double LogUnit => logUnit;
 

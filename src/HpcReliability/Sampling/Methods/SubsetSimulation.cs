@@ -69,7 +69,7 @@ internal sealed class SubsetSimulation
     private Stop Repeat(List<Level> levels, int chains, double logUnit, long callsOfRun, out double undefined)
     {
         undefined = 0;
-        IBackend backend = context.BackendFor(model, Math.Min(rule.Limit, 1e3 / Math.Pow(rule.TargetCov ?? 0, 2)));
+        IBackend backend = context.BackendForPoints(model);
         while (!context.MustStop)
         {
             Population population = PopulationOf(backend, runs + 1, chains);

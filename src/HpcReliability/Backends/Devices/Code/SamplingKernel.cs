@@ -88,7 +88,8 @@ internal static class SamplingKernel
         double total = 0.0, sign = components > 1 ? 1.0 : -1.0;
         for (int k = 0; k < components; k++)
         {
-            total += DeviceFunctions.Exp(sign * MixtureMath.LogRatio<Scalar, Density, Workspace>(density, k, space).Value);
+            Scalar logRatio = MixtureMath.LogRatio<Scalar, Density, Workspace>(density, k, space);
+            total += DeviceFunctions.Exp(sign * logRatio.Value);
         }
 
         return components > 1 ? 1.0 / total : total;

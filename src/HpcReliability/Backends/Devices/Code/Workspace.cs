@@ -4,7 +4,7 @@ using ILGPU;
 
 namespace HpcReliability.Backends.Devices;
 
-/// <summary>The code of a graph on a device: it reads the coordinates from a workspace and writes the outputs there.</summary>
+/// <summary>A graph on a device: it reads the coordinates from a workspace and writes the outputs there.</summary>
 internal interface IProgram
 {
     static abstract void Run(Workspace space, ArrayView<int> code, int codeLength);
@@ -39,7 +39,7 @@ internal readonly struct Workspace(ArrayView<double> work, int start, int stride
 
     public void Set(int index, Scalar value) => Write(index, value.Value);
 
-    /// <summary>The numbers at <paramref name="table"/> are its lowest and highest position, and the place of row 0.</summary>
+    /// <summary>The numbers at a table are its lowest and highest position, and the place of its row 0.</summary>
     public double Lookup(double position, int table)
     {
         (Scalar row, Scalar offset) = TableRows.Locate<Scalar>(position, numbers[table], numbers[table + 1]);
