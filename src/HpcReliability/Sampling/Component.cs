@@ -1,7 +1,15 @@
 namespace HpcReliability.Sampling;
 
 /// <summary>A unit vector over a component's coordinates, along which its scatter is multiplied by a factor.</summary>
-internal sealed record Stretch(double[] Direction, double Factor);
+internal sealed record Stretch(double[] Direction, double Factor)
+{
+    /// <summary>Those that change the scatter most, up to a number.</summary>
+    public static Stretch[] Strongest(List<Stretch> stretches, int most)
+    {
+        stretches.Sort((a, b) => Math.Abs(Math.Log(b.Factor)).CompareTo(Math.Abs(Math.Log(a.Factor))));
+        return [.. stretches.GetRange(0, Math.Min(stretches.Count, most))];
+    }
+}
 
 /// <summary>
 /// One normal component of a <see cref="Mixture"/>: u = Mean + Scale * (z, stretched) on the coordinates that it

@@ -45,6 +45,9 @@ internal sealed class Mixture
     /// <summary>Weights are summed in units of exp(LogUnit), so that their powers stay in range at Pf = 1e-300.</summary>
     public double LogUnit { get; }
 
+    /// <summary>Roughly what placing and weighing add to <see cref="Compilation.CompiledModel.Cost"/>.</summary>
+    public int Cost => 25 * Components.Length + Numbers.Length + 10 * Numbers.Length / Components.Length;
+
     /// <summary>The packed form that <see cref="MixtureMath"/> describes.</summary>
     public int[] Integers { get; }
 

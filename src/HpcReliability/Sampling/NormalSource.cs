@@ -13,10 +13,10 @@ internal sealed class NormalSource
     public NormalSource(SimdBackend simd, int dimension, ulong seed, uint stream)
     {
         var noModel = new CompiledModel(new Graph(dimension), [], [], 0, UndefinedSamples.Unspecified);
-        draw = simd.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), []);
+        draw = simd.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), [], reuseMemory: true);
     }
 
-    /// <summary>The set has one more coordinate than asked for, which is of no use.</summary>
+    /// <summary>The set has one more coordinate than asked for, which is of no use. The next call may overwrite it.</summary>
     public PointSet Next(int count)
     {
         PointSet points = draw(next, count);

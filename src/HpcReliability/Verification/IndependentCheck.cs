@@ -47,29 +47,26 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
     private static IndependentCheck BySubsetSimulation(RunContext context, SamplingRun run, Estimate estimate, int effort)
     {
         CompiledModel model = run.Job.Model;
-        int chains = Exploration.Chains(model, effort) / 2, levels = 0;
-        long calls = 0;
-        double logPf = Math.Log(estimate.Pf!.Value), mean = 0, squares = 0;
-        var clouds = new Cloud[SubsetRuns];
-        for (int i = 0; i < SubsetRuns; i++)
+        double logPf = Math.Log(estimate.Pf!.Value);
+        int chains = Exploration.Chains(model, effort) / (model.Dimension > BellFit.FewDimensions ? 4 : 2);
+        long before = context.Calls;
+        Repeats runs = Repeat(Streams.SubsetSearch, population => SubsetLevels.Descend(context, population, chains * Population.ChainLength).Failures);
+        Cloud failures = runs.Failures;
+        if (model.Dimension <= BellFit.FewDimensions || runs.Mean < 0.2)
         {
-            Population population = Exploration.PopulationOf(context, model, Streams.SubsetSearch + (uint)(0x100 * effort + i), chains);
-            (clouds[i], List<Level> path) = SubsetLevels.Descend(context, population, chains * Population.ChainLength);
-            double ratio = Math.Exp(Math.Min(clouds[i].LogProbability - logPf, 100));
-            (mean, squares, calls, levels) = (mean + ratio / SubsetRuns, squares + ratio * ratio, calls + population.Calls, Math.Max(levels, path.Count));
+            Repeats widened = Repeat(Streams.WidenedSearch, population => WidenedSearch.Run(context, population, chains * Population.ChainLength, model.Dimension));
+            failures = Cloud.Pool(failures, widened.Failures);
+            runs = runs.Mean < widened.Mean / 2 ? widened : runs;
         }
 
-        Cloud failures = Cloud.Pool(clouds);
-        var check = new Estimate { Method = Method.Subset, Samples = calls, Failures = failures.Count };
-        if (!(mean > 0))
+        var check = new Estimate { Method = Method.Subset, Samples = context.Calls - before, Failures = runs.Failures.Count };
+        (double mean, double cov, _) = runs;
+        if (!(mean * estimate.Pf >= Estimates.SmallestPf))
         {
             return new(check, null, failures);
         }
 
-        // So few runs can agree by chance, so the scatter is taken to be at least what such chains typically have.
-        double typical = Math.Sqrt(Math.Exp(Math.Min(5.0 * levels / chains, 20)) - 1) / Math.Sqrt(SubsetRuns);
-        double cov = Math.Max(typical, Math.Sqrt(Math.Max(squares / SubsetRuns / (mean * mean) - 1, 0) / (SubsetRuns - 1)));
-        check = Estimates.With(check, Bell.Rounded(mean * estimate.Pf.Value), Bell.Rounded(Math.Min(cov, 100)), Estimates.Z95);
+        check = Estimates.With(check, Bell.Rounded(mean * estimate.Pf.Value), Bell.Rounded(cov), Estimates.Z95);
 
         // Subset simulation errs low when it misses a region, and importance sampling cannot err high, so only a higher value counts.
         double unseen = UnseenShare(run, failures, logPf);
@@ -78,6 +75,23 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
             : unseen > Math.Max(estimate.Cov.Value, 20.0 / failures.Count) ? $"Subset simulation puts {Percent(unseen)} of Pf where the samples of this estimate hardly reach."
             : null;
         return new(check, objection, failures);
+
+        Repeats Repeat(uint streams, Func<Population, Cloud> search)
+        {
+            var clouds = new Cloud[SubsetRuns];
+            double sum = 0, squares = 0;
+            for (int i = 0; i < SubsetRuns; i++)
+            {
+                clouds[i] = search(Exploration.PopulationOf(context, model, streams + (uint)(0x100 * effort + i), chains));
+                double ratio = Math.Exp(Math.Min(clouds[i].LogProbability - logPf, 100));
+                (sum, squares) = (sum + ratio, squares + ratio * ratio);
+            }
+
+            // So few runs can agree by chance, so their scatter is taken to be at least what such chains typically have.
+            double typical = Math.Sqrt(Math.Min(-2.5 * logPf / chains, 9) / SubsetRuns);
+            double seen = Math.Sqrt(Math.Max(SubsetRuns * squares / (sum * sum) - 1, 0) / (SubsetRuns - 1));
+            return new Repeats(sum / SubsetRuns, Math.Max(typical, seen), Cloud.Pool(clouds));
+        }
     }
 
     /// <summary>The share of a cloud in the worst covered region in which the whole run expects less than one sample.</summary>
@@ -93,4 +107,7 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
 
         return share;
     }
+
+    /// <summary>Independent runs of one search, with their mean as a multiple of the estimate under test.</summary>
+    private sealed record Repeats(double Mean, double Cov, Cloud Failures);
 }

@@ -1,5 +1,6 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
+using HpcReliability.Distributions;
 using HpcReliability.LinearAlgebra;
 using HpcReliability.Results;
 using HpcReliability.Sampling;
@@ -13,7 +14,7 @@ namespace HpcReliability.Verifying;
 /// </summary>
 internal sealed class Verifier
 {
-    private const int MostEffort = 4;
+    private const int MostEffort = 4, PointsOfRing = 8;
 
     // Work in the unit of CompiledModel.Cost. Below CheapWork, crude sampling is done before a density could be fitted.
     private const double PilotWork = 3e7, CheapWork = 1.5e9;
@@ -84,18 +85,26 @@ internal sealed class Verifier
         sawUndefined |= exploration.SawUndefined;
         CorrectForm(known, MixtureFit.Uncovered(Densities.OnDesignPoints(form), known));
 
-        List<Bell> designPoints = Densities.OnDesignPoints(form), bells = MixtureFit.Grow(designPoints, known);
-        if (bells.Count == 0 || context.MustStop)
+        List<Bell> designPoints = DesignPointsThatMatter();
+        if (designPoints.Count + known.Count == 0 || context.MustStop)
         {
             return Mixture.Standard;
         }
 
-        Cloud guide = known.Count > 0 ? known : known with { LogProbability = Distributions.StandardNormal.LogCdf(-form.Beta!.Value) };
-        FittedDensity fitted = DensitySearch.Run(context, model, bells, designPoints, guide, effort);
+        Cloud guide = known.Count > 0 ? known : known with { LogProbability = StandardNormal.LogCdf(-form.Beta!.Value) };
+        var search = new DensitySearch(context, model, designPoints, guide, effort);
+        Trial best = search.Run(designPoints, () => Densities.OnCurvedDesignPoints(context, model, form));
+        double crudeWork = Math.Exp(-search.LogProbability) * (model.IsBlackBox ? 1 : model.Cost);
+        bool crudeIsBetter = crudeWork < 2 * best.Work && search.LogProbability > Math.Log(1e5 / rule.Limit);
+        return crudeIsBetter && events.Length == 0 ? Mixture.Standard : best.Density;
+    }
 
-        // A crude sample costs a fraction of a weighted one.
-        bool crudeIsBetter = Math.Exp(-fitted.LogProbability) < 4 * fitted.RelativeVariance && fitted.LogProbability > Math.Log(1e4 / rule.Limit);
-        return crudeIsBetter && events.Length == 0 ? Mixture.Standard : fitted.Density;
+    /// <summary>Points by the dozen that explain little of Pf are samples of a ring or a sphere, and a few will do.</summary>
+    private List<Bell> DesignPointsThatMatter()
+    {
+        List<Bell> bells = Densities.OnDesignPoints(form);
+        bool explainLittle = events.Length == 0 && Math.Log(form.PfAllPoints ?? 1) < known.LogProbability - Math.Log(10);
+        return explainLittle ? bells.GetRange(0, Math.Min(bells.Count, PointsOfRing)) : bells;
     }
 
     /// <summary>Searches again from failures if they show that FORM has missed something.</summary>

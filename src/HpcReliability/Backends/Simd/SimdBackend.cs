@@ -69,17 +69,23 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
 
     /// <summary>
     /// A function that gives the values of a range of a job's samples: u, then the weight, then the given nodes.
-    /// The range starts at a multiple of 256.
+    /// The range starts at a multiple of 256. With <paramref name="reuseMemory"/>, a call overwrites earlier results.
     /// </summary>
-    public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes)
+    public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)
     {
         var program = new BlockProgram(set);
         (int[] u, int weight) = new DensityStages(program, job.Density, job.Seed, job.Stream).AddAll(job.Model.Dimension);
         int[] rows = [.. u, weight, .. GraphStages.Add(program, job.Model.Graph, nodes, InputRows.Kept(u), MostShapes)];
         Team team = TeamFor(job.Model, program);
+        var earlier = new List<PointSet>();
         return (first, total) =>
         {
-            var values = new PointSet(rows.Length, total);
+            if (earlier.Find(points => points.Count == total) is not { } values)
+            {
+                values = new PointSet(rows.Length, total);
+                earlier.AddRange(reuseMemory ? [values] : []);
+            }
+
             team.ForEachBlock(total, (worker, start, count) =>
             {
                 worker.Run(first + start, count);

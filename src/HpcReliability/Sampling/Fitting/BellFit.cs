@@ -10,7 +10,10 @@ namespace HpcReliability.Sampling.Fitting;
 /// </summary>
 internal sealed class BellFit
 {
-    private const int FullCovarianceUpTo = 12, CorrelationsUpTo = 200, MostStretches = 48;
+    /// <summary>Up to here a full covariance matrix is fitted, and above it mainly the diagonal.</summary>
+    public const int FewDimensions = 12;
+
+    private const int CorrelationsUpTo = 200, MostStretches = 48;
     private const double Significant = 3.5, SmallestScale = 0.002, SmallestLogVariance = 0.25;
 
     private readonly List<double[]> points;
@@ -20,6 +23,9 @@ internal sealed class BellFit
     private readonly double[] mean;
     private readonly double[] variance;
 
+    // The part of the variance that lies on the mean's far side from the origin.
+    private readonly double[] outward;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BellFit(List<double[]> points, List<double> weights, double independence)
     {
@@ -28,7 +34,7 @@ internal sealed class BellFit
         weights.ForEach(weight => total += weight);
         Vectors.Scale(this.weights, 1 / total);
         effective = Math.Max(1, independence / Vectors.Dot(this.weights, this.weights));
-        (mean, variance) = (new double[dimension], new double[dimension]);
+        (mean, variance, outward) = (new double[dimension], new double[dimension], new double[dimension]);
         for (int p = 0; p < points.Count; p++)
         {
             Vectors.AddScaled(mean, this.weights[p], points[p]);
@@ -39,13 +45,12 @@ internal sealed class BellFit
             double[] point = points[p];
             for (int i = 0; i < dimension; i++)
             {
-                variance[i] += this.weights[p] * (point[i] - mean[i]) * (point[i] - mean[i]);
+                double offset = point[i] - mean[i], square = this.weights[p] * offset * offset;
+                variance[i] += square;
+                outward[i] += offset * mean[i] > 0 ? square : 0;
             }
         }
     }
-
-    /// <summary>How many independent points the fit is worth.</summary>
-    public double Effective => effective;
 
     /// <summary>The mean, drawn towards an earlier one as far as the points leave it in doubt.</summary>
     public double[] Mean(double[] earlier)
@@ -62,7 +67,7 @@ internal sealed class BellFit
             return earlier with { Mass = mass, Mean = effective < 5 ? earlier.Mean : Mean(earlier.Mean) };
         }
 
-        double[]? scale = dimension <= FullCovarianceUpTo ? null : Scales();
+        double[]? scale = dimension <= FewDimensions ? null : Scales();
         List<Stretch> stretches = dimension <= CorrelationsUpTo && effective > 4 * dimension ? Stretches(scale) : [];
 
         // The room for error is shared among all the factors, so that together they cost a fixed multiple.
@@ -102,7 +107,15 @@ internal sealed class BellFit
     /// <summary>Each coordinate's standard deviation: a level common to all, and what stands out from it.</summary>
     private double[] Scales()
     {
-        double[] logs = Array.ConvertAll(variance, v => Math.Log(Math.Max(v, SmallestScale * SmallestScale))), sorted = [.. logs];
+        double[] logs = new double[dimension];
+        for (int i = 0; i < dimension; i++)
+        {
+            // A coordinate that is cut off on one side keeps its long tail on the other, and that must be covered.
+            double covering = Math.Max(variance[i], variance[i] < 0.5 ? 2 * outward[i] : 0);
+            logs[i] = Math.Log(Math.Max(covering, SmallestScale * SmallestScale));
+        }
+
+        double[] sorted = [.. logs];
         Array.Sort(sorted);
         double error = Math.Sqrt(3 / effective), common = sorted[dimension / 2];
         common = Math.Abs(common) * Math.Sqrt(dimension) > Math.Max(1.5 * Significant * error, 0.5) ? common : 0;
@@ -140,7 +153,6 @@ internal sealed class BellFit
             }
         }
 
-        stretches.Sort((a, b) => Math.Abs(Math.Log(b.Factor)).CompareTo(Math.Abs(Math.Log(a.Factor))));
-        return stretches.GetRange(0, Math.Min(stretches.Count, MostStretches));
+        return [.. Stretch.Strongest(stretches, MostStretches)];
     }
 }

@@ -1,3 +1,4 @@
+using HpcReliability.Compilation;
 using HpcReliability.Distributions;
 
 namespace HpcReliability.Sampling.Fitting;
@@ -7,6 +8,7 @@ internal static class Densities
 {
     // Beyond this many numbers, wider copies of all components would double the cost of a sample.
     private const int MostInWideCopies = 1500;
+    private const int MostCurved = 8;
 
     /// <summary>A component of unit variance on each design point that faces away from a safe origin.</summary>
     public static List<Bell> OnDesignPoints(FormResult form)
@@ -32,8 +34,8 @@ internal static class Densities
 
     /// <summary>
     /// The fitted components, with defences against what the fit has missed (Hesterberg, 1995): a wider copy of each,
-    /// the design points as they are, and a normal density around the origin, wide enough to reach beta in every
-    /// direction. That last one bounds every weight, so the variance is finite whatever the failure region is.
+    /// the design points as they are, and a normal density <see cref="AroundOrigin"/>. That last one bounds every
+    /// weight, so the variance is finite whatever the failure region is.
     /// </summary>
     public static Mixture Defended(List<Bell> bells, List<Bell> designPoints, int dimension, double logProbability)
     {
@@ -46,11 +48,34 @@ internal static class Densities
         List<Bell> left = designPoints.FindAll(point => !bells.Exists(bell => bell.IsShiftOnly && IsNear(bell, point)));
         components.AddRange(MixtureFit.Components(left, 0.1 * left.Count / Math.Max(designPoints.Count, 1)));
 
+        components.Add(AroundOrigin(dimension, logProbability).ToComponent(0.08));
+        return new Mixture(components, Math.Round(logProbability));
+    }
+
+    /// <summary>Wide enough to reach the beta of a probability in every direction.</summary>
+    public static Bell AroundOrigin(int dimension, double logProbability)
+    {
         double beta = Math.Max(0, -StandardNormal.QuantileOfLog(Math.Min(logProbability, -0.5)));
         double[] scale = new double[dimension];
         Array.Fill(scale, Bell.Rounded(Math.Sqrt(1 + beta * beta / dimension)));
-        components.Add(Component.Dense(0.08, new double[dimension], scale, []));
-        return new Mixture(components, Math.Round(logProbability));
+        return new Bell(1, new double[dimension], scale, []);
+    }
+
+    /// <summary>A <see cref="CurvedBell"/> on each design point; none if there are many, or none is curved.</summary>
+    public static List<Bell> OnCurvedDesignPoints(RunContext context, CompiledModel model, FormResult form)
+    {
+        var bells = new List<Bell>();
+        double largest = double.NegativeInfinity, total = 0;
+        foreach (DesignPoint point in form.DesignPoints.Count <= MostCurved && !model.IsBlackBox ? form.DesignPoints : [])
+        {
+            bells.Add(CurvedBell.At(context, model, point) ?? Bell.At(point.U, -point.Beta * point.Beta / 2));
+            largest = Math.Max(largest, bells[^1].Mass);
+        }
+
+        bells.ForEach(bell => total += Math.Exp(bell.Mass - largest));
+        return bells.TrueForAll(bell => bell.IsShiftOnly)
+            ? []
+            : bells.ConvertAll(bell => (bell with { Mass = Math.Exp(bell.Mass - largest) / total }).Rounded());
     }
 
     private static bool IsNear(Bell a, Bell b) => LinearAlgebra.Vectors.Distance(a.Mean, b.Mean) < 0.7;

@@ -29,23 +29,20 @@ internal static class MixtureFit
         return mass;
     }
 
-    /// <summary>Adds components for the poorly covered points: first one for all of them, then one for each cluster.</summary>
+    /// <summary>A single component for the whole cloud.</summary>
+    public static List<Bell> One(Cloud cloud) =>
+        [new BellFit([.. cloud.Points], [.. cloud.Weights], cloud.Independence).Improve(Bell.At(new double[cloud.Points[0].Length], 1), 1).Rounded()];
+
+    /// <summary>Adds a component for each cluster of poorly covered points.</summary>
     public static List<Bell> Grow(List<Bell> bells, Cloud cloud)
     {
         List<Bell> grown = [.. bells];
         List<int> open = UncoveredPoints(grown, cloud, out double[] excess);
-        double[] origin = new double[cloud.Count == 0 ? 0 : cloud.Points[0].Length];
-        if (Total(cloud.Weights, open) > 0.2 && FitOf(cloud, open) is { Effective: >= 30 } whole && grown.Count < MostComponents)
-        {
-            grown.Add(whole.Improve(Bell.At(origin, 0), Total(cloud.Weights, open)).Rounded());
-            open = UncoveredPoints(grown, cloud, out excess);
-        }
-
         for (int added = 0; added < MostAddedAtOnce && Total(excess, open) > WorthAdding && grown.Count < Math.Max(MostComponents, bells.Count + 4); added++)
         {
             int seed = open[0];
             open.ForEach(p => seed = excess[p] > excess[seed] * (1 + 1e-9) ? p : seed);
-            (double[] centre, List<int> members) = ClusterAround(cloud, open, seed);
+            (double[] centre, List<int> members) = ClusterAround(cloud, open, seed, WeightCap(cloud));
             grown.Add(Bell.At(centre, Math.Max(Total(cloud.Weights, members), 1e-3)).Rounded());
             var taken = new HashSet<int>(members) { seed };
             open.RemoveAll(taken.Contains);
@@ -126,16 +123,20 @@ internal static class MixtureFit
     /// The points that lie in the seed's direction, and their centre. In many dimensions a single point is mostly
     /// noise, so the search starts from those most like it, and the direction sharpens as it is averaged.
     /// </summary>
-    private static (double[] Centre, List<int> Members) ClusterAround(Cloud cloud, List<int> open, int seed)
+    private static (double[] Centre, List<int> Members) ClusterAround(Cloud cloud, List<int> open, int seed, double cap)
     {
         double[] centre = cloud.Points[seed], origin = new double[centre.Length];
         List<int> members = [seed];
+
+        // In a few dimensions noise in the centre does no harm, and none is filtered out.
+        bool isNoisy = centre.Length > BellFit.FewDimensions;
+        double independence = isNoisy ? Math.Max(cloud.Independence, 0.2) : 1e9;
         for (int pass = 0; pass < 5; pass++)
         {
             double[] direction = centre, likeness = new double[cloud.Count];
             open.ForEach(p => likeness[p] = Vectors.Dot(cloud.Points[p], direction));
             double bar = 0.7 * Vectors.Dot(centre, centre);
-            if (pass == 0 && centre.Length > 12)
+            if (pass == 0 && isNoisy)
             {
                 double[] sorted = [.. open.ConvertAll(p => likeness[p])];
                 Array.Sort(sorted);
@@ -149,16 +150,10 @@ internal static class MixtureFit
             }
 
             members = near;
-            centre = centre.Length > 12 ? FitOf(cloud with { Independence = Math.Max(cloud.Independence, 0.2) }, members).Mean(origin) : FitOf(cloud with { Independence = 1e9 }, members).Mean(origin);
+            centre = new BellFit(near.ConvertAll(p => cloud.Points[p]), near.ConvertAll(p => Math.Min(cloud.Weights[p], cap)), independence).Mean(origin);
         }
 
         return (centre, members);
-    }
-
-    private static BellFit FitOf(Cloud cloud, List<int> members)
-    {
-        double cap = WeightCap(cloud);
-        return new(members.ConvertAll(p => cloud.Points[p]), members.ConvertAll(p => Math.Min(cloud.Weights[p], cap)), cloud.Independence);
     }
 
     private static double Total(double[] values, List<int> members)

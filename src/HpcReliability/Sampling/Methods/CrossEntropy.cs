@@ -29,11 +29,11 @@ internal static class CrossEntropy
                 break;
             }
 
-            bells = MixtureFit.Grow(bells, elite);
+            bells = MixtureFit.Grow(level == 0 ? MixtureFit.One(elite) : bells, elite);
             bells = MixtureFit.Move(MixtureFit.Move(bells, elite), elite);
             if (threshold == 0)
             {
-                return level == 0 && elite.LogProbability > Math.Log(0.3) ? density : DensitySearch.Run(context, model, bells, [], elite, 1).Density;
+                return level == 0 && elite.LogProbability > Math.Log(0.3) ? density : new DensitySearch(context, model, [], elite, 1).Run(bells).Density;
             }
 
             density = new Mixture(MixtureFit.Components(bells, 1), Math.Round(elite.LogProbability));

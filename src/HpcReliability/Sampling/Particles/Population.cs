@@ -1,4 +1,5 @@
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using HpcReliability.Backends;
 using HpcReliability.Compilation;
 
@@ -20,11 +21,12 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     private const double WantedAcceptance = 0.44;
 
     private readonly int dimension = model.Dimension;
+    private readonly PointSet proposal = new(model.Dimension, chains);
     private PointSet points = new(model.Dimension, 0);
 
     public int Size => points.Count;
 
-    /// <summary>g at each point, with NaN replaced by minus infinity if it fails and by infinity if it does not.</summary>
+    /// <summary>g at each point, with NaN replaced by minus infinity if it fails and by infinity if not.</summary>
     public double[] G { get; private set; } = [];
 
     /// <summary>The proposal's standard deviation over that of the density it leaves unchanged; at most 1.</summary>
@@ -37,7 +39,7 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     /// <summary>Starts afresh from independent normal points with a standard deviation.</summary>
     public void Scatter(int count, double scale)
     {
-        points = new PointSet(dimension, count);
+        Resize(count);
         Mix(points.Values, 0, points.Values, scale, normals.Next(count).Values);
         G = Evaluate(points);
     }
@@ -50,58 +52,47 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     /// <param name="threshold">The largest g that a chain accepts.</param>
     /// <param name="scale">The standard deviation of the density.</param>
     /// <param name="adapt">Whether to tune <see cref="Step"/> on the way, which biases estimates a little.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Renew(double[] weights, double threshold, double scale, bool adapt)
     {
-        int[] seeds = Resample(weights), accepted = new int[chains];
-        PointSet current = new(dimension, chains), proposal = new(dimension, chains), next = new(dimension, chains * ChainLength);
-        double[] currentG = new double[chains], nextG = new double[next.Count];
-        Gather(points.Values, Size, seeds, current.Values, dimension);
-        Gather(G, Size, seeds, currentG, 1);
-        for (int link = 0; link < ChainLength; link++)
+        StartFrom(Resample(weights));
+        long[] accepted = new long[chains];
+        for (int start = chains; start < Size; start += chains)
         {
-            if (link > 0)
-            {
-                Mix(proposal.Values, Math.Sqrt(1 - Step * Step), current.Values, Step * scale, normals.Next(chains).Values);
-                double[] proposedG = Evaluate(proposal);
-                int count = 0;
-                for (int chain = 0; chain < chains; chain++)
-                {
-                    accepted[count] = chain;
-                    count += proposedG[chain] <= threshold ? 1 : 0;
-                }
-
-                Accept(proposal.Values, accepted.AsSpan(0, count), current.Values);
-                Accept(proposedG, accepted.AsSpan(0, count), currentG);
-                Step = adapt ? Math.Clamp(Step * Math.Exp((double)count / chains - WantedAcceptance), 1e-9, 1) : Step;
-            }
-
-            currentG.CopyTo(nextG, link * chains);
+            PointSet noise = normals.Next(chains);
             for (int i = 0; i < dimension; i++)
             {
-                current.Coordinate(i).CopyTo(next.Coordinate(i)[(link * chains)..]);
+                Span<double> last = points.Coordinate(i)[(start - chains)..];
+                Mix(proposal.Coordinate(i), Math.Sqrt(1 - Step * Step), last, Step * scale, noise.Coordinate(i));
             }
-        }
 
-        (points, G) = (next, nextG);
+            double[] proposedG = Evaluate(proposal);
+            double share = (double)Accept(proposedG, threshold, accepted) / chains;
+            Choose(accepted, proposedG, G.AsSpan(start - chains), G.AsSpan(start));
+            for (int i = 0; i < dimension; i++)
+            {
+                Span<double> coordinate = points.Coordinate(i);
+                Choose(accepted, proposal.Coordinate(i), coordinate[(start - chains)..], coordinate[start..]);
+            }
+
+            Step = adapt ? Math.Clamp(Step * Math.Exp(share - WantedAcceptance), 1e-9, 1) : Step;
+        }
     }
 
     /// <summary>1 for each point with g &lt;= threshold and 0 for the others, and how many there are.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double[] Weights, int Count) Within(double threshold)
     {
-        double[] weights = new double[Size];
+        double[] weights = new double[Size], g = G;
         int count = 0;
         for (int p = 0; p < weights.Length; p++)
         {
-            weights[p] = G[p] <= threshold ? 1 : 0;
-            count += G[p] <= threshold ? 1 : 0;
+            int isWithin = g[p] <= threshold ? 1 : 0;
+            weights[p] = isWithin;
+            count += isWithin;
         }
 
         return (weights, count);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double[] SquaredDistances()
     {
         double[] squares = new double[Size];
@@ -133,41 +124,81 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
         return Cloud.Of(failures, weights, logProbability, 0.5 / ChainLength);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Mix(double[] target, double keep, double[] old, double spread, double[] noise)
+    private static void Mix(Span<double> target, double keep, Span<double> old, double spread, Span<double> noise)
     {
-        for (int i = 0; i < target.Length; i++)
+        Span<Vector128<double>> to = Pairs(target), olds = Pairs(old), noises = Pairs(noise);
+        for (int pair = 0; pair < to.Length; pair++)
         {
-            target[i] = keep * old[i] + spread * noise[i];
+            to[pair] = olds[pair] * keep + noises[pair] * spread;
+        }
+
+        for (int i = 2 * to.Length; i < target.Length; i++)
+        {
+            target[i] = old[i] * keep + noise[i] * spread;
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Gather(double[] source, int size, int[] chosen, double[] target, int rows)
+    /// <summary>Sets all bits of each chain that moves, and counts them.</summary>
+    private static int Accept(double[] g, double threshold, long[] accepted)
     {
-        for (int row = 0; row < rows; row++)
+        int count = 0;
+        for (int chain = 0; chain < g.Length; chain++)
         {
-            for (int i = 0; i < chosen.Length; i++)
-            {
-                target[row * chosen.Length + i] = source[row * size + chosen[i]];
-            }
+            int moves = g[chain] <= threshold ? 1 : 0;
+            accepted[chain] = -moves;
+            count += moves;
+        }
+
+        return count;
+    }
+
+    private static void Choose(long[] accepted, Span<double> proposed, Span<double> old, Span<double> target)
+    {
+        Span<Vector128<double>> masks = MemoryMarshal.Cast<long, Vector128<double>>(accepted.AsSpan());
+        Span<Vector128<double>> to = Pairs(target), olds = Pairs(old), proposals = Pairs(proposed);
+        for (int pair = 0; pair < masks.Length; pair++)
+        {
+            to[pair] = Vector128.ConditionalSelect(masks[pair], proposals[pair], olds[pair]);
+        }
+
+        for (int i = 2 * masks.Length; i < accepted.Length; i++)
+        {
+            target[i] = accepted[i] != 0 ? proposed[i] : old[i];
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Accept(double[] proposed, ReadOnlySpan<int> accepted, double[] current)
+    private static Span<Vector128<double>> Pairs(Span<double> values) =>
+        MemoryMarshal.Cast<double, Vector128<double>>(values);
+
+    private static void Gather(Span<double> source, int[] chosen, Span<double> target)
     {
-        for (int row = 0; row < current.Length; row += chains)
+        for (int i = 0; i < chosen.Length; i++)
         {
-            foreach (int chain in accepted)
-            {
-                current[row + chain] = proposed[row + chain];
-            }
+            target[i] = source[chosen[i]];
+        }
+    }
+
+    private void Resize(int count) => points = count == Size ? points : new PointSet(dimension, count);
+
+    /// <summary>Makes the seeds the first link of each chain.</summary>
+    private void StartFrom(int[] seeds)
+    {
+        double[] g = new double[chains * ChainLength];
+        Gather(G, seeds, g);
+        for (int i = 0; i < dimension; i++)
+        {
+            Gather(points.Coordinate(i), seeds, proposal.Coordinate(i));
+        }
+
+        G = g;
+        Resize(g.Length);
+        for (int i = 0; i < dimension; i++)
+        {
+            proposal.Coordinate(i).CopyTo(points.Coordinate(i));
         }
     }
 
     /// <summary>Systematic resampling: each point is picked as often as its weight says, give or take one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Resample(double[] weights)
     {
         double total = 0, reached = 0, offset = normals.NextUniform();
@@ -179,7 +210,8 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
         int[] seeds = new int[chains];
         for (int p = 0, chain = 0; chain < chains; p++)
         {
-            for (reached += weights[p]; weights[p] > 0 && chain < chains && (chain + offset) / chains * total <= reached; chain++)
+            reached += weights[p];
+            for (; weights[p] > 0 && chain < chains && (chain + offset) / chains * total <= reached; chain++)
             {
                 seeds[chain] = p;
             }
@@ -188,7 +220,6 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
         return seeds;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Evaluate(PointSet set)
     {
         double[] g = backend.Evaluate(model, set);

@@ -1,0 +1,163 @@
+using HpcReliability.Approximations;
+using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
+
+namespace HpcReliability.Sampling.Fitting;
+
+/// <summary>
+/// A component shaped by the second derivatives at a design point. With q the quadratic that fits g there, it is the
+/// standard normal density times exp(-t q), for the t that makes q zero on average (Glasserman, Heidelberger and
+/// Shahabuddin, 2000). It finds curvature in many directions at once, which a cloud of points is too noisy to show.
+/// </summary>
+internal sealed class CurvedBell
+{
+    // Up to here the Hessian is formed; its eigenvectors cost the cube of the size.
+    private const int MostInputs = 1000, MostInputsOfFullMatrix = 200, MostStretches = 100;
+
+    // Smaller changes of the scatter gain less than they cost.
+    private const double SmallestLogFactor = 0.04;
+
+    // Along each principal axis: q = slope * (y - centre) + bend * (y - centre)^2 / 2.
+    private readonly double[] slopes, bends, centres;
+
+    private CurvedBell(double[] slopes, double[] bends, double[] centres) =>
+        (this.slopes, this.bends, this.centres) = (slopes, bends, centres);
+
+    /// <summary>Null where g has no usable curvature. The mass is a rough probability, as its log.</summary>
+    public static Bell? At(RunContext context, CompiledModel model, DesignPoint point)
+    {
+        var evaluator = new Evaluator(context, model.Graph, model.System);
+        int size = evaluator.Inputs.Length;
+        if (point.IsCorner || point.Beta <= 0 || size > MostInputs || evaluator.Tape.IsAffine)
+        {
+            return null;
+        }
+
+        double[] u = evaluator.Restrict(point.U), normal = new double[size];
+        evaluator.MoveTo(u);
+        evaluator.Gradient(0, normal);
+        if (Hessian(evaluator, 1 / Vectors.Normalize(normal)) is not { } hessian)
+        {
+            return null;
+        }
+
+        return IsDiagonal(hessian) ? AlongCoordinates(evaluator, model.Dimension, hessian, normal, u)
+            : size <= MostInputsOfFullMatrix ? AlongPrincipalAxes(evaluator, model.Dimension, hessian, normal, u)
+            : null;
+    }
+
+    private static double[][]? Hessian(Evaluator evaluator, double factor)
+    {
+        int size = evaluator.Inputs.Length;
+        double[][] hessian = Vectors.Matrix(size, size);
+        double[] axis = new double[size];
+        for (int i = 0; i < size; i++)
+        {
+            axis[i] = 1;
+            evaluator.HessianTimes([factor], axis, hessian[i]);
+            axis[i] = 0;
+        }
+
+        return Array.TrueForAll(hessian, row => double.IsFinite(Vectors.Norm(row))) ? hessian : null;
+    }
+
+    private static bool IsDiagonal(double[][] hessian)
+    {
+        double squares = 0;
+        for (int i = 0; i < hessian.Length; i++)
+        {
+            squares += Vectors.Dot(hessian[i].AsSpan(0, i), hessian[i].AsSpan(0, i));
+        }
+
+        return squares < 1e-4;
+    }
+
+    private static Bell? AlongCoordinates(Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
+    {
+        double[] bends = new double[u.Length];
+        for (int i = 0; i < u.Length; i++)
+        {
+            bends[i] = hessian[i][i];
+        }
+
+        if (new CurvedBell(normal, bends, u).Tilted() is not var (logMass, mean, factors))
+        {
+            return null;
+        }
+
+        double[] scale = Array.ConvertAll(evaluator.Expand(factors, dimension), factor => factor == 0 ? 1 : factor);
+        return new Bell(logMass, evaluator.Expand(mean, dimension), scale, []);
+    }
+
+    /// <summary>Only the surface's own curvature is used: how g bends across it says nothing about failure.</summary>
+    private static Bell? AlongPrincipalAxes(Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
+    {
+        double[] across = Array.ConvertAll(hessian, row => Vectors.Dot(row, normal));
+        Vectors.AddScaled(across, -Vectors.Dot(across, normal) / 2, normal);
+        for (int i = 0; i < u.Length; i++)
+        {
+            Vectors.AddScaled(hessian[i], -normal[i], across);
+            Vectors.AddScaled(hessian[i], -across[i], normal);
+        }
+
+        (double[] bends, double[][] axes) = SymmetricEigen.Decompose(hessian);
+        double[] OnAxes(double[] vector) => Array.ConvertAll(axes, axis => Vectors.Dot(axis, vector));
+        if (new CurvedBell(OnAxes(normal), bends, OnAxes(u)).Tilted() is not var (logMass, along, factors))
+        {
+            return null;
+        }
+
+        double[] mean = new double[u.Length];
+        var stretches = new List<Stretch>();
+        for (int k = 0; k < axes.Length; k++)
+        {
+            Vectors.AddScaled(mean, along[k], axes[k]);
+            if (Math.Abs(Math.Log(factors[k])) > SmallestLogFactor)
+            {
+                stretches.Add(new Stretch(evaluator.Expand(axes[k], dimension), factors[k]));
+            }
+        }
+
+        return new Bell(logMass, evaluator.Expand(mean, dimension), null, Stretch.Strongest(stretches, MostStretches));
+    }
+
+    /// <summary>Chernoff's bound on log Pf, and the mean and scatter along each axis; null if q is mostly negative.</summary>
+    private (double LogMass, double[] Mean, double[] Factors)? Tilted()
+    {
+        double low = 0, high = 1000;
+        for (int pass = 0; pass < 40; pass++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = MeanOfQuadratic(middle) > 0 ? (middle, high) : (low, middle);
+        }
+
+        double t = Bell.Rounded(low) * (1 - 1.0 / 1024), logMass = 0;
+        double[] mean = new double[bends.Length], factors = new double[bends.Length];
+        for (int k = 0; k < bends.Length; k++)
+        {
+            double precision = 1 + t * bends[k];
+            (mean[k], factors[k]) = (MeanAlong(k, t), 1 / Math.Sqrt(precision));
+            logMass += (precision * mean[k] * mean[k] - Math.Log(precision)) / 2
+                + t * centres[k] * (slopes[k] - bends[k] * centres[k] / 2);
+        }
+
+        return t > 0 && high < 1000 ? (logMass, mean, factors) : null;
+    }
+
+    private double MeanAlong(int axis, double t) => t * (bends[axis] * centres[axis] - slopes[axis]) / (1 + t * bends[axis]);
+
+    /// <summary>It falls as t grows; minus infinity where the tilted density does not exist.</summary>
+    private double MeanOfQuadratic(double t)
+    {
+        double total = 0;
+        for (int k = 0; k < bends.Length; k++)
+        {
+            double precision = 1 + t * bends[k], offset = MeanAlong(k, t) - centres[k];
+            total += precision > 1e-4
+                ? slopes[k] * offset + bends[k] * (offset * offset + 1 / precision) / 2
+                : double.NegativeInfinity;
+        }
+
+        return total;
+    }
+}
