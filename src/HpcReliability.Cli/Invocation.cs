@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Commands;
+using HpcReliability.Cli.LongRuns;
 using HpcReliability.Cli.Output;
 using HpcReliability.Models;
 using HpcReliability.Pages;
@@ -15,7 +16,14 @@ internal sealed class Invocation
         Command = command;
         Given = given;
         Terminal = terminal;
-        Options = Common.OptionsOf(given);
+        Progress = new ProgressDisplay(terminal);
+        Options = Common.OptionsOf(given) with
+        {
+            Checkpoint = given.Text(Common.Checkpoint),
+            Progress = command is ModelCommand ? Progress : null,
+            Log = Progress.Say,
+            Cluster = terminal.Cluster,
+        };
         Overrides = Common.OverridesOf(given);
         Format = given.Choice(Common.Format, Names.Formats) ?? OutputFormat.Text;
         CheckOutputFiles();
@@ -31,7 +39,10 @@ internal sealed class Invocation
     /// <summary>Pass these and <see cref="Cancellation"/> to the library.</summary>
     public AnalysisOptions Options { get; }
 
-    public CancellationToken Cancellation => Terminal.Cancellation;
+    /// <summary>From the first time that this is read, a signal cancels it instead of ending the process.</summary>
+    public CancellationToken Cancellation => Terminal.Interrupts?.Listen() ?? Terminal.Cancellation;
+
+    public ProgressDisplay Progress { get; }
 
     /// <summary>The values of <c>--set</c>. A model command's model has them already.</summary>
     public IReadOnlyList<Override> Overrides { get; }

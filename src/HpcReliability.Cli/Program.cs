@@ -1,3 +1,10 @@
 using HpcReliability.Cli;
+using HpcReliability.Cli.LongRuns;
+using HpcReliability.Cli.Mpi;
 
-return Tool.Run(args, Terminal.OfProcess());
+// Never disposed: a signal that came while the process ends would replace its exit code.
+var interrupts = new Interrupts();
+Terminal terminal = Terminal.OfProcess(interrupts);
+return Launcher.Find(Environment.GetEnvironmentVariable) is { } launcher
+    ? MpiJob.Run(args, terminal, interrupts, launcher)
+    : Tool.Run(args, terminal);

@@ -1,5 +1,7 @@
 using System.Text;
+using HpcReliability.Cli.LongRuns;
 using HpcReliability.Cli.Output;
+using HpcReliability.Clusters;
 
 namespace HpcReliability.Cli;
 
@@ -11,8 +13,21 @@ namespace HpcReliability.Cli;
 internal sealed record Terminal(
     Func<Stream> OpenInput, TextWriter Out, TextWriter Error, CancellationToken Cancellation = default)
 {
-    public static Terminal OfProcess() =>
-        new(Console.OpenStandardInput, Utf8(Console.OpenStandardOutput()), Utf8(Console.OpenStandardError()));
+    /// <summary>The process's signals, which take the place of <see cref="Cancellation"/>.</summary>
+    public Interrupts? Interrupts { get; init; }
+
+    /// <summary>The other ranks, if this is rank 0 of an MPI job.</summary>
+    public Cluster? Cluster { get; init; }
+
+    /// <summary>Whether <see cref="Error"/> can redraw a line.</summary>
+    public Func<bool> IsScreen { get; init; } = () => false;
+
+    public static Terminal OfProcess(Interrupts interrupts) =>
+        new(Console.OpenStandardInput, Utf8(Console.OpenStandardOutput()), Utf8(Console.OpenStandardError()))
+        {
+            Interrupts = interrupts,
+            IsScreen = () => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
+        };
 
     /// <summary>
     /// Writes a message, which may have several lines and may quote a user's text, to standard error.

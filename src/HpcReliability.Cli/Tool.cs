@@ -43,7 +43,7 @@ internal static class Tool
     private static (int Code, string Message) Describe(Exception exception) => exception switch
     {
         AggregateException { InnerException: { } inner } => Describe(inner),
-        UsageException => (ExitCode.BadInput, $"hpcrel: {exception.Message}"),
+        UsageException or CheckpointException => (ExitCode.BadInput, $"hpcrel: {exception.Message}"),
         ModelException => (ExitCode.BadInput, exception.Message),
         OperationCanceledException => (ExitCode.Interrupted, "hpcrel: interrupted."),
         DeviceException or IOException or UnauthorizedAccessException =>

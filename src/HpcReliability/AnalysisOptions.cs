@@ -49,8 +49,24 @@ public sealed record AnalysisOptions
     /// </summary>
     public int? Device { get; init; }
 
+    /// <summary>
+    /// A file in which sampling is saved about every two seconds, and from which it continues if the file exists. One
+    /// of another model, seed or analysis, or a damaged one, is refused with a <see cref="CheckpointException"/>.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>Is told a few times a second how far sampling is, on the thread that runs the analysis.</summary>
+    public IProgress<SamplingProgress>? Progress { get; init; }
+
+    /// <summary>Receives messages about the <see cref="Checkpoint"/>, such as that it cannot be saved.</summary>
+    public Action<string>? Log { get; init; }
+
+    /// <summary>Further processes that share the sampling.</summary>
+    internal Clusters.Cluster? Cluster { get; init; }
+
     internal void Validate()
     {
+        Require(Checkpoint is not "", nameof(Checkpoint), "must name a file");
         Require(TargetCov is > 0 and < 1, nameof(TargetCov), "must lie between 0 and 1");
         Require(Samples is null or > 0, nameof(Samples), "must be at least 1");
         Require(MaxSamples is null or > 0, nameof(MaxSamples), "must be at least 1");

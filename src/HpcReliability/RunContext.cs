@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using HpcReliability.Backends;
 using HpcReliability.Backends.Simd;
+using HpcReliability.Checkpoints;
 using HpcReliability.Compilation;
 
 namespace HpcReliability;
@@ -41,6 +42,32 @@ internal sealed class RunContext : IDisposable
     /// <summary>Whether the run was cancelled or is out of time. Every long loop asks, and returns what it has.</summary>
     public bool MustStop => Cancellation.IsCancellationRequested || Elapsed > Options.TimeLimit;
 
+    /// <summary>Where the sampling stages are saved. Only a context made by <see cref="For"/> can have one.</summary>
+    public Checkpoint? Checkpoint { get; private set; }
+
+    /// <summary>The present part of an analysis that has many, for <see cref="SamplingProgress.Step"/>.</summary>
+    public string Step { get; set; } = "";
+
+    /// <summary>When progress was last reported, by any stage.</summary>
+    public TimeSpan ProgressShown { get; set; }
+
+    /// <summary>The context of a whole analysis, whose model, command and method its checkpoint belongs to.</summary>
+    public static RunContext For(
+        string command, Method? method, Model model, AnalysisOptions? options, CancellationToken cancellation)
+    {
+        var context = new RunContext(options, cancellation);
+        try
+        {
+            context.Checkpoint = options?.Checkpoint is null ? null : new(context, model.Compiled, command, method);
+            return context;
+        }
+        catch
+        {
+            context.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
     public IBackend BackendFor(CompiledModel model, double evaluations) => backends.For(model, evaluations);
 
@@ -59,12 +86,15 @@ internal sealed class RunContext : IDisposable
             Backend = backends.Used.Kind,
             Device = backends.Used.Device,
             Threads = Threads,
+            ResumedSamples = Checkpoint?.Resumed ?? 0,
+            CheckpointError = Checkpoint?.Flush(),
             Seconds = Elapsed.TotalSeconds,
         },
     });
 
     public void Dispose()
     {
+        Checkpoint?.Dispose();
         backends.Dispose();
         Simd.Dispose();
     }

@@ -42,6 +42,9 @@ internal static class Common
     public static Setting Report { get; } =
         new("--report", "FILE.html", "Also write a self-contained report", SettingRole.OutputFile);
 
+    public static Setting Checkpoint { get; } =
+        new("--checkpoint", "FILE", "Save progress there, and continue from it if it exists", SettingRole.OutputFile);
+
     /// <summary>What a command that samples takes: how precisely, and on which hardware.</summary>
     public static IReadOnlyList<Setting> Sampling { get; } =
         [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend, Device];

@@ -10,7 +10,7 @@ internal abstract class ModelCommand : ToolCommand
     public sealed override Operand Operand => new("MODEL", "A model file in TOML or JSON, or - for standard input");
 
     public sealed override IReadOnlyList<Setting> Settings =>
-        [.. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report];
+        [.. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report, Common.Checkpoint];
 
     /// <summary>The options that not every model command takes.</summary>
     protected virtual IReadOnlyList<Setting> OwnSettings => [];
@@ -18,7 +18,16 @@ internal abstract class ModelCommand : ToolCommand
     public sealed override int Execute(Invocation call)
     {
         Model model = Load(call);
-        Answer answer = Analyse(model, call);
+        Answer answer;
+        try
+        {
+            answer = Analyse(model, call);
+        }
+        finally
+        {
+            call.Progress.Erase();
+        }
+
         var outcome = new Outcome(call, model, answer);
 
         // The result is printed first, so that it is not lost if a file cannot be written after all.
@@ -28,13 +37,23 @@ internal abstract class ModelCommand : ToolCommand
             outcome.SayWarnings();
         }
 
+        string? unsaved = answer.Result.Run.CheckpointError;
+        if (unsaved is not null)
+        {
+            call.Terminal.Say($"hpcrel: {unsaved} The last good one, if there is one, is kept.");
+        }
+        else if (answer.Result.Status == Status.Interrupted && call.Options.Checkpoint is { } checkpoint)
+        {
+            call.Terminal.Say($"Saved {checkpoint}. The same command continues from it.");
+        }
+
         if (call.Given.Text(Common.Report) is { } path)
         {
             Report.Write(path, outcome);
         }
 
         answer.WriteFiles(call);
-        return ExitCode.Of(answer.Result.Status);
+        return unsaved is null ? ExitCode.Of(answer.Result.Status) : ExitCode.Fault;
     }
 
     /// <summary>

@@ -32,6 +32,9 @@ internal sealed class Outcome(Invocation call, Model model, Answer answer)
         ? Names.Of(Result.Run.Backend)
         : $"{Names.Of(Result.Run.Backend)} ({Result.Run.Device})";
 
+    public string Threads => (call.Terminal.Cluster is { } cluster ? $"{Figures.Count(cluster.Size, "rank")} of " : "")
+        + Figures.Count(Result.Run.Threads, "thread");
+
     public void WriteText(TextPage text)
     {
         foreach (string line in Verdict.Split('\n'))
@@ -53,7 +56,7 @@ internal sealed class Outcome(Invocation call, Model model, Answer answer)
         answer.WriteText(text);
         text.Blank().Paragraph(
             $"{Figures.Count(Result.Calls, "call")} of g in {Figures.Fixed(Result.Run.Seconds, 2)} s on {Hardware}, " +
-            $"{Figures.Count(Result.Run.Threads, "thread")}, seed {call.Options.Seed}.");
+            $"{Threads}, seed {call.Options.Seed}.");
     }
 
     public void WriteJson(Utf8JsonWriter json)

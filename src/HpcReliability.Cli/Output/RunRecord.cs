@@ -25,6 +25,7 @@ internal static class RunRecord
         json.WriteString("device", run.Device);
         json.WriteNumber("threads", run.Threads);
         json.Number("seconds", run.Seconds);
+        WriteLongRun(json, call.Terminal.Cluster, run);
         WriteOptions(json, call);
         json.Objects("overrides", call.Overrides, change =>
         {
@@ -60,6 +61,22 @@ internal static class RunRecord
             {
                 yield return setting.Value is null ? setting.Name : $"{setting.Name}={value}";
             }
+        }
+    }
+
+    private static void WriteLongRun(Utf8JsonWriter json, Clusters.Cluster? cluster, RunInfo run)
+    {
+        json.WriteNumber("resumed_samples", run.ResumedSamples);
+        json.WriteNumber("ranks", cluster?.Size ?? 1);
+        if (cluster?.Traffic is { } traffic)
+        {
+            json.WriteStartObject("mpi");
+            json.WriteNumber("messages", traffic.Messages);
+            json.WriteNumber("bytes", traffic.Bytes);
+            json.WriteNumber("stage_bytes", traffic.StageBytes);
+            json.WriteNumber("chunks", traffic.Chunks);
+            json.Number("seconds", traffic.Seconds);
+            json.WriteEndObject();
         }
     }
 

@@ -89,7 +89,7 @@ internal static partial class Report
             .Row("SHA-256 of the model", RunRecord.Sha256(outcome.Model.Source!.Text))
             .Row("Seed", $"{call.Options.Seed}")
             .Row("Calls of g", Figures.Count(outcome.Result.Calls))
-            .Row("Hardware", $"{outcome.Hardware}, {Figures.Count(outcome.Result.Run.Threads, "thread")}")
+            .Row("Hardware", $"{outcome.Hardware}, {outcome.Threads}")
             .Row("Time", $"{Figures.Fixed(outcome.Result.Run.Seconds, 2)} s"));
     }
 }

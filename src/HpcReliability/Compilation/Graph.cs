@@ -23,6 +23,13 @@ internal sealed class Graph
         }
     }
 
+    /// <summary>Rebuilds a graph from the operations that follow its inputs, with the same node numbers.</summary>
+    public Graph(int dimension, Operation[] operations, PolynomialTable[] tables) : this(dimension)
+    {
+        this.operations.AddRange(operations);
+        this.tables.AddRange(tables);
+    }
+
     public int Dimension { get; }
 
     public int Count => operations.Count;

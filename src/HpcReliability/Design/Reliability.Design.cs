@@ -20,7 +20,7 @@ public static partial class Reliability
             throw new ArgumentException("A goal needs a finite beta, a known basis and a range that is not empty.", nameof(goal));
         }
 
-        using var context = new RunContext(options, cancellation);
+        using var context = RunContext.For("design", null, model, options, cancellation);
         return context.Finish(new Designer(context, model, goal).Run());
     }
 

@@ -34,6 +34,12 @@ public sealed record RunInfo
 
     /// <summary>Wall-clock time.</summary>
     public double Seconds { get; internal init; }
+
+    /// <summary>The samples, of all stages, that were read from the checkpoint instead of being drawn.</summary>
+    public long ResumedSamples { get; internal init; }
+
+    /// <summary>Why the checkpoint could not be saved at the end; null if it was, or if there is none.</summary>
+    public string? CheckpointError { get; internal init; }
 }
 
 /// <summary>What every analysis reports.</summary>

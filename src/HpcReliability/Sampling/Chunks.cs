@@ -3,7 +3,10 @@ using System.Numerics;
 namespace HpcReliability.Sampling;
 
 /// <summary>A run of consecutive samples whose sums are formed together. It starts at a multiple of 256.</summary>
-internal readonly record struct Chunk(long First, int Count);
+internal readonly record struct Chunk(long First, int Count)
+{
+    public long End => First + Count;
+}
 
 /// <summary>
 /// How a job's samples are cut into chunks. The cuts depend on the model alone, and chunk sums are merged in order,
@@ -26,6 +29,9 @@ internal sealed class Chunks
         smallest = job.Model.IsBlackBox ? 256 : 4096;
         largest = job.Model.IsBlackBox ? smallest : Math.Max(smallest, fitting);
     }
+
+    /// <summary>Chunks of one size, for samples that no back end draws.</summary>
+    public Chunks(int size) => smallest = largest = size;
 
     /// <summary>The whole chunk that starts at a sample, which is 0 or the end of another whole chunk.</summary>
     public Chunk At(long first)

@@ -7,7 +7,8 @@ internal sealed class Mixture
 {
     /// <param name="components">At least one.</param>
     /// <param name="logUnit">The log of a typical failure's weight.</param>
-    public Mixture(IReadOnlyList<Component> components, double logUnit)
+    /// <param name="keepShares">They are another mixture's, and scaling them again would change their last bits.</param>
+    public Mixture(IReadOnlyList<Component> components, double logUnit, bool keepShares = false)
     {
         double total = 0;
         foreach (Component component in components)
@@ -15,6 +16,7 @@ internal sealed class Mixture
             total += component.Share;
         }
 
+        total = keepShares ? 1 : total;
         Components = Array.ConvertAll([.. components], (Component c) => c with { Share = c.Share / total });
         LogUnit = IsStandard ? 0 : logUnit;
 

@@ -8,7 +8,6 @@ namespace HpcReliability.Sampling;
 internal sealed class NormalSource
 {
     private readonly Func<long, int, PointSet> draw;
-    private long next;
 
     public NormalSource(SimdBackend simd, int dimension, ulong seed, uint stream)
     {
@@ -16,11 +15,14 @@ internal sealed class NormalSource
         draw = simd.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), [], reuseMemory: true);
     }
 
+    /// <summary>The index of the next point: a multiple of 256.</summary>
+    public long Position { get; set; }
+
     /// <summary>The set has one more coordinate than asked for, which is of no use. The next call may overwrite it.</summary>
     public PointSet Next(int count)
     {
-        PointSet points = draw(next, count);
-        next += (count + 255) / 256 * 256;
+        PointSet points = draw(Position, count);
+        Position += (count + 255) / 256 * 256;
         return points;
     }
 

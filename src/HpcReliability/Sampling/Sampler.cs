@@ -1,53 +1,59 @@
-using System.Diagnostics;
-using HpcReliability.Backends;
+using HpcReliability.Checkpoints;
+using HpcReliability.Sampling.Stages;
 
 namespace HpcReliability.Sampling;
 
 /// <summary>The sums of a finished sampling stage.</summary>
-/// <param name="Job">What was sampled.</param>
+/// <param name="Job">What was sampled. A checkpoint may have replaced the density with the one that it saved.</param>
 /// <param name="Sums">Of all its samples.</param>
 /// <param name="Stop">Why it ended.</param>
 /// <param name="History">The running sums, without events, each time the count had grown by a quarter.</param>
 internal sealed record SamplingRun(SamplingJob Job, Sums Sums, Stop Stop, IReadOnlyList<Sums> History);
 
-/// <summary>Hands a job's chunks to a back end in batches, and merges their sums in order until the rule is met.</summary>
+/// <summary>Merges the sums of a stage's chunks in order until the rule is met, saving and reporting on the way.</summary>
 internal static class Sampler
 {
-    private const double SecondsInBatch = 0.4;
-
     public static SamplingRun Run(RunContext context, SamplingJob job, StopRule rule)
     {
-        var chunks = new Chunks(job);
-        var history = new List<Sums>();
-        var total = Sums.Empty(job);
-        double affordable = 0;
-        Stop? stop = null;
+        Stage stage = new WeightedStage(job);
+        return Run(context, ref stage, rule);
+    }
+
+    /// <param name="context">The run.</param>
+    /// <param name="stage">What to sample. A checkpoint may replace its plan with the one that it saved.</param>
+    /// <param name="rule">When to stop.</param>
+    public static SamplingRun Run(RunContext context, ref Stage stage, StopRule rule)
+    {
+        Bookmark? bookmark = context.Checkpoint?.Open(stage, rule);
+        stage = bookmark?.Stage ?? stage;
+        Sums total = bookmark?.Sums ?? new Sums(0, new double[stage.Length]);
+        List<Sums> history = bookmark is null ? [] : [.. bookmark.History];
+        var dealer = new Dealer(context, stage, rule);
+        ProgressMeter? meter = context.Options.Progress is null ? null : new(context, stage, rule, total.Samples);
+        Stop? stop = total.Samples > 0 ? stage.Judge(rule, total) : null;
         while (stop is null && !context.MustStop)
         {
-            // Samples beyond the stop are thrown away, and those of a delegate are too dear for that.
-            double expected = rule.Expected(total), wanted = job.Model.IsBlackBox ? 0 : expected - total.Samples;
-            Chunk[] batch = chunks.Batch(total.Samples, Math.Min(wanted, affordable), job.Model.IsBlackBox ? 1 : context.Threads, rule.Limit);
-            IBackend backend = context.BackendFor(job.Model, expected);
-            long started = Stopwatch.GetTimestamp(), before = total.Samples;
-            foreach (Sums sums in backend.Sum(job, batch, () => context.MustStop))
+            // A last chunk that the limit has cut is not saved: a longer run needs the sums of the whole chunk.
+            Sums whole = total;
+            IReadOnlyList<Sums> batch = dealer.Next(total);
+            for (int i = 0; i < batch.Count && stop is null; i++)
             {
-                total = total.Plus(sums);
+                bool isWhole = batch[i].Samples == stage.Chunks.At(total.Samples).Count;
+                total = total.Plus(batch[i]);
+                whole = isWhole ? total : whole;
                 if (history.Count == 0 || total.Samples >= 1.25 * history[^1].Samples)
                 {
-                    history.Add(total with { Values = total.Values[..Kernels.Tally.FirstEvent] });
+                    history.Add(total with { Values = total.Values[..(stage.Length - 2 * stage.Job.Events.Length)] });
                 }
 
-                if ((stop = rule.Judge(total)) is not null)
-                {
-                    break;
-                }
+                stop = stage.Judge(rule, total);
             }
 
-            double rate = (total.Samples - before) / Stopwatch.GetElapsedTime(started).TotalSeconds;
-            affordable = Math.Min(rate * SecondsInBatch, 8.0 * total.Samples);
+            bookmark?.Advance(whole, history);
+            meter?.Show(total);
         }
 
-        context.CountCalls(total.Samples);
-        return new SamplingRun(job, total, stop ?? Stop.CutShort, history);
+        context.CountCalls(stage.CallsIn(total));
+        return new SamplingRun(stage.Job, total, stop ?? Stop.CutShort, history);
     }
 }

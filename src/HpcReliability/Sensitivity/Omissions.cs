@@ -36,6 +36,8 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
             return new OmissionFactor { FromAlpha = 1, Form = 1, Sampled = One };
         }
 
+        context.Step = $"variable {variable + 1}/{model.Variables.Count}";
+
         // With nothing random left, or without a mean, there is no beta to compare.
         Verification? run = active.Count > 1 ? RunWithFixed([variable]) : null;
         return new OmissionFactor
@@ -56,6 +58,7 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         int[] idle = [.. Enumerable.Range(0, factors.Count)
             .Where(i => !active.Contains(i) && model.Variables[i].Distribution.StandardDeviation > 0)];
         List<int> chosen = Candidates(factors);
+        context.Step = "simplified";
         for (int attempt = 0; chosen.Count > 0 && full.Status == Status.Ok; attempt++)
         {
             Verification? run = chosen.Count == 1 ? factors[chosen[0]].Verification : RunWithFixed(chosen, isReported: false);

@@ -14,7 +14,7 @@ public static partial class Reliability
         Model model, AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using var context = new RunContext(options, cancellation);
+        using var context = RunContext.For("sensitivity", null, model, options, cancellation);
         return context.Finish(Sensitivity(context, model));
     }
 

@@ -40,7 +40,7 @@ public static partial class Reliability
             throw new ModelException([new ModelError(model.Source?.Name, null, $"{names} vary the same thing")]);
         }
 
-        using var context = new RunContext(options, cancellation);
+        using var context = RunContext.For("sweep", method, model, options, cancellation);
         return context.Finish(new Sweeper(context, model, named, method).Run());
     }
 }

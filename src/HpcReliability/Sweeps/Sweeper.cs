@@ -21,6 +21,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         int count = axes.Aggregate(1, (product, axis) => product * axis.Values.Count);
         for (int index = 0; index < count; index++)
         {
+            context.Step = $"point {index + 1}/{count}";
             var values = new double[axes.Length];
             int neighbour = -1;
             for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Values.Count)

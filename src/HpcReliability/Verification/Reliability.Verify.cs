@@ -10,7 +10,7 @@ public static partial class Reliability
     public static Verification Verify(Model model, AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using var context = new RunContext(options, cancellation);
+        using var context = RunContext.For("verify", null, model, options, cancellation);
         Verification result = Verifier.Verify(context, model.Compiled);
         return context.Finish(result with { Warnings = [.. model.Warnings, .. result.Warnings] });
     }

@@ -45,7 +45,7 @@ internal sealed class Verifier
             Mixture density = isCrudeCheap || context.MustStop ? Mixture.Standard : FindDensity(effort);
             var job = new SamplingJob(model, density, context.Options.Seed, Streams.Estimate + (uint)effort - 1) { Events = events };
             SamplingRun run = Sampler.Run(context, job, rule);
-            Estimate estimate = Estimates.Of(run, density.IsStandard ? Method.Crude : Method.Importance);
+            Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
             IndependentCheck check = IndependentCheck.Run(context, run, estimate, effort);
             bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && check.Objection is not null);
             if (!mayImprove || effort == MostEffort || context.MustStop)

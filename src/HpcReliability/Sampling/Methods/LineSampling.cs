@@ -1,8 +1,6 @@
 using HpcReliability.Compilation;
-using HpcReliability.Distributions;
-using HpcReliability.Kernels;
-using HpcReliability.LinearAlgebra;
 using HpcReliability.Results;
+using HpcReliability.Sampling.Stages;
 
 namespace HpcReliability.Sampling.Methods;
 
@@ -18,92 +16,26 @@ internal static class LineSampling
 
     public static Estimate Run(RunContext context, CompiledModel model, FormResult form, Findings findings)
     {
-        if (form.Beta is not { } beta)
+        if (!form.Converged)
         {
             return new Estimate { Method = Method.Line };
         }
 
-        StopRule rule = StopRule.Of(context.Options, model);
-        var scan = new LineScan(context, model, form, Math.Max(StandardNormal.LogCdf(-beta), Math.Log(Estimates.SmallestPf)));
-
         // The limit bounds the work, and a line costs dozens of calls.
-        rule = rule with { Limit = context.Options is { Samples: null, MaxSamples: null } ? rule.Limit / 50 : rule.Limit };
-        var normals = new NormalSource(context.Simd, model.Dimension + 1, context.Options.Seed, Streams.Lines);
-        var job = new SamplingJob(model, new Mixture([Component.Around(form.DesignPoints[0].U, 1)], scan.LogUnit), context.Options.Seed, Streams.Lines);
-        List<Sums> history = [];
-        var total = Sums.Empty(job);
-        Stop? stop = null;
-        while (stop is null && !context.MustStop)
-        {
-            int count = (int)Math.Min(model.IsBlackBox ? 128 : model.Dimension > 200 ? 1024 : 4096, rule.Limit - total.Samples);
-            total = total.Plus(SumsOf(Draw(scan, normals.Next(count), form), count));
-            stop = rule.Judge(total);
-            if (history.Count == 0 || total.Samples >= 1.25 * history[^1].Samples)
-            {
-                history.Add(total);
-            }
-        }
-
-        Estimate estimate = Estimates.Of(total, scan.LogUnit, history, Method.Line);
-        estimate = estimate is { Pf: { } pf, Cov: < SmallestCov } ? Estimates.With(estimate, pf, SmallestCov, Estimates.Z95) : estimate;
-        SamplingFindings.Report(findings, context, new SamplingRun(job, total, stop ?? Stop.CutShort, history), estimate);
+        StopRule rule = StopRule.Of(context.Options, model);
+        rule = context.Options is { Samples: null, MaxSamples: null }
+            ? rule with { Limit = rule.Limit / LineStage.CallsOfLine }
+            : rule;
+        Stage stage = new LineStage(
+            new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.Lines),
+            [.. form.DesignPoints.Select(point => point.Alpha.ToArray())],
+            [.. form.DesignPoints.Select(point => point.Beta)]);
+        SamplingRun run = Sampler.Run(context, ref stage, rule);
+        Estimate estimate = Estimates.Of(run.Sums, ((LineStage)stage).LogUnit, run.History, Method.Line);
+        estimate = estimate is { Pf: { } pf, Cov: < SmallestCov }
+            ? Estimates.With(estimate, pf, SmallestCov, Estimates.Z95)
+            : estimate;
+        SamplingFindings.Report(findings, context, run, estimate);
         return estimate;
-    }
-
-    private static Line[] Draw(LineScan scan, PointSet normals, FormResult form)
-    {
-        IReadOnlyList<DesignPoint> points = form.DesignPoints;
-        int dimension = points[0].U.Count;
-        double[][] directions = new double[points.Count][];
-        double[] reached = new double[points.Count + 1];
-        for (int k = 0; k < points.Count; k++)
-        {
-            directions[k] = [.. points[k].Alpha];
-            double mass = Math.Exp(StandardNormal.LogCdf(-Math.Abs(points[k].Beta)) - StandardNormal.LogCdf(-Math.Abs(points[0].Beta)));
-            reached[k + 1] = reached[k] + mass + 0.2 / points.Count;
-        }
-
-        var lines = new Line[normals.Count];
-        for (int i = 0; i < lines.Length; i++)
-        {
-            int found = Array.BinarySearch(reached, StandardNormal.Cdf(normals.Coordinate(dimension)[i]) * reached[^1]);
-            int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, points.Count - 1);
-            double[] foot = normals.Point(i, 0, dimension);
-            Vectors.AddScaled(foot, -Vectors.Dot(foot, directions[k]), directions[k]);
-            lines[i] = new Line(foot, directions[k], OwnFrom(foot, directions, k), reached[^1] / (reached[k + 1] - reached[k]));
-        }
-
-        scan.Integrate(lines);
-        return lines;
-    }
-
-    /// <summary>From here on, the line's points project further on its own direction than on any other.</summary>
-    private static double OwnFrom(double[] foot, double[][] directions, int own)
-    {
-        double from = double.NegativeInfinity;
-        for (int k = 0; k < directions.Length; k++)
-        {
-            double apart = 1 - Vectors.Dot(directions[k], directions[own]);
-            from = k == own ? from : Math.Max(from, apart > 1e-12 ? Vectors.Dot(directions[k], foot) / apart : k < own ? double.PositiveInfinity : from);
-        }
-
-        return from;
-    }
-
-    private static Sums SumsOf(Line[] lines, int count)
-    {
-        double[] sums = new double[Tally.FirstEvent];
-        foreach (Line line in lines)
-        {
-            double value = line.Weight * line.Failing;
-            sums[Tally.Failures] += value > 0 ? 1 : 0;
-            sums[Tally.Weights] += value;
-            sums[Tally.Squares] += value * value;
-            sums[Tally.FourthPowers] += value * value * value * value;
-            sums[Tally.Undefined] += line.Undefined > 0 ? 1 : 0;
-            sums[Tally.UndefinedWeights] += line.Weight * line.Undefined;
-        }
-
-        return new Sums(count, sums);
     }
 }

@@ -19,15 +19,14 @@ internal sealed record Line(double[] Foot, double[] Direction, double From, doub
 /// Finds every failing stretch of many lines at once: a scan in fixed steps, then bisection of each change. It needs
 /// neither a monotone nor a continuous g, but misses a stretch shorter than a step.
 /// </summary>
-internal sealed class LineScan(RunContext context, CompiledModel model, FormResult form, double logUnit)
+internal sealed class LineScan(IBackend backend, CompiledModel model, double beta, double logUnit)
 {
     private const double Spacing = 0.5, BeyondDesignPoint = 5;
     private const int Bisections = 24;
 
-    private readonly int steps = (int)Math.Ceiling(Math.Min(Math.Abs(form.Beta!.Value) + BeyondDesignPoint, 39) / Spacing);
-    private readonly IBackend backend = context.BackendForPoints(model);
+    private readonly int steps = (int)Math.Ceiling(Math.Min(Math.Abs(beta) + BeyondDesignPoint, 39) / Spacing);
 
-    public double LogUnit => logUnit;
+    public long Calls { get; private set; }
 
     public void Integrate(Line[] lines)
     {
@@ -108,7 +107,7 @@ internal sealed class LineScan(RunContext context, CompiledModel model, FormResu
                 }
             }
 
-            context.CountCalls(t.Length);
+            Calls += t.Length;
             return backend.Evaluate(model, points);
         };
     }

@@ -108,7 +108,7 @@ internal static class MethodRunner
         SamplingRun run = Sampler.Run(context, job, StopRule.Of(context.Options, model));
         Estimate estimate = Estimates.Of(run, method);
         SamplingFindings.Report(findings, context, run, estimate);
-        return Sampled(estimate) with { Job = job };
+        return Sampled(estimate) with { Job = run.Job };
     }
 
     private static MethodResult Sampled(Estimate estimate) => new() { Estimate = estimate, Pf = estimate.Pf, Beta = estimate.Beta };

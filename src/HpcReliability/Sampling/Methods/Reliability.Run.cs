@@ -12,7 +12,7 @@ public static partial class Reliability
     public static MethodResult Run(Model model, Method method, AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        using var context = new RunContext(options, cancellation);
+        using var context = RunContext.For("run", method, model, options, cancellation);
         MethodResult result = MethodRunner.Run(context, model, method);
         return context.Finish(result with { Warnings = [.. model.Warnings, .. result.Warnings] });
     }

@@ -1,0 +1,111 @@
+using System.Runtime.InteropServices;
+
+namespace HpcReliability.Cli.Mpi;
+
+/// <summary>
+/// The few MPI functions that are needed, from Open MPI or from a library with MPICH's interface. Handles are pointers
+/// in one and integers in the other, and both travel in a register as <see cref="nint"/>. Return codes are not read:
+/// MPI's default is to end the whole job on an error.
+/// </summary>
+internal sealed unsafe class MpiLibrary
+{
+    private const int ThreadFunneled = 1, Tag = 0, IntegersInStatus = 16;
+
+    private readonly nint library, world, bytes;
+    private readonly int anySource, sourceInStatus;
+    private readonly delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> send, receive;
+    private readonly delegate* unmanaged<int, int, nint, int*, int*, int> probe;
+    private readonly delegate* unmanaged<int*, nint, int*, int> getCount;
+    private readonly delegate* unmanaged<nint*, int*, int*, int> test;
+
+    /// <exception cref="IOException">None of the names is an MPI library that can be loaded.</exception>
+    public MpiLibrary(string[] names)
+    {
+        // UCX, which MPI may load, would take over the signals through which the runtime handles null references.
+        // The runtime keeps its own copy of the environment, so only libc can tell it not to.
+        fixed (byte* name = "UCX_ERROR_SIGNALS\0"u8, empty = "\0"u8)
+        {
+            if (NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "setenv", out nint setenv))
+            {
+                _ = ((delegate* unmanaged<byte*, byte*, int, int>)setenv)(name, empty, 1);
+            }
+        }
+
+        nint loaded = 0;
+        Name = Array.Find(names, name => NativeLibrary.TryLoad(name, out loaded)) ?? throw new IOException(
+            $"An MPI launcher started this process, but {names[0]} cannot be loaded on {Environment.MachineName}. " +
+            $"Put its folder on LD_LIBRARY_PATH, or its path in {Launcher.Override}.");
+        library = loaded;
+        (world, bytes, anySource, sourceInStatus) =
+            NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint openMpiWorld)
+                ? (openMpiWorld, Export("ompi_mpi_byte"), -1, 0)
+                : (0x44000000, 0x4c00010d, -2, 2);
+        send = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Isend");
+        receive = (delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int>)Export("MPI_Irecv");
+        probe = (delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe");
+        getCount = (delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count");
+        test = (delegate* unmanaged<nint*, int*, int*, int>)Export("MPI_Test");
+    }
+
+    public string Name { get; }
+
+    /// <summary>Joins the job, and returns its size. Every later call must come from the same thread.</summary>
+    public int Initialize()
+    {
+        int provided, size;
+        _ = ((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(
+            null, null, ThreadFunneled, &provided);
+        _ = ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size);
+        return size;
+    }
+
+    /// <summary>Returns a request. The array must be pinned, and kept until that is done.</summary>
+    public nint StartSend(int rank, byte[] pinned) => Start(send, rank, pinned);
+
+    /// <inheritdoc cref="StartSend"/>
+    public nint StartReceive(int rank, byte[] pinned) => Start(receive, rank, pinned);
+
+    /// <summary>The sender and size of a message that waits to be received, if one does.</summary>
+    public (int Rank, int Length)? Probe()
+    {
+        int* status = stackalloc int[IntegersInStatus];
+        int found, length;
+        _ = probe(anySource, Tag, world, &found, status);
+        if (found == 0)
+        {
+            return null;
+        }
+
+        _ = getCount(status, bytes, &length);
+        return (status[sourceInStatus], length);
+    }
+
+    /// <summary>Once this is true, the request is gone and must not be used again.</summary>
+    public bool IsDone(nint request)
+    {
+        int* status = stackalloc int[IntegersInStatus];
+        int done;
+        _ = test(&request, &done, status);
+        return done != 0;
+    }
+
+    public void Leave() => _ = ((delegate* unmanaged<int>)Export("MPI_Finalize"))();
+
+    /// <summary>Ends every process of the job, this one included.</summary>
+    public void Abort(int exitCode) => _ = ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
+
+    private nint Start(delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> call, int rank, byte[] pinned)
+    {
+        nint request = 0;
+        fixed (byte* start = pinned)
+        {
+            _ = call(start, pinned.Length, bytes, rank, Tag, world, &request);
+        }
+
+        return request;
+    }
+
+    private nint Export(string symbol) => NativeLibrary.TryGetExport(library, symbol, out nint address)
+        ? address
+        : throw new IOException($"{Name} is not an MPI library: it has no {symbol}.");
+}

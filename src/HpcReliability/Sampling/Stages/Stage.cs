@@ -1,0 +1,81 @@
+using HpcReliability.Compilation;
+using HpcReliability.Kernels;
+
+namespace HpcReliability.Sampling.Stages;
+
+/// <summary>The numbers stand in checkpoints, and never change.</summary>
+internal enum StageKind : byte
+{
+    Weighted = 0,
+    Lines = 1,
+    SubsetRuns = 2,
+}
+
+/// <summary>
+/// Sampling that is cut into independent chunks, so that <see cref="Sampler"/> can show its progress, save it and
+/// share it among processes. A chunk's sums depend only on the chunk, the model, seed, stream, events and plan.
+/// </summary>
+internal abstract class Stage(SamplingJob job, Chunks chunks)
+{
+    public SamplingJob Job => job;
+
+    public CompiledModel Model => job.Model;
+
+    public Chunks Chunks => chunks;
+
+    public abstract StageKind Kind { get; }
+
+    /// <summary>The number of sums. They begin with those of <see cref="Tally"/>, and end with the events'.</summary>
+    public abstract int Length { get; }
+
+    /// <summary>Whether many chunks at once go faster, which outweighs that those beyond the stop are wasted.</summary>
+    public virtual bool IsBatched => false;
+
+    /// <inheritdoc cref="Backends.IBackend.Sum"/>
+    /// <param name="context">Has the hardware.</param>
+    /// <param name="batch">Consecutive chunks.</param>
+    /// <param name="expected">How many samples this process is likely to draw in the whole stage.</param>
+    public abstract Sums[] Sum(RunContext context, Chunk[] batch, double expected);
+
+    /// <summary>Writes what the searches before this stage have chosen, for <see cref="StageCodec.ReadPlan"/>.</summary>
+    public abstract void WritePlan(BinaryWriter writer);
+
+    public abstract Estimate EstimateOf(Sums sums);
+
+    /// <summary>The evaluations of g behind some sums.</summary>
+    public virtual long CallsIn(Sums sums) => sums.Samples;
+
+    /// <summary>The samples that a result would report for some sums.</summary>
+    public virtual long SamplesIn(Sums sums) => sums.Samples;
+
+    /// <summary>The rule's limit, in the unit of <see cref="Sums.Samples"/>.</summary>
+    public virtual long Limit(StopRule rule) => rule.Limit;
+
+    /// <inheritdoc cref="StopRule.Judge"/>
+    public virtual Stop? Judge(StopRule rule, Sums sums) => rule.Judge(sums);
+
+    /// <inheritdoc cref="StopRule.Expected"/>
+    public virtual double Expected(StopRule rule, Sums sums) => rule.Expected(sums);
+
+    /// <summary>How many chunks keep a process with so many threads busy.</summary>
+    public int Width(int threads) => IsBatched ? threads : 1;
+
+    /// <summary>The next chunks that hold at least so many samples, in whole rounds of a width.</summary>
+    public Chunk[] Batch(long first, double samples, int width, long limit)
+    {
+        Chunk[] batch = chunks.Batch(first, samples, width, limit);
+        return batch.Length % width == 0 ? batch : chunks.Batch(first, 0, (batch.Length / width + 1) * width, limit);
+    }
+
+    /// <summary>Sums chunks one after another, for as long as the run goes on.</summary>
+    protected static Sums[] InTurn(RunContext context, Chunk[] batch, Func<Chunk, Sums> sum)
+    {
+        var sums = new List<Sums>();
+        while (sums.Count < batch.Length && !context.MustStop)
+        {
+            sums.Add(sum(batch[sums.Count]));
+        }
+
+        return [.. sums];
+    }
+}

@@ -1,0 +1,83 @@
+using HpcReliability.Compilation;
+using HpcReliability.Sampling.Methods;
+
+namespace HpcReliability.Sampling.Stages;
+
+/// <summary>A stage as bytes, exact to the last bit: its subject, which the user's input fixes, and its plan.</summary>
+internal static class StageCodec
+{
+    public static void Write(BinaryWriter writer, Stage stage)
+    {
+        WriteSubject(writer, stage);
+        stage.WritePlan(writer);
+    }
+
+    /// <summary>Reads what <see cref="Write"/> wrote of a model without delegates.</summary>
+    public static Stage Read(BinaryReader reader)
+    {
+        var kind = (StageKind)reader.ReadByte();
+        var job = new SamplingJob(ReadModel(reader), Mixture.Standard, reader.ReadUInt64(), reader.ReadUInt32())
+        {
+            Events = reader.ReadValues<int>(),
+        };
+        return ReadPlan(reader, kind, job);
+    }
+
+    public static void WriteSubject(BinaryWriter writer, Stage stage)
+    {
+        writer.Write((byte)stage.Kind);
+        WriteModel(writer, stage.Model);
+        writer.Write(stage.Job.Seed);
+        writer.Write(stage.Job.Stream);
+        writer.WriteValues<int>(stage.Job.Events);
+    }
+
+    /// <summary>The stage that follows a written plan with a job's model, seed, stream and events.</summary>
+    public static Stage ReadPlan(BinaryReader reader, StageKind kind, SamplingJob job) => kind switch
+    {
+        StageKind.Weighted => WeightedStage.Read(job, reader),
+        StageKind.Lines => LineStage.Read(job, reader),
+        StageKind.SubsetRuns => SubsetStage.Read(job, reader),
+        _ => throw new InvalidDataException($"{kind} is not a kind of stage."),
+    };
+
+    public static void WriteModel(BinaryWriter writer, CompiledModel model)
+    {
+        Graph graph = model.Graph;
+        writer.Write(graph.Dimension);
+        writer.Write(graph.Count - graph.Dimension);
+        for (int id = graph.Dimension; id < graph.Count; id++)
+        {
+            (Op op, int a, int b, int c, int index, double value) = graph[id];
+            writer.Write((int)op);
+            writer.Write(a);
+            writer.Write(b);
+            writer.Write(c);
+            writer.Write(index);
+            writer.Write(value);
+        }
+
+        writer.WriteArray(graph.Tables, table =>
+        {
+            writer.Write(table.FirstRow);
+            writer.WriteValues(table.Coefficients);
+        });
+        writer.WriteValues<int>(model.Variables);
+        writer.WriteValues<int>(model.Modes);
+        writer.Write(model.System);
+        writer.Write((int)model.Undefined);
+    }
+
+    private static CompiledModel ReadModel(BinaryReader reader)
+    {
+        var graph = new Graph(
+            reader.ReadInt32(),
+            reader.ReadArray(() => new Operation(
+                (Op)reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(),
+                reader.ReadDouble())),
+            reader.ReadArray(() => new PolynomialTable(reader.ReadInt32(), reader.ReadValues<double>())));
+        return new CompiledModel(
+            graph, reader.ReadValues<int>(), reader.ReadValues<int>(), reader.ReadInt32(),
+            (UndefinedSamples)reader.ReadInt32());
+    }
+}

@@ -1,0 +1,45 @@
+namespace HpcReliability.Sampling.Stages;
+
+/// <summary>Crude or importance sampling: the back end draws from the job's density, which is the plan.</summary>
+internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job))
+{
+    public override StageKind Kind => StageKind.Weighted;
+
+    public override int Length => Sums.Length(Job);
+
+    public override bool IsBatched => !Model.IsBlackBox;
+
+    public static WeightedStage Read(SamplingJob job, BinaryReader reader)
+    {
+        Component[] components = reader.ReadArray(() => new Component(
+            reader.ReadDouble(),
+            reader.ReadValues<int>(),
+            reader.ReadValues<double>(),
+            reader.ReadValues<double>(),
+            reader.ReadArray(() => new Stretch(reader.ReadValues<double>(), reader.ReadDouble()))));
+        return new(job with { Density = new Mixture(components, reader.ReadDouble(), keepShares: true) });
+    }
+
+    public override void WritePlan(BinaryWriter writer)
+    {
+        writer.WriteArray(Job.Density.Components, component =>
+        {
+            writer.Write(component.Share);
+            writer.WriteValues<int>(component.Indices);
+            writer.WriteValues<double>(component.Mean);
+            writer.WriteValues<double>(component.Scale);
+            writer.WriteArray(component.Stretches, stretch =>
+            {
+                writer.WriteValues<double>(stretch.Direction);
+                writer.Write(stretch.Factor);
+            });
+        });
+        writer.Write(Job.Density.LogUnit);
+    }
+
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
+        context.BackendFor(Model, expected).Sum(Job, batch, () => context.MustStop);
+
+    public override Estimate EstimateOf(Sums sums) => Estimates.Of(
+        new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);
+}
