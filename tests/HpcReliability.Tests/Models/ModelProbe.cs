@@ -19,11 +19,9 @@ internal static class ModelProbe
     public static IReadOnlyList<ModelError> ErrorsOf(string text) =>
         Assert.Throws<ModelException>(() => Model.Parse(text, "m.toml")).Errors;
 
-    private static double[] Pick(double[] values, int[] nodes) => Array.ConvertAll(nodes, node => values[node]);
-
-    private static double[] ValuesAt(this Model model, double[] u)
+    public static double[] ValuesAt(this CompiledModel model, double[] u)
     {
-        Graph graph = model.Compiled.Graph;
+        Graph graph = model.Graph;
         double[] values = new double[graph.Count];
         for (int id = 0; id < values.Length; id++)
         {
@@ -41,4 +39,8 @@ internal static class ModelProbe
 
         return values;
     }
+
+    private static double[] Pick(double[] values, int[] nodes) => Array.ConvertAll(nodes, node => values[node]);
+
+    private static double[] ValuesAt(this Model model, double[] u) => model.Compiled.ValuesAt(u);
 }

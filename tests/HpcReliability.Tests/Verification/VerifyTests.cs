@@ -1,0 +1,91 @@
+using HpcReliability.Sampling;
+using HpcReliability.Tests.Models;
+using HpcReliability.Verifying;
+
+namespace HpcReliability.Tests.Verifying;
+
+public class VerifyTests
+{
+    private static readonly Dictionary<string, Reference> Problems = References.In("benchmarks/problems");
+    private static readonly Dictionary<string, Reference> Hard = References.In("tests/data/hard");
+
+    public static TheoryData<string> ProblemNames => [.. Problems.Keys];
+
+    public static TheoryData<string> HardNames => [.. Hard.Keys];
+
+    [Theory]
+    [MemberData(nameof(ProblemNames))]
+    public void AProblemIsRightWithDefaultOptions(string name) => AssertRight(Problems[name], new());
+
+    [Theory]
+    [MemberData(nameof(HardNames))]
+    public void AModelThatMisleadsOtherMethodsIsRight(string name) => AssertRight(Hard[name], new() { TargetCov = 0.04 });
+
+    [Fact]
+    public void IntervalsHoldTheReferenceNineteenTimesInTwenty()
+    {
+        string[] names = ["rp14", "rp25", "rp77", "noisy", "outside_circle", "own_proof_loaded"];
+        const int SeedsEach = 30;
+        int inside = 0, runs = names.Length * SeedsEach;
+        for (int run = 0; run < runs; run++)
+        {
+            Reference problem = Problems[names[run / SeedsEach]];
+            AnalysisOptions options = new() { TargetCov = 0.02, Seed = (ulong)run, Threads = 1 };
+            Interval interval = Reliability.Verify(problem.Model, options).Estimate.Ci95;
+            inside += interval.Lower <= problem.Pf && problem.Pf <= interval.Upper ? 1 : 0;
+        }
+
+        Assert.Equal(0.95, (double)inside / runs, 3 * Math.Sqrt(0.95 * 0.05 / runs));
+    }
+
+    [Theory]
+    [InlineData("four_branch_6", "Several design points")]
+    [InlineData("rp54", "Curvature")]
+    [InlineData("parallel_chain", "A corner")]
+    [InlineData("rp63", "Curvature: the origin fails")]
+    public void ItSaysWhyFormIsFarOff(string name, string reason) =>
+        Assert.StartsWith(reason, Reliability.Verify(Problems[name].Model, new() { TargetCov = 0.02 }).Diagnosis);
+
+    [Fact]
+    public void NothingIsSaidWhereFormIsExact() =>
+        Assert.Null(Reliability.Verify(Problems["rp107"].Model, new() { TargetCov = 0.02 }).Diagnosis);
+
+    [Fact]
+    public void UndefinedValuesFarFromTheFailuresMakeItDoubtful()
+    {
+        Verification result = Reliability.Verify(ModelProbe.OfFormula("6 - x + 0 * sqrt(x + 5.5)"));
+        Assert.Equal(Status.Doubtful, result.Status);
+        Assert.Equal("undefined-samples", Assert.Single(result.Warnings).Code);
+    }
+
+    /// <summary>The density covers one of two regions, and the one that it misses holds most of Pf.</summary>
+    [Theory]
+    [InlineData(3.5, Method.Crude)]
+    [InlineData(6.5, Method.Subset)]
+    public void TheCheckObjectsToAnEstimateThatMissesARegion(double beta, Method checkedBy)
+    {
+        Model model = ModelProbe.OfFormula($"min({beta} - x, {beta - 0.3} + x)");
+        using var context = new RunContext();
+        var job = new SamplingJob(model.Compiled, new Mixture([Component.Around([beta], 1)], -beta * beta / 2), 1, 0);
+        SamplingRun run = Sampler.Run(context, job, new StopRule(0.01, 1_000_000));
+        IndependentCheck check = IndependentCheck.Run(context, run, Estimates.Of(run, Method.Importance), 1);
+        Assert.Equal(checkedBy, check.Estimate.Method);
+        Assert.NotNull(check.Objection);
+    }
+
+    [Fact]
+    public void ACancelledRunIsMarkedAndClaimsNothing()
+    {
+        Verification result = Reliability.Verify(Problems["rp8"].Model, null, new CancellationToken(canceled: true));
+        Assert.Equal(Status.Interrupted, result.Status);
+        Assert.Null(result.Estimate.Pf);
+    }
+
+    private static void AssertRight(Reference reference, AnalysisOptions options)
+    {
+        Verification result = Reliability.Verify(reference.Model, options);
+        Assert.True(result.Status == Status.Ok, string.Join(' ', result.Warnings));
+        Assert.InRange(result.Estimate.Cov.Value, 0, options.TargetCov);
+        Assert.InRange(reference.Z(result.Estimate), -4, 4);
+    }
+}
