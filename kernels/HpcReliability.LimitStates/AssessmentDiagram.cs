@@ -52,6 +52,7 @@ public static class AssessmentDiagram
         crack.L * Positive(stress) / Positive(yieldStrength));
 
     /// <summary>Checks a component from its mean values; the geometry gives the crack of any size.</summary>
+    /// <exception cref="ArgumentException">A value or a factor is not positive and finite.</exception>
     public static Acceptance Check(
         Func<Real, Crack<Real>> geometry,
         double crackSize,
@@ -60,6 +61,18 @@ public static class AssessmentDiagram
         double yieldStrength,
         PartialFactors factors)
     {
+        ArgumentNullException.ThrowIfNull(geometry);
+        ArgumentNullException.ThrowIfNull(factors);
+        double[] values =
+        [
+            crackSize, stress, toughness, yieldStrength,
+            factors.Stress, factors.Toughness, factors.CrackSize, factors.YieldStrength,
+        ];
+        if (!values.All(value => value > 0 && double.IsFinite(value)))
+        {
+            throw new ArgumentException("The crack size, stress, strengths and factors must be positive and finite.");
+        }
+
         AssessmentPoint<Real> point = Assess(
             geometry(factors.CrackSize * crackSize),
             factors.Stress * stress,

@@ -33,12 +33,14 @@ public static class CrackGeometry
         new ValidityRange(PlateSurfaceName, "c/b", 0, 0.5).Note(halfLength / halfWidth);
 
         T a = Positive(depth), c = Positive(halfLength), t = Positive(thickness);
-        T x = a / t, x2 = x * x, p = T.Min(a / c, 1.0), q = T.Min(c / a, 1.0);
+        T x = a / t, x2 = x * x, p = a / c, q = c / a;
         T shallow = 1.13 - 0.09 * p + (0.89 / (0.2 + p) - 0.54) * x2
             + (0.5 - 1 / (0.65 + p) + 14 * T.Pow(1 - p, 24.0)) * x2 * x2;
         T deep = q * (1 + 0.04 * q) + T.Pow(q, 4.5) * x2 * (0.2 - 0.11 * x2);
         T width = Positive(T.Cos(T.Min(Math.PI / 2 * c / halfWidth * T.Sqrt(x), Math.PI / 2)));
-        T y = T.If(a <= c, shallow, deep) / T.Sqrt(width * (1 + 1.464 * T.Pow(p * q, 1.65)));
+
+        // Each branch is smooth through a = c, so that FORM can start there: a semicircular crack is a common case.
+        T y = T.If(a <= c, shallow / EllipticIntegral(p), deep / EllipticIntegral(q)) / T.Sqrt(width);
         return new(depth, y, T.Pow(Positive(1 - a * c / (t * (c + t))), -0.43));
     }
 
@@ -117,6 +119,10 @@ public static class CrackGeometry
         T y = 1 + k * (5.3303 * T.Pow(x, 1.5) + coefficient * T.Pow(x, 4.24));
         return new(length, Math.Sqrt(0.5) * y, Math.PI / Positive(2 * T.Acos(0.5 * T.Sin(halfAngle)) - halfAngle));
     }
+
+    // Newman and Raju's sqrt(Q), for an ellipse with this ratio of its short axis to its long one.
+    private static T EllipticIntegral<T>(T aspect) where T : struct, IReal<T> =>
+        T.Sqrt(1 + 1.464 * T.Pow(aspect, 1.65));
 
     private static T WallFactor<T>(T slenderness, T thinWall) where T : struct, IReal<T> =>
         T.Sqrt(T.Sqrt(T.If(slenderness <= 10.0, 0.125 * slenderness - 0.25, thinWall)));

@@ -17,6 +17,7 @@ internal static class Tool
         new SensitivityCommand(),
         new DesignCommand(),
         new SweepCommand(),
+        new AssessCommand(),
         new StudyCommand(),
         new RepeatCommand(),
         new DevicesCommand(),

@@ -11,7 +11,7 @@ internal sealed record Axis(string Title, bool Log = false, double Minimum = dou
 
     public OxyPlot.Axes.Axis ToPlot(AxisPosition position)
     {
-        OxyPlot.Axes.Axis axis = Log ? new LogarithmicAxis() : new LinearAxis();
+        OxyPlot.Axes.Axis axis = Log ? new RoundLogAxis() : new LinearAxis();
         axis.Position = position;
         axis.Title = Drawing.Literal(Title);
         axis.Minimum = CanShow(Minimum) ? Minimum : double.NaN;

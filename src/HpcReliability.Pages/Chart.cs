@@ -90,7 +90,7 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
         {
             Color = colour,
             StrokeThickness = 1.8,
-            LineStyle = item.Dashed ? LineStyle.Dash : LineStyle.Solid,
+            Dashes = item.Dashed ? [7, 6] : null,
             MinimumSegmentLength = 0,
         };
         line.Points.AddRange(item.Points.Select(p => CanShow(p) ? new DataPoint(p.X, p.Y) : DataPoint.Undefined));

@@ -76,10 +76,10 @@ internal static class Numbers
 
     /// <summary>A fixed number of decimals, for values whose further digits are noise.</summary>
     public static string Fixed(params double[] values) =>
-        string.Join(", ", values.Select(value => double.IsFinite(value) ? $"{value:0.000}" : Show(value)));
+        string.Join(", ", values.Select(value => double.IsFinite(value) ? $"{value:0.000;-0.000;0.000}" : Show(value)));
 
     public static string Range(IEnumerable<double> values) => $"{Fixed(values.Min())} to {Fixed(values.Max())}";
 
     public static string Percent(params double[] fractions) =>
-        string.Join(", ", fractions.Select(fraction => double.IsNaN(fraction) ? "none" : $"{100 * fraction:0.0}%"));
+        string.Join(", ", fractions.Select(fraction => double.IsNaN(fraction) ? "none" : $"{100 * fraction:0.0;-0.0;0.0}%"));
 }

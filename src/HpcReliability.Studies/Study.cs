@@ -19,6 +19,9 @@ internal abstract class Study
 
     public abstract string Source { get; }
 
+    /// <summary>The paper's method in a word or two, for the legends.</summary>
+    public abstract string Method { get; }
+
     /// <summary>The question, and what a reader must know to follow the page: a paragraph to an item.</summary>
     public abstract IReadOnlyList<string> Introduction { get; }
 
@@ -28,6 +31,12 @@ internal abstract class Study
 
     /// <summary>The COV of each sampled Pf unless the user chooses one: fine enough for the findings, and no finer.</summary>
     public abstract double DefaultCov { get; }
+
+    /// <summary>Refuses inputs that are each in range but do not go together.</summary>
+    /// <exception cref="InputException">They do not.</exception>
+    public virtual void Check(StudyRun run)
+    {
+    }
 
     /// <summary>Adds the findings, tables and figures to the run.</summary>
     public abstract void Compute(StudyRun run);

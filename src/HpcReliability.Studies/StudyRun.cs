@@ -5,10 +5,13 @@ namespace HpcReliability.Studies;
 /// <summary>One run of a study: its inputs, its way to the engine, and what it has produced.</summary>
 internal sealed class StudyRun
 {
+    private const int EstimatesPerReport = 50;
+
     private readonly Dictionary<string, double> inputs;
     private readonly Action<string> progress;
+    private string currentStep = "";
 
-    /// <exception cref="InputException">A change names no input, or breaks its rule.</exception>
+    /// <exception cref="InputException">A change names no input, or breaks a rule.</exception>
     public StudyRun(
         Study study,
         IEnumerable<(string Name, double Value)> changes,
@@ -26,6 +29,8 @@ internal sealed class StudyRun
                 ? value
                 : throw new InputException($"The input {name} must be {input.Rule.Words}, not {value}.");
         }
+
+        study.Check(this);
     }
 
     public Study Study { get; }
@@ -49,8 +54,16 @@ internal sealed class StudyRun
 
     public double this[string input] => inputs[input];
 
+    /// <summary>Some of the inputs, as "A = 0.5, B = 5".</summary>
+    public string Listed(Func<Input, bool> selects) =>
+        string.Join(", ", Study.Inputs.Where(selects).Select(input => $"{input.Name} = {this[input.Name]}"));
+
     /// <summary>Reports the start of a step.</summary>
-    public void Announce(string step) => progress(Estimates == 0 ? step : $"{step} ({Estimates} sampled so far)");
+    public void Announce(string step)
+    {
+        currentStep = step;
+        progress(Estimates == 0 ? step : $"{step} ({Estimates} sampled so far)");
+    }
 
     public Section Begin(string title, string text = "")
     {
@@ -68,34 +81,33 @@ internal sealed class StudyRun
     {
         Estimates++;
         DoubtfulEstimates += result.Status == Status.Ok ? 0 : 1;
+        if (Estimates % EstimatesPerReport == 0)
+        {
+            Announce(currentStep);
+        }
+
         return Note(result);
     }
 
+    /// <summary>The value of a parameter at which FORM gives a beta, and the design point there.</summary>
+    public DesignResult Design(Model model, string parameter, double beta) =>
+        Note(Reliability.Design(model, Goal(parameter, beta, DesignBasis.FormOnly), Options, Cancellation));
+
     /// <summary>
-    /// The FORM beta to design for, if the sampled beta is to meet the target. FORM's error changes slowly with the
-    /// design, so each round moves the aim by the error that the last one left.
+    /// The FORM beta to design for, if the sampled beta is to meet the target. Designing for the ends of its interval
+    /// carries the sampling error over to the design and to whatever follows from it.
     /// </summary>
-    /// <param name="target">The sampled beta that is wanted.</param>
-    /// <param name="sampleDesign">Designs for a FORM beta, and samples that design's beta.</param>
-    public static Measured AimFor(double target, Func<double, Measured> sampleDesign)
+    public Measured AimFor(Model model, string parameter, double beta)
     {
-        const int MostRounds = 6;
-        const double SmallStep = 0.03;
-        double aim = target;
-        for (int round = 0; round < MostRounds; round++)
-        {
-            Measured reached = sampleDesign(aim);
-            Measured next = reached.Map(beta => aim + target - beta);
-            if (next.Doubtful || Math.Abs(next.Value - aim) < Math.Max(SmallStep, next.Upper - next.Lower))
-            {
-                return next;
-            }
-
-            aim = next.Value;
-        }
-
-        return Measured.Missing;
+        DesignGoal goal = Goal(parameter, beta, DesignBasis.Sampled);
+        DesignResult design = Sampled(Reliability.Design(model, goal, Options, Cancellation));
+        return design is { Verification: { } check, Form.Beta: { } form }
+            ? Measured.BetaOf(check).Map(sampled => form + beta - sampled)
+            : Measured.Missing;
     }
+
+    private static DesignGoal Goal(string parameter, double beta, DesignBasis basis) =>
+        new(parameter, beta) { Basis = basis, Range = new Interval(0, double.PositiveInfinity) };
 
     private TResult Note<TResult>(TResult result) where TResult : Result
     {

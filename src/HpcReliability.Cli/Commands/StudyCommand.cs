@@ -13,9 +13,12 @@ internal sealed class StudyCommand : ToolCommand
     private static readonly Setting Output =
         new("--output", "DIR", "The folder for index.html and the CSV and SVG files", SettingRole.Environment) { Required = true };
 
-    private static readonly Setting Set = Common.Set with { Help = "Change an input of the study; repeatable" };
+    private static readonly Setting Set = Common.Set with { Help = "Change an input that the study's page lists; repeatable" };
 
     private static readonly Setting Cov = Common.Cov with { Help = "The coefficient of variation of each sampled Pf [default: by study]" };
+
+    private static readonly Setting TimeLimit =
+        Common.TimeLimit with { Help = "Give up on any one analysis after this time" };
 
     public override string Name => "study";
 
@@ -27,7 +30,7 @@ internal sealed class StudyCommand : ToolCommand
     public override Operand Operand => new("NAME", $"One of {string.Join(", ", StudyNames)}");
 
     public override IReadOnlyList<Setting> Settings =>
-        [Output, Set, Cov, .. Common.Sampling.Where(s => s != Common.Cov && s != Common.Samples), Common.Format];
+        [Output, Set, Cov, Common.MaxSamples, TimeLimit, Common.Seed, Common.Threads, Common.Backend, Common.Format];
 
     private static IEnumerable<string> StudyNames => Study.All.Select(study => study.Name);
 
@@ -78,7 +81,13 @@ internal sealed class StudyCommand : ToolCommand
                     $"sampling: {StudyReport.Words(finding.Sampling) ?? "nothing to sample"}");
             }
 
-            text.Blank().Line($"{run.Estimates} analyses sampled, {run.DoubtfulEstimates} of them doubtful.")
+            text.Blank().Paragraph(StudyReport.Summary(run.Findings));
+            foreach (string caution in StudyReport.Cautions(run))
+            {
+                text.Paragraph($"Note: {caution}", "  ");
+            }
+
+            text.Line($"{run.Estimates} analyses sampled, {run.DoubtfulEstimates} of them doubtful.")
                 .Line($"{files.Count} files written. Open {page}");
         },
         json =>

@@ -11,18 +11,24 @@ internal sealed record Calibration(FadCase Case, PartialFactors Factors, double 
     /// <summary>The factors on stress, toughness and crack size, which the thesis tabulates.</summary>
     public double[] Triple => [Factors.Stress, Factors.Toughness, Factors.CrackSize];
 
-    public static Calibration Of(FadCase item, double target, Func<FadCase, FormResult> form)
+    public static Calibration Of(StudyRun run, FadCase item, double target)
     {
-        // Fracture governs at small B, where the stress must fall in proportion.
-        double guess = Math.Min(0.5, 0.3 * item.B / Math.Sqrt(item.Size));
-        double load = Numbers.PositiveRoot(a => (form(item with { A = a }).Beta ?? double.NaN) - target, guess);
-        FadCase tuned = item with { A = load };
-        if (double.IsNaN(load) || form(tuned).DesignPoints is not [{ X: var x }, ..])
+        if (!double.IsFinite(target)
+            || run.Design(ModelToTune(item), "A", target) is not { Value: { } load, Form.DesignPoints: [var point, ..] })
         {
-            return new(tuned, new PartialFactors(double.NaN, double.NaN, double.NaN, double.NaN), double.NaN);
+            return new(item with { A = double.NaN }, new(double.NaN, double.NaN, double.NaN, double.NaN), double.NaN);
         }
 
-        AssessmentPoint<Real> point = AssessmentDiagram.Assess(item.Geometry.CrackOf(x[3]), load * x[0], item.B * x[1], x[2]);
-        return new(tuned, new PartialFactors(x[0], 1 / x[1], x[3] / item.Size, 1 / x[2]), double.RadiansToDegrees(point.Angle.Value));
+        (double stress, double toughness, double strength, double size) = (point.X[0], point.X[1], point.X[2], point.X[3]);
+        AssessmentPoint<Real> onDiagram =
+            AssessmentDiagram.Assess(item.Geometry.CrackOf(size), load * stress, item.B * toughness, strength);
+        return new(
+            item with { A = load },
+            new PartialFactors(stress, 1 / toughness, size / item.Size, 1 / strength),
+            double.RadiansToDegrees(onDiagram.Angle.Value));
     }
+
+    /// <summary>The model at a first guess for A. Fracture governs at small B, where A must fall in proportion.</summary>
+    public static Model ModelToTune(FadCase item) =>
+        (item with { A = Math.Min(0.5, 0.3 * item.B / Math.Sqrt(item.Size)) }).ToModel();
 }

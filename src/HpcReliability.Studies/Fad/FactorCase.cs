@@ -1,3 +1,5 @@
+using HpcReliability.LimitStates;
+
 namespace HpcReliability.Studies.Fad;
 
 /// <summary>A row of Tables 6-2 to 6-5, with the factors on stress, toughness and crack size that the thesis prints.</summary>
@@ -23,4 +25,20 @@ internal sealed record FactorCase(string Geometry, double Beta, double StressCov
         new("G4", 2, 0.3, [1.35, 1.6, 1.13], [1.73, 1.03, 1.02]),
         new("G4", 3.09, 0.3, [1.4, 3.3, 1.15], [2.47, 1.05, 1.03]),
     ];
+
+    /// <summary>The row's reliability problem at a toughness ratio B, with A still to be chosen.</summary>
+    public FadCase At(StudyRun run, double b) => new(
+        Geometry switch
+        {
+            "G1" => Fad.Geometry.G1(run["psf.b"], run["psf.G1.c"], run["psf.G1.t"]),
+            "G2" => Fad.Geometry.G2(run["psf.b"]),
+            "G3" => Fad.Geometry.G3(run["psf.G3.Ri"], run["psf.G3.t"]),
+            _ => Fad.Geometry.G4(run["psf.G4.R"], run["psf.G4.t"]),
+        },
+        new Scatter("psf", StressCov, run["psf.toughness"], run["psf.yield"], run["psf.crack"]),
+        run["psf.size"], 1, b);
+
+    /// <summary>What API 579 gives for that problem.</summary>
+    public PartialFactors CodeFactors(StudyRun run, double b) =>
+        Api579.Factors(Beta, StressCov, run["psf.size"], Api579.Rky(b, 1));
 }

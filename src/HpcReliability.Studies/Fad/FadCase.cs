@@ -14,7 +14,8 @@ internal sealed record FadCase(Geometry Geometry, Scatter Scatter, double Size, 
     public FadCase Shortcut => this with { Geometry = Geometry.Shortcut };
 
     /// <summary>The variables are X (stress), K (toughness) and Z (yield strength), each of mean 1, and a.</summary>
-    public Model ToModel()
+    /// <param name="ofSurvival">Whether to reverse g, so that the model's Pf is the chance of survival.</param>
+    public Model ToModel(bool ofSurvival = false)
     {
         ModelBuilder builder = new ModelBuilder().Parameter("A", A).Parameter("B", B)
             .Variable("X", Distribution.Gumbel(1, Scatter.Stress))
@@ -28,6 +29,6 @@ internal sealed record FadCase(Geometry Geometry, Scatter Scatter, double Size, 
             arguments += $", d{i}";
         }
 
-        return builder.LimitState("g", $"{Geometry.Function}({arguments})").Build();
+        return builder.LimitState("g", $"{(ofSurvival ? "-" : "")}{Geometry.Function}({arguments})").Build();
     }
 }

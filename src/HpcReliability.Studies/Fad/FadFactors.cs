@@ -11,7 +11,10 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
     private static readonly string[] FactorNames = ["stress", "toughness", "crack size"];
 
     private readonly Func<(FadCase Case, double Target), Calibration> calibrate =
-        Remember(((FadCase Case, double Target) goal) => Calibration.Of(goal.Case, goal.Target, solver.Form));
+        Remember(((FadCase Case, double Target) goal) => Calibration.Of(run, goal.Case, goal.Target));
+
+    private readonly Func<(FadCase Case, double Target), Measured> aimFor =
+        Remember(((FadCase Case, double Target) goal) => run.AimFor(Calibration.ModelToTune(goal.Case), "A", goal.Target));
 
     /// <summary>The three factors of a row at a toughness ratio B.</summary>
     private delegate double[] Factors(FactorCase row, double b);
@@ -22,7 +25,6 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
 
     public void Add()
     {
-        AddCodeTables();
         Section section = run.Begin(
             "Partial safety factors of the real geometries",
             "A is tuned until FORM gives the target beta, and the factors are read from the design point. For the " +
@@ -46,81 +48,33 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
         run.Findings.AddRange(Findings());
     }
 
-    private FadCase CaseOf(FactorCase row, double b) => new(
-        row.Geometry switch
-        {
-            "G1" => Geometry.G1(run["psf.b"], run["psf.G1.c"], run["psf.G1.t"]),
-            "G2" => Geometry.G2(run["psf.b"]),
-            "G3" => Geometry.G3(run["psf.G3.Ri"], run["psf.G3.t"]),
-            _ => Geometry.G4(run["psf.G4.R"], run["psf.G4.t"]),
-        },
-        new Scatter("psf", row.StressCov, run["psf.toughness"], run["psf.yield"], run["psf.crack"]),
-        run["psf.size"], 1, b);
+    private Calibration At(FactorCase row, double b, double? aim = null) =>
+        calibrate((row.At(run, b), aim ?? row.Beta));
 
-    private Calibration At(FactorCase row, double b, double? aim = null) => calibrate((CaseOf(row, b), aim ?? row.Beta));
+    private Measured SampledAim(FactorCase row, double b) => aimFor((row.At(run, b), row.Beta));
 
-    private Measured SampledBeta(FadCase item) => double.IsNaN(item.A) ? Measured.Missing : solver.Sampled(item);
+    private Measured SampledFactor(FactorCase row, double b, int k) =>
+        SampledAim(row, b).Map(aim => At(row, b, aim).Triple[k]);
 
-    private Measured SampledAim(FactorCase row, double b) => StudyRun.AimFor(row.Beta, aim => SampledBeta(At(row, b, aim).Case));
-
-    private Measured SampledFactor(FactorCase row, double b, int k) => SampledAim(row, b).Map(aim => At(row, b, aim).Triple[k]);
-
-    private PartialFactors Code(FactorCase row, double b) =>
-        Api579.Factors(row.Beta, row.StressCov, run["psf.size"], Api579.Rky(b, 1));
-
-    private void AddCodeTables()
-    {
-        Section section = run.Begin(
-            "The factors of API 579",
-            "Rky is B in √inch. Up to Rc fracture governs; above it collapse does, and only the stress is factored. " +
-            "The last table is our addition: the beta of a component loaded as far as these factors allow, under the " +
-            "fitted COVs, which need not be those that API assumed.");
-        string[] columns = ["Target beta", "COV of stress", "Crack", "Rc", "Fracture: stress", "Fracture: toughness", "Fracture: crack size", "Collapse: stress"];
-        Table whole = section.Table("table-6-1", "Table 6-1: API 579 as the thesis quotes it", columns);
-        Table extract = section.Table("table-6-6", "Table 6-6: the rows that the thesis compares with", columns);
-        foreach ((double beta, double cov) in Api579.Cases)
-        {
-            foreach ((double size, string label) in new[] { (1.0, "under 5 mm"), (5, "from 5 mm") })
-            {
-                double limit = Api579.CriticalRatio(beta, cov, size);
-                PartialFactors fracture = Api579.Factors(beta, cov, size, limit), collapse = Api579.Factors(beta, cov, size, 2 * limit);
-                object[] cells = [beta, cov, label, limit, fracture.Stress, fracture.Toughness, fracture.CrackSize, collapse.Stress];
-                whole.Row(cells);
-                if (size < 5 && FactorCase.Published.Any(row => row.Beta == beta && row.StressCov == cov))
-                {
-                    extract.Row(cells);
-                }
-            }
-        }
-
-        Table delivered = section.Table(
-            "api-579-check", "What the check with API's factors delivers",
-            "Geometry", "Target beta", "COV of stress", "B", "Rky", "Largest acceptable A", "FORM beta", "Sampled beta");
-        foreach ((FactorCase row, double b) in FactorCase.Published.SelectMany(row => new[] { (row, FractureB), (row, CollapseB) }))
-        {
-            FadCase item = CaseOf(row, b);
-            Acceptance atUnitStress = AssessmentDiagram.Check(item.Geometry.CrackOf, item.Size, 1, b, 1, Code(row, b));
-            item = item with { A = atUnitStress.Point.ReserveFactor.Value };
-            delivered.Row(row.Geometry, row.Beta, row.StressCov, b, Api579.Rky(b, 1), item.A,
-                double.IsNaN(item.A) ? null : solver.ByForm.Of(item), SampledBeta(item));
-        }
-    }
+    private PartialFactors Code(FactorCase row, double b) => row.CodeFactors(run, b);
 
     private void AddTable(Section section, string number, FactorCase[] rows)
     {
         Table table = section.Table(
-            $"table-{number}", $"Table {number}: {CaseOf(rows[0], 1).Geometry}", "Target beta", "COV of stress", "Side",
+            $"table-{number}", $"Table {number}: {rows[0].At(run, 1).Geometry}", "Target beta", "COV of stress", "Side",
             "Factor on", "API 579", "Paper", "FORM", "Sampled", "A by FORM", "Sampled beta at that A");
         foreach (FactorCase row in rows)
         {
-            foreach ((string side, double b, double[] paper) in new[] { ("fracture", FractureB, row.Fracture), ("collapse", CollapseB, row.Collapse) })
+            (string, double, double[])[] sides =
+                [("fracture", FractureB, row.Fracture), ("collapse", CollapseB, row.Collapse)];
+            foreach ((string side, double b, double[] paper) in sides)
             {
                 (Calibration found, PartialFactors code) = (At(row, b), Code(row, b));
                 double[] api = [code.Stress, code.Toughness, code.CrackSize];
                 for (int k = 0; k < 3; k++)
                 {
                     table.Row(row.Beta, row.StressCov, side, FactorNames[k], api[k], paper[k], found.Triple[k],
-                        SampledFactor(row, b, k), found.Case.A, SampledBeta(found.Case));
+                        SampledFactor(row, b, k), found.Case.A, double.IsNaN(found.Case.A) ? Measured.Missing : solver.Sampled(found.Case));
                 }
             }
         }
@@ -130,33 +84,33 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
     {
         Figure figure = section.Figure(
             $"fig-{number}", $"Fig. {number}: {row.Geometry}, target beta {row.Beta}, COV of stress {row.StressCov}",
-            new Axis("Angle theta of the design point, degrees (0 collapse, 90 fracture)", Minimum: 0, Maximum: 90),
+            new Axis("Angle of the design point, degrees (0 collapse, 90 fracture)", Minimum: 0, Maximum: 90),
             new Axis("Partial safety factor"),
             "B runs from 20 √mm on the left to 0.5 on the right. Across a gap the design point jumps.");
-        Calibration[] path = [.. Logarithmic(0.5, 20, 25).Select(b => At(row, b))];
-        double[] sides = [FractureB, CollapseB];
-        for (int k = 0; k < 3; k++)
+        double[] grid = Logarithmic(0.5, 20, 9), sides = [FractureB, CollapseB];
+        Calibration[] path = [At(row, grid[0]), .. grid.Zip(grid.Skip(1)).SelectMany(b => Path(row, b.First, b.Second))];
+        foreach ((int k, string factor) in FactorNames.Index())
         {
-            figure.Add(new Curve(FactorNames[k], [.. path.SelectMany((point, i) => Step(i, k))])
+            figure.Add(new Curve(factor, [.. path.Select(point => (point.Degrees, point.Triple[k]))])
             {
                 Sampled = [.. sides.Select(b => (At(row, b, SampledAim(row, b).Value).Degrees, SampledFactor(row, b, k)))],
             });
+            (double, double)[] published =
+                [(At(row, FractureB).Degrees, row.Fracture[k]), (At(row, CollapseB).Degrees, row.Collapse[k])];
+            figure.Add(new Mark($"paper: {factor}", published) { Of = factor });
         }
+    }
 
-        figure.Mark("paper", [.. sides.Zip([row.Fracture, row.Collapse])
-            .SelectMany(side => side.Second.Select(factor => (At(row, side.First).Degrees, factor)))]);
-
-        // No design has an angle inside a jump, so no line is drawn there.
-        IEnumerable<(double, double)> Step(int i, int k)
-        {
-            const double JumpDegrees = 20;
-            if (i > 0 && Math.Abs(path[i].Degrees - path[i - 1].Degrees) > JumpDegrees)
-            {
-                yield return (double.NaN, double.NaN);
-            }
-
-            yield return (path[i].Degrees, path[i].Triple[k]);
-        }
+    // The designs after one B up to another, in small steps of the angle. A step that halving B's does not shrink is
+    // a jump: no design has an angle inside it, so the line is broken there.
+    private IEnumerable<Calibration> Path(FactorCase row, double from, double to)
+    {
+        const double LargestDegrees = 3, SmallestRatio = 1.002;
+        Calibration end = At(row, to);
+        double middle = Math.Sqrt(from * to);
+        return !(Math.Abs(end.Degrees - At(row, from).Degrees) > LargestDegrees) ? [end]
+            : to < SmallestRatio * from ? [end with { Degrees = double.NaN }, end]
+            : [.. Path(row, from, middle), .. Path(row, middle, to)];
     }
 
     private Finding Judge(string claim, string criterion, Func<Factors, Outcome> test) => new(
@@ -197,13 +151,15 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
             });
         yield return Judge(
             "The factors on toughness and crack size exceed API's.",
-            "In all 16 rows the ratio to API's exceeds 1: for toughness in fracture; for crack size in collapse; in fracture.",
+            "In all 16 rows the ratio to API's exceeds 1, for each of the three kinds of factor that can differ.",
             factors =>
             {
                 double[] toughness = [.. rows.Select(row => factors(row, FractureB)[1] / Code(row, FractureB).Toughness)];
                 double[] collapse = Crack(CollapseB), fracture = Crack(FractureB);
                 return Outcome.Of(
-                    $"Ratios {Range(toughness)}; {Range(collapse)}; {Range(fracture)}.", toughness.Min() > 1, collapse.Min() > 1, fracture.Min() > 1);
+                    $"Toughness in fracture: {Range(toughness)}. Crack size in collapse: {Range(collapse)}; " +
+                    $"in fracture: {Range(fracture)}.",
+                    toughness.Min() > 1, collapse.Min() > 1, fracture.Min() > 1);
 
                 double[] Crack(double b) => [.. rows.Select(row => factors(row, b)[2] / Code(row, b).CrackSize)];
             });

@@ -13,8 +13,8 @@ internal static class FadOverview
     {
         Section section = run.Begin(
             "The diagram, and how good FORM is on it",
-            "Collapse and fracture can each have a design point. FORM and SORM count only the nearer one, which here " +
-            "is always the global minimum. Sampled values are followed by their 95% interval.");
+            "Collapse and fracture can each have a design point. FORM and SORM count only the nearer one, and " +
+            "so can be well below the sampled Pf. Sampled values are followed by their 95% interval.");
         FadCase twoPoints = solver.Case(Shortcut) with { A = 0.2 };
         Compare(section.Table("shortcut", "The shortcut against crack size", Columns), solver,
             from scatter in new[] { solver.Low, solver.High }
@@ -32,10 +32,10 @@ internal static class FadOverview
             "The shortcut with a = 2 mm, A = 0.2 and the high COVs. Points outside the curve fail.");
         diagram.Add(Curve.Of("assessment curve", Linear(0, 1, 101).Map(x => 1 - Math.Pow(1 - x, 4)),
             lr => Math.Pow(1 - Math.Pow(lr, 2.5), 0.2)));
-        diagram.Mark("means", Place([1, 1, 1, twoPoints.Size]));
+        diagram.Add(new Mark("means", [Place([1, 1, 1, twoPoints.Size])]));
         foreach (DesignPoint point in solver.Form(twoPoints).DesignPoints)
         {
-            diagram.Mark($"design point, beta {point.Beta:0.000}", Place(point.X));
+            diagram.Add(new Mark($"design point, beta {point.Beta:0.000}", [Place(point.X)]));
         }
 
         (double, double) Place(IReadOnlyList<double> x)

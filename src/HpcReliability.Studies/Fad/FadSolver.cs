@@ -13,12 +13,14 @@ internal sealed record Betas(Func<FadCase, double> Of, bool IsSmooth)
     /// <summary>The geometry's beta less the shortcut's: the shortcut is conservative unless this is negative.</summary>
     public double Gap(FadCase item) => Of(item) - Of(item.Shortcut);
 
-    /// <summary>The least mean crack size at which the gap changes sign, in the first 5 mm of the range; or NaN.</summary>
+    /// <summary>The last mean crack size at which the gap changes sign, in the first 5 mm of the range; or NaN.</summary>
     public double Crossover(FadCase item)
     {
         (double from, double to) = item.Geometry.Sizes;
         double[] sizes = Linear(from, Math.Min(to, from + SearchLength), SearchPoints);
-        foreach ((double left, double right) in sizes.Zip(sizes.Skip(1)))
+
+        // From the top, since a sampled gap that vanishes with the crack changes its sign by chance at the bottom.
+        foreach ((double left, double right) in sizes.Zip(sizes.Skip(1)).Reverse())
         {
             if (GapAt(left) * GapAt(right) <= 0)
             {
@@ -38,12 +40,14 @@ internal sealed record Betas(Func<FadCase, double> Of, bool IsSmooth)
 internal sealed class FadSolver
 {
     private readonly StudyRun run;
+    private readonly Func<FadCase, Verification> verifySurvival;
 
     public FadSolver(StudyRun run)
     {
         this.run = run;
         Form = Remember((FadCase item) => run.Form(item.ToModel()));
         Verify = Remember((FadCase item) => run.Verify(item.ToModel()));
+        verifySurvival = Remember((FadCase item) => run.Verify(item.ToModel(ofSurvival: true)));
         ByForm = new Betas(item => Form(item).Beta ?? double.NaN, IsSmooth: true);
         (Low, High) = (ScatterOf("low"), ScatterOf("high"));
 
@@ -67,7 +71,10 @@ internal sealed class FadSolver
     public FadCase Case(Geometry geometry, double size = 2, Scatter? scatter = null) =>
         new(geometry, scatter ?? High, size, run["A"], run["B"]);
 
-    public Measured Sampled(FadCase item) => Measured.BetaOf(Verify(item));
+    /// <summary>The sampled beta. Where nearly every sample would fail, it is the survivals that are sampled.</summary>
+    public Measured Sampled(FadCase item) => ByForm.Of(item) < -1
+        ? Measured.BetaOf(verifySurvival(item)).Map(beta => -beta)
+        : Measured.BetaOf(Verify(item));
 
     public Measured SampledCrossover(FadCase item) =>
         Measured.Derive(read => new Betas(other => read(Sampled(other)), IsSmooth: false).Crossover(item));

@@ -12,6 +12,8 @@ internal sealed class FadStudy : Study
 
     public override double DefaultCov => 0.01;
 
+    public override string Method => "FORM";
+
     public override IReadOnlyList<string> Introduction =>
     [
         "API 579 derives its partial safety factors with both shape factors of the crack, Y and L, set to 1. The " +
@@ -83,6 +85,8 @@ internal sealed class FadStudy : Study
         new FadSweeps(run, solver).Add();
         run.Announce("Findings on the shortcut");
         run.Findings.AddRange(new FadFindings(solver).All());
+        LinearExample.Add(run);
+        CodeTables.Add(run, solver);
         new FadFactors(run, solver).Add();
     }
 }

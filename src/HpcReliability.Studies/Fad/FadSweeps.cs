@@ -8,7 +8,7 @@ namespace HpcReliability.Studies.Fad;
 /// <summary>The figures of chapters 4 and 5: beta of each geometry beside the shortcut's.</summary>
 internal sealed class FadSweeps(StudyRun run, FadSolver solver)
 {
-    private const int LinePoints = 25, SampledPoints = 4;
+    private const int LinePoints = 41, SampledPoints = 6;
     private const string Legend = "Lines are FORM. Markers are sampled, and their 95% bars are mostly too short to see.";
 
     private static readonly Axis Beta = new("Reliability index beta");
@@ -56,10 +56,10 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
             "Where the shortcut changes sides",
             "The crossover is the mean crack size at which a geometry and the shortcut have the same beta. A sampled " +
             "one is interpolated between sampled gaps, and its bar is the range that their intervals allow.");
-        Crossovers("5-1", "G1, b 10, c 2.5", Linear(12.5, 50, 16), t => G1(10, 2.5, t),
+        Crossovers("5-1", "G1, b = 10, c = 2.5 mm", [12.5, 15, 20], t => G1(10, 2.5, t),
             "The thesis plots the size at which beta drops sharply. There is no such drop (finding 3), so this is the " +
-            "crossover; the shortcut is conservative above it.");
-        Crossovers("5-2", "G3, Ri 250", Linear(12.5, 50, 16), t => G3(250, t),
+            "crossover; the shortcut is conservative above it. In thicker plates the gap is too small to sample.");
+        Crossovers("5-2", "G3, Ri = 250 mm", [12.5, 25, 50], t => G3(250, t),
             "The shortcut is conservative below the crossover. The thesis shows the high COVs.");
     }
 
@@ -79,12 +79,15 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
 
     private void OverSize(string number, Scatter scatter, Geometry[] family)
     {
+        string[] shared = [.. family[0].Labels.Where(label => family.All(other => other.Labels.Contains(label)))];
+        string subject = shared.Length == 0 ? family[0].Name : $"{family[0].Name}, {string.Join(", ", shared)} mm";
         Figure figure = section.Figure(
-            $"fig-{number}", $"Fig. {number}: {family[0].Name} against crack size, {scatter.Name} COVs",
-            new Axis("Mean crack size a, mm", Minimum: 0), Beta, $"A = {run["A"]}, B = {run["B"]} √mm; dimensions in mm.");
+            $"fig-{number}", $"Fig. {number}: {subject}, {scatter.Name} COVs",
+            new Axis("Mean crack size a, mm", Minimum: 0), Beta, $"A = {run["A"]}, B = {run["B"]} √mm.");
         foreach (Geometry geometry in family)
         {
-            figure.Add(Over(geometry, geometry.Sizes.From, geometry.Sizes.To));
+            string name = geometry.Labels.Except(shared).FirstOrDefault() is { } own ? $"{own} mm" : geometry.Name;
+            figure.Add(Over(geometry, geometry.Sizes.From, geometry.Sizes.To) with { Name = name });
         }
 
         figure.Add(Over(Shortcut, family.Min(g => g.Sizes.From), family.Max(g => g.Sizes.To)));
@@ -97,7 +100,7 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
     {
         Figure figure = section.Figure(
             $"fig-{number}", $"Fig. {number}: {geometry.Name} against stress, a = {size} mm",
-            new Axis("A, mean stress / mean yield strength"), Beta, $"High COVs, B = {run["B"]} √mm; dimensions in mm.");
+            new Axis("A, mean stress / mean yield strength"), Beta, $"High COVs, B = {run["B"]} √mm.");
         foreach (Geometry shown in new[] { geometry, Shortcut })
         {
             figure.Add(Sweep(shown, Linear(0.1, 0.9, 33), SampledLoads, a => solver.Case(shown, size) with { A = a }));
@@ -108,8 +111,8 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
     {
         Figure figure = section.Figure(
             $"fig-{number}", $"Fig. {number}: {geometry.Name} against toughness, a = {size} mm",
-            new Axis("B, mean toughness / mean yield strength, √mm", Minimum: 0), Beta,
-            $"High COVs, A = {run["A"]}; dimensions in mm.");
+            new Axis("B, mean toughness / mean yield strength, √mm", Log: true), Beta,
+            $"High COVs, A = {run["A"]}.");
         foreach (Geometry shown in new[] { geometry, Shortcut })
         {
             figure.Add(Sweep(shown, Logarithmic(1, 20, LinePoints), SampledToughnesses,
@@ -121,15 +124,15 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         Curve.Of(geometry.ToString(), line, x => solver.ByForm.Of(caseAt(x)))
             .SampledAt(sampled, x => solver.Sampled(caseAt(x))) with { IsReference = geometry == Shortcut };
 
-    private void Crossovers(string number, string subject, double[] thicknesses, Func<double, Geometry> geometry, string caption)
+    private void Crossovers(string number, string subject, double[] sampled, Func<double, Geometry> geometry, string caption)
     {
         Figure figure = section.Figure(
             $"fig-{number}", $"Fig. {number}: crossover of {subject}", new Axis("Thickness t, mm"),
             new Axis("Mean crack size at equal beta, mm", Minimum: 0), caption);
         foreach (Scatter scatter in new[] { solver.Low, solver.High })
         {
-            figure.Add(Curve.Of($"{scatter.Name} COVs", thicknesses, t => solver.ByForm.Crossover(At(t)))
-                .SampledAt([12.5, 25, 50], t => solver.SampledCrossover(At(t))));
+            figure.Add(Curve.Of($"{scatter.Name} COVs", Linear(12.5, 50, 16), t => solver.ByForm.Crossover(At(t)))
+                .SampledAt(sampled, t => solver.SampledCrossover(At(t))));
 
             FadCase At(double t) => solver.Case(geometry(t), scatter: scatter);
         }

@@ -56,12 +56,16 @@ internal sealed record Geometry(string Name, string Function, double Span = 0, d
         _ => CrackGeometry.Shortcut(size),
     };
 
-    public override string ToString() => Name switch
+    /// <summary>Each dimension with its symbol, such as "t = 5".</summary>
+    public string[] Labels => Name switch
     {
-        "shortcut" => "shortcut Y = L = 1",
-        "G1" => $"G1, b {Span}, c {HalfLength}, t {Thickness}",
-        "G2" => $"G2, b {Span}",
-        "G2 as printed" => $"G2 as printed, b {Span}, t {Thickness}",
-        _ => $"{Name}, {(Name == "G3" ? "Ri" : "R")} {Span}, t {Thickness}",
+        "shortcut" => [],
+        "G1" => [$"b = {Span}", $"c = {HalfLength}", $"t = {Thickness}"],
+        "G2" => [$"b = {Span}"],
+        "G2 as printed" => [$"b = {Span}", $"t = {Thickness}"],
+        _ => [$"{(Name == "G3" ? "Ri" : "R")} = {Span}", $"t = {Thickness}"],
     };
+
+    public override string ToString() =>
+        this == Shortcut ? "shortcut, Y = L = 1" : $"{Name}, {string.Join(", ", Labels)} mm";
 }

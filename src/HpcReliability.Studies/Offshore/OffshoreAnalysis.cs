@@ -14,11 +14,15 @@ internal sealed class OffshoreAnalysis
     private readonly JointCase joint;
     private readonly double target;
     private readonly Func<(JointCase Joint, double Stress), Verification> verify;
+    private readonly Func<(JointCase Joint, double Beta), Measured> sampledStress;
 
     public OffshoreAnalysis(StudyRun run)
     {
         (this.run, joint, target) = (run, JointCase.Of(run), run["beta"]);
         verify = Remember(((JointCase Joint, double Stress) at) => run.Verify(at.Joint.ToBuilder(at.Stress).Build()));
+        sampledStress = Remember(((JointCase Joint, double Beta) goal) => goal.Joint.Allowable(goal.Beta) is > 0 and var guess
+            ? run.AimFor(goal.Joint.ToBuilder(guess).Build(), "Sm", goal.Beta).Map(goal.Joint.Allowable)
+            : Measured.Missing);
     }
 
     public void Add()
@@ -38,13 +42,12 @@ internal sealed class OffshoreAnalysis
         AddFindings();
     }
 
-    private Measured Sampled(JointCase item, double beta) => StudyRun.AimFor(beta, aim =>
-        item.Allowable(aim) is > 0 and var stress ? Measured.BetaOf(verify((item, stress))) : Measured.Missing).Map(item.Allowable);
+    private Measured Sampled(JointCase item, double beta) => sampledStress((item, beta));
 
     private void AddReadings(Section section)
     {
         Table table = section.Table(
-            "readings", $"Each choice of distributions: Sm for beta = {target}, then beta and Pf at the published Sm",
+            "readings", $"Each choice of distributions: Sm in kgf/mm² for beta = {target}, then beta and Pf at the published Sm",
             "Lognormal", "Sm, paper", "Sm, FORM", "Sm, sampled", "FORM beta", "FORM Pf", "SORM Pf", "Sampled Pf");
         string[][] readings = [[], ["C"], ["B"], ["k"], ["C", "B"], ["C", "k"], ["B", "k"], ["C", "B", "k"], [.. JointCase.Names]];
         foreach (string[] names in readings)
@@ -60,14 +63,14 @@ internal sealed class OffshoreAnalysis
     private void AddRemedies(Section section)
     {
         Table table = section.Table(
-            "other-inputs", "Other readings of the inputs, and what each input alone would have to be", "Change", "Value", "Sm, FORM");
+            "other-inputs", "Other readings, and what one input alone must be to give the published Sm", "Change", "Value", "Sm by FORM, kgf/mm²");
         double allowable = joint.Allowable(target), years = run["years"];
         table.Row("None", null, allowable);
         table.Row("No scatter: every variable at its mean", null, joint.With((_, x) => x with { IsLognormal = false }).Allowable(0));
         table.Row("Cycles inside the logarithm", 1e8, allowable * Math.Pow(Math.Log(1e8) / Math.Log(joint.Cycles), 1 / joint.Xi));
-        table.Row("Days in a year", 365.25, (joint with { Cycles = joint.Cycles * 365.25 / 365 }).Allowable(target));
-        Solve("beta", target, joint.Allowable);
-        Solve("xi", joint.Xi, xi => (joint with { Xi = xi }).Allowable(target));
+        table.Row("A year of 365.25 days", null, (joint with { Cycles = joint.Cycles * 365.25 / 365 }).Allowable(target));
+        Solve("Target beta", target, joint.Allowable);
+        Solve("Weibull shape xi", joint.Xi, xi => (joint with { Xi = xi }).Allowable(target));
         Solve("Mean a0, mm", joint.A0.Mean, a0 => (joint with { A0 = joint.A0 with { Mean = a0 } }).Allowable(target));
         Solve("Design life, years", years, life => (joint with { Cycles = joint.Cycles * life / years }).Allowable(target));
 
@@ -87,7 +90,7 @@ internal sealed class OffshoreAnalysis
         }
 
         chances.Row("any of them", joint.NonPositive);
-        Table table = section.Table("conventions", "Pf under each convention", "Such samples", "Sm", "FORM Pf", "Sampled Pf");
+        Table table = section.Table("conventions", "Pf under each convention", "Such samples", "Sm, kgf/mm²", "FORM Pf", "Sampled Pf");
         Row("are safe", PublishedStress, verify((joint, PublishedStress)));
         Row("are cut off by truncation", PublishedStress, run.Verify(joint.ToBuilder(PublishedStress, truncated: true).Build()));
         Row("fail", PublishedStress, run.Verify(
@@ -118,7 +121,7 @@ internal sealed class OffshoreAnalysis
             }
         }
 
-        figure.Mark("paper, beta = 3", (0.6, PublishedStress));
+        figure.Add(new Mark("paper, beta = 3", [(0.6, PublishedStress)]) { Of = "beta = 3" });
     }
 
     private void AddScatterFigure(Section section)
@@ -131,7 +134,7 @@ internal sealed class OffshoreAnalysis
         {
             // A normal crack depth with more scatter would often be negative.
             double most = name == "a0" ? 0.5 : 1;
-            Curve curve = Curve.Of(name, Linear(0, most, 21), cov => joint.WithCov(i, cov).Allowable(target))
+            Curve curve = Curve.Of(name, Linear(0, most, 41), cov => joint.WithCov(i, cov).Allowable(target))
                 .SampledAt(new[] { 0, 0.1, 0.3, 0.5, 0.7, 1 }.Where(cov => cov <= most), cov => Sampled(joint.WithCov(i, cov), target));
             figure.Add(curve with { Dashed = name == "k" });
             foreach ((double cov, Measured sampled) in curve.Sampled)
@@ -164,7 +167,7 @@ internal sealed class OffshoreAnalysis
 
         void Judge(string claim, string criterion, Func<Func<JointCase, double>, Outcome> test) => run.Findings.Add(new Finding(
             claim, criterion, Outcome.Judge(item => Measured.Exact(item.Allowable(target)), test),
-            Outcome.Judge(Remember((JointCase item) => Sampled(item, target)), test)));
+            Outcome.Judge(item => Sampled(item, target), test)));
 
         void JudgeDrops(string claim, string criterion, Func<double[], Outcome> test) => Judge(claim, criterion, stress =>
             test([.. Enumerable.Range(0, 4).Select(i => 1 - stress(joint.WithCov(i, 0.5)) / stress(joint.WithCov(i, 0)))]));

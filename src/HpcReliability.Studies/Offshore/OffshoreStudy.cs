@@ -12,6 +12,8 @@ internal sealed class OffshoreStudy : Study
 
     public override double DefaultCov => 0.005;
 
+    public override string Method => "FORM";
+
     public override IReadOnlyList<string> Introduction =>
     [
         "Waves grow a crack in a joint by the Paris law. The paper turns the usual question round: given a target " +
@@ -51,6 +53,8 @@ internal sealed class OffshoreStudy : Study
         new("Stress amplitude", "Stress range", "It goes into dK with no factor of 2."),
         new("C has no unit", "kgf and mm", "Those are the units of Sm and a0."),
     ];
+
+    public override void Check(StudyRun run) => JointCase.Of(run);
 
     public override void Compute(StudyRun run) => new OffshoreAnalysis(run).Add();
 

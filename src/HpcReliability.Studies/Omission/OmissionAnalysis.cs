@@ -30,12 +30,12 @@ internal sealed class OmissionAnalysis(StudyRun run)
             $"The life at the means is {Show(crack.Means.Life.Value)} cycles. Lines are the closed form, and markers " +
             "are sampled. A factor from alpha fixes the variable at its median, so it differs from FORM's rerun.");
         AddTable(section, "factors", "The marked points of Fig. 1", FirstFigure);
-        AddFigure(section, 1, crack, Rate, RateCovs, $"COV of ac {crack.CriticalCov}, of a0 {crack.InitialCov}.");
+        AddFigure(section, 1, crack, Rate, RateCovs, $"COV of ac {crack.CriticalCov} and of a0 {crack.InitialCov}");
 
         section = run.Begin("One COV at a time", "The paper shows the closed form alone; the markers are ours.");
         foreach (int swept in new[] { Critical, Initial, Rate })
         {
-            AddFigure(section, swept + 2, Even, swept, [0.05, 0.1], $"The other two COVs are {run["cov"]}.");
+            AddFigure(section, swept + 2, Even, swept, [0.025, 0.05, 0.075, 0.1], $"the other COVs {run["cov"]}");
         }
 
         section = run.Begin("As failure becomes rare", "Our addition: the required life is shortened, down to half.");
@@ -45,7 +45,7 @@ internal sealed class OmissionAnalysis(StudyRun run)
             new Axis("Omission factor"), "Lines are the closed form.");
         foreach ((int i, string name) in GrowthCase.Names.Index())
         {
-            figure.Add(new Curve(name, [.. Rarer.Select(item => (Pf(item).Value, item.ClosedForm[i]))])
+            figure.Add(new Curve($"{name} fixed", [.. Rarer.Select(item => (Pf(item).Value, item.ClosedForm[i]))])
             {
                 Sampled = [.. Rarer.Select(item => (Pf(item).Value, Sampled(item, i)))],
             });
@@ -74,13 +74,13 @@ internal sealed class OmissionAnalysis(StudyRun run)
         }
     }
 
-    private void AddFigure(Section section, int number, GrowthCase item, int swept, double[] sampled, string caption)
+    private void AddFigure(Section section, int number, GrowthCase item, int swept, double[] sampled, string fixedCovs)
     {
         string variable = GrowthCase.Names[swept];
         run.Announce($"Fig. {number}");
         Figure figure = section.Figure(
-            $"fig-{number}", $"Fig. {number}: omission factors against the COV of {variable}", new Axis($"COV of {variable}"),
-            number == 2 ? new Axis(Factor.Title) : Factor, caption);
+            $"fig-{number}", $"Fig. {number}: omission factors, {fixedCovs}", new Axis($"COV of {variable}"),
+            number == 2 ? new Axis(Factor.Title) : Factor, $"Required life {item.Cycles} cycles.");
         foreach ((int i, string name) in GrowthCase.Names.Index())
         {
             figure.Add(Curve.Of($"{name} fixed", Linear(0, 0.1, 101), cov => item.WithCov(swept, cov).ClosedForm[i])
@@ -93,12 +93,12 @@ internal sealed class OmissionAnalysis(StudyRun run)
     {
         yield return Judge(
             "The closed form nearly equals the exact factors.",
-            "At the marked points of Fig. 1 it is within 2%: for ac; for a0; for C0. The method's column compares it with FORM.",
+            "At the marked points of Fig. 1 each of the three is within 2%. The method's column compares it with FORM.",
             ByForm,
             exact =>
             {
                 double[] worst = [.. Enumerable.Range(0, 3).Select(i => FirstFigure.Max(item => Off(item.ClosedForm[i], exact(item, i))))];
-                return Outcome.Of($"Largest differences {Percent(worst)}.", [.. worst.Select(off => off < 0.02)]);
+                return Outcome.Of($"Largest differences for ac, a0, C0: {Percent(worst)}.", [.. worst.Select(off => off < 0.02)]);
             });
         yield return Judge(
             "Its error grows as Pf falls, but it serves down to a Pf of about 1e-10.",

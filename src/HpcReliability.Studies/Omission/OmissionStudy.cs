@@ -13,6 +13,8 @@ internal sealed class OmissionStudy : Study
     // Beta is near 1, and the factors of interest differ from 1 by a few percent.
     public override double DefaultCov => 0.001;
 
+    public override string Method => "closed form";
+
     public override IReadOnlyList<string> Introduction =>
     [
         "Data on scatter cost money, so it pays to know which variables need none. A variable's omission factor is " +
@@ -50,6 +52,8 @@ internal sealed class OmissionStudy : Study
         new("No value is given for the fixed variable", "Its mean", "The definition only removes its scatter."),
         new("Beta (3) is an absolute value", "Beta with its sign", "Otherwise Pf is wrong when the means fail."),
     ];
+
+    public override void Check(StudyRun run) => GrowthCase.Of(run);
 
     public override void Compute(StudyRun run) => new OmissionAnalysis(run).Add();
 }

@@ -80,7 +80,7 @@ internal sealed class OrderingAnalysis
             }
 
             void Row(string quantity, double paper, double? method, Measured sampled) =>
-                results.Row(i + 1, quantity, paper, method, 100 * (paper / method - 1), sampled);
+                results.Row(i + 1, quantity, paper, method, method is { } exact ? Math.Round(100 * (paper / exact - 1), 2) + 0 : null, sampled);
         }
     }
 

@@ -13,6 +13,8 @@ internal sealed class OrderingStudy : Study
     // A published value is to be told from one that is 1.3% away.
     public override double DefaultCov => 0.001;
 
+    public override string Method => "ordering method";
+
     public override IReadOnlyList<string> Introduction =>
     [
         "When one random load drives many failure modes, the system's Pf lies between that of the weakest mode and " +

@@ -32,7 +32,7 @@ internal static class StudyReport
 
             foreach (Figure figure in section.Figures)
             {
-                string svg = figure.ToSvg();
+                string svg = figure.ToSvg(study.Method);
                 page.Figure(svg, figure.Caption);
                 files.AddRange([($"{figure.Name}.svg", svg), ($"{figure.Name}.csv", figure.ToCsv())]);
             }
@@ -53,31 +53,52 @@ internal static class StudyReport
         _ => "doubtful",
     };
 
+    /// <summary>How many claims hold, and where sampling says otherwise.</summary>
+    public static string Summary(List<Finding> findings)
+    {
+        IEnumerable<string> counts = findings.GroupBy(finding => finding.Method.Verdict).OrderBy(same => same.Key)
+            .Select(same => $"{same.Count()} {Words(same.First().Method)}");
+        int[] differing =
+        [
+            .. findings.Index().Where(f => f.Item.Sampling is { } sampled && sampled.Verdict != f.Item.Method.Verdict)
+                .Select(f => f.Index + 1),
+        ];
+        return $"Of {findings.Count} claims, by the paper's method: {string.Join(", ", counts)}. " + (differing.Length == 0
+            ? "Sampling changes no verdict."
+            : $"Sampling gives another verdict on {string.Join(", ", differing)}.");
+    }
+
+    /// <summary>What a reader must know before trusting the verdicts.</summary>
+    public static IEnumerable<string> Cautions(StudyRun run)
+    {
+        if (run.Listed(input => input.Origin == Origin.Fitted && run[input.Name] == input.Default) is [_, ..] fitted)
+        {
+            yield return "The paper omits these inputs. They were fitted to its own results, so agreement with those " +
+                $"is not independent evidence: {fitted}.";
+        }
+
+        if (run.Listed(input => run[input.Name] != input.Default) is [_, ..] changed)
+        {
+            yield return $"Changed for this run, while the paper's claims are about its own inputs: {changed}.";
+        }
+
+        foreach ((string code, string message) in run.Warnings)
+        {
+            yield return $"The first warning of the kind {code}: {message}";
+        }
+    }
+
     private static void AddNotices(HtmlPage page, StudyRun run)
     {
         page.Notice(
-            $"{run.Estimates} analyses were sampled, with seed {run.Options.Seed} and a target COV of " +
-            $"{100 * run.Options.TargetCov:0.###}%. " + (run.DoubtfulEstimates == 0
-                ? "The engine vouches for all of them."
+            $"{Summary(run.Findings)} {run.Estimates} analyses were sampled, with seed {run.Options.Seed} and a " +
+            $"target COV of {100 * run.Options.TargetCov:0.###}%. " + (run.DoubtfulEstimates == 0
+                ? "All of them passed their checks."
                 : $"{run.DoubtfulEstimates} are doubtful: tables say so, and figures draw them as crosses."),
             run.DoubtfulEstimates == 0 ? Tone.Plain : Tone.Caution);
-        foreach ((string code, string message) in run.Warnings)
+        foreach (string caution in Cautions(run))
         {
-            page.Notice($"The first warning of the kind {code}: {message}", Tone.Caution);
-        }
-
-        Notice(input => input.Origin == Origin.Fitted, "The paper omits these inputs. They were fitted to its own " +
-            "results, so agreement with those is not independent evidence");
-        Notice(input => run[input.Name] != input.Default, "These inputs were changed for this run, while the paper's " +
-            "statements are still about its own");
-
-        void Notice(Func<Input, bool> selects, string text)
-        {
-            string[] named = [.. run.Study.Inputs.Where(selects).Select(input => $"{input.Name} = {run[input.Name]}")];
-            if (named.Length > 0)
-            {
-                page.Notice($"{text}: {string.Join(", ", named)}.", Tone.Caution);
-            }
+            page.Notice(caution, Tone.Caution);
         }
     }
 

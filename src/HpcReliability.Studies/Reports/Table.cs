@@ -31,13 +31,19 @@ internal sealed class Table(string name, string title, string[] columns)
         ? [value.Value, value.Lower, value.Upper, value.Doubtful ? "doubtful" : "ok"]
         : [cell, null, null, null];
 
-    private static string Key(string column) => string.Join('_', new string(
-        [.. column.ToLowerInvariant().Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' ')])
-        .Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    /// <summary>A heading as the name of a CSV column: lower-case ASCII words, with the unit kept.</summary>
+    public static string Key(string heading)
+    {
+        string spelt = heading.ToLowerInvariant().Replace("√", " sqrt ").Replace("²", "2").Replace("%", " percent ")
+            .Replace("/", " per ").Replace("'", "");
+        string words = string.Concat(spelt.Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : ' '));
+        return string.Join('_', words.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    }
 
     private static Cell CellOf(object? cell) => cell switch
     {
         double number => Numbers.Show(number),
+        Measured { Value: double.NaN } => new Cell("none found", Tone.Caution),
         Measured { Doubtful: true } value => new Cell($"{Numbers.Show(value.Value)} (doubtful)", Tone.Caution),
         Measured value => $"{Numbers.Show(value.Value)} ({Numbers.Show(value.Lower)} to {Numbers.Show(value.Upper)})",
         _ => cell?.ToString() ?? "",

@@ -8,11 +8,13 @@ internal sealed class TankSolver
     public TankSolver(StudyRun run)
     {
         Verify = Remember(((TankCase Tank, double Fillings) at) => run.Verify(at.Tank.ToModel(at.Fillings)));
-        Func<(TankCase Tank, double Beta), double> byForm = Remember(((TankCase Tank, double Beta) goal) => PositiveRoot(
-            fillings => (run.Form(goal.Tank.ToModel(fillings)).Beta ?? double.NaN) - goal.Beta, goal.Tank.FillingsAt(goal.Beta)));
-        FillingsAt = Remember(((TankCase Tank, double Beta) goal) => StudyRun
-            .AimFor(goal.Beta, aim => Beta(goal.Tank, byForm((goal.Tank, aim))))
-            .Map(aim => byForm((goal.Tank, aim))));
+        FillingsAt = Remember(((TankCase Tank, double Beta) goal) =>
+        {
+            double guess = goal.Tank.FillingsAt(goal.Beta);
+            Model model = goal.Tank.ToModel(double.IsNaN(guess) ? TankFindings.Fillings : guess);
+            return run.AimFor(model, "fillings", goal.Beta).Map(aim =>
+                double.IsFinite(aim) ? run.Design(model, "fillings", aim).Value ?? double.NaN : double.NaN);
+        });
     }
 
     public Func<(TankCase Tank, double Fillings), Verification> Verify { get; }

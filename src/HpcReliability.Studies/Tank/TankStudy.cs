@@ -14,6 +14,8 @@ internal sealed class TankStudy : Study
 
     public override double DefaultCov => 0.01;
 
+    public override string Method => "mean-value index";
+
     public override IReadOnlyList<string> Introduction =>
     [
         "Every filling of a large tank bends the plate under its wall past yield. The paper follows the mean-value " +
@@ -58,6 +60,8 @@ internal sealed class TankStudy : Study
         new("The index is called Hasofer-Lind", "Mean-value index", "It linearises at the means, not at the design point."),
         new("A tank height Hb among the inputs", "H0", "Both mean the full level."),
     ];
+
+    public override void Check(StudyRun run) => TankCase.Of(run, MeanValueForm.Consistent);
 
     public override void Compute(StudyRun run)
     {

@@ -54,6 +54,14 @@ internal sealed class TankTables(StudyRun run, TankSolver solver, TankCase consi
             Row($"V_H = 0.1, t = {thickness} mm", tank => tank.WithLevelCov(0.1).WithPlate(thickness));
         }
 
+        Table patterns = section.Table(
+            "patterns", "Beta after 3e4 fillings, with V_cr = 0.2", "Type", "As printed", "Consistent", "Sampled");
+        foreach (LevelPattern pattern in Enum.GetValues<LevelPattern>())
+        {
+            TankCase tank = OnPlateau(consistent, pattern);
+            patterns.Row((int)pattern + 1, OnPlateau(printed, pattern).Index(Fillings), tank.Index(Fillings), solver.Beta(tank, Fillings));
+        }
+
         Table methods = section.Table("full-model", "Type 1 after 3e4 fillings, with V_H = V_cr = 0.1", "Method", "Beta", "Pf");
         TankCase full = FullModel(consistent);
         Verification result = solver.Verify((full, Fillings));

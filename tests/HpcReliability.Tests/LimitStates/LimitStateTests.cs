@@ -45,6 +45,21 @@ public class LimitStateTests
         Assert.True(AssessmentDiagram.Assess(Geometries[geometry](size), 1, 1000, 100).Margin.Value < 0);
 
     [Fact]
+    public void FormStartsFromASemicircularCrack()
+    {
+        // The mean depth is where the two branches of Y meet; beta must lie between those just either side of it.
+        double[] betas = [.. new[] { 2.499, 2.5, 2.501 }.Select(depth => Reliability.Run(
+            new ModelBuilder().Variable("K", Distribution.Weibull(1, 0.25)).Variable("a", Distribution.Normal(depth, 0.75))
+                .LimitState("g", "fad_plate_surface(0.26, K, 1, a, 2.5, 10, 10)").Build(),
+            Method.Form).Beta!.Value)];
+        Assert.Equal((betas[0] + betas[2]) / 2, betas[1], 1e-5);
+    }
+
+    [Fact]
+    public void AcceptanceRefusesANegativeStress() => Assert.Throws<ArgumentException>(
+        () => AssessmentDiagram.Check(Geometries[0], 2, -100, 1000, 300, PartialFactors.None));
+
+    [Fact]
     public void MisprintedCoefficientLowersYByUnderAQuarterPercent()
     {
         double correct = CrackGeometry.PipeCircumferential<Real>(86, 25, 5).Y.Value;

@@ -40,7 +40,8 @@ public class StudyValueTests
     {
         if (row.Case == "linear psf")
         {
-            return Exact(double.NaN);
+            int variable = Array.IndexOf(["phi", "gamma_1", "gamma_2"], row.Quantity);
+            return Exact(Reliability.LinearFactors(LinearExample.Model, row["beta0"])!.Factors[variable].OnMean);
         }
 
         if (row.Case == "polar limit state")
@@ -74,7 +75,7 @@ public class StudyValueTests
             _ => OfModel(row, item.ToModel(), "X", "K", "Z", "a"),
         };
 
-        Calibration Calibrated() => Calibration.Of(item, row["beta0"], solver.Form);
+        Calibration Calibrated() => Calibration.Of(row.NewRun(), item, row["beta0"]);
     }
 
     private static Measured Omission(StudyValue row)

@@ -6,6 +6,11 @@ public class VerdictTests
 {
     private static Verdict IsLarger(Measured a, Measured b) => Outcome.Judge(read => Outcome.Of("", read(a) > read(b))).Verdict;
 
+    private static StudyRun NewRun() => new(Study.All[0], [], new AnalysisOptions { TargetCov = 0.01 });
+
+    private static Model TwoSided(string g) =>
+        new ModelBuilder().Parameter("limit", 2).Variable("x", Distribution.Normal(0, 1)).LimitState("g", g).Build();
+
     [Fact]
     public void VerdictStandsOnlyOutsideTheSamplingError()
     {
@@ -26,11 +31,17 @@ public class VerdictTests
         Assert.Equal(new Measured(3, 0, 6), Measured.Derive(read => read(new(5, 4, 6)) - read(new(2, 0, 4))));
 
     [Fact]
-    public void AimMakesUpForABiasThatGrowsWithBeta() =>
-        Assert.Equal(3 / 0.9, StudyRun.AimFor(3, aim => Measured.Exact(0.9 * aim)).Value, 0.005);
+    public void AimMakesUpForTheSideThatFormLeavesOut()
+    {
+        // Pf is 2 Phi(-limit), and FORM's beta is the limit.
+        Measured aim = NewRun().AimFor(TwoSided("limit - abs(x)"), "limit", 3);
+        Assert.False(aim.Doubtful);
+        Assert.Equal(Reliability.BetaOf(Reliability.PfOf(3) / 2), aim.Value, aim.Upper - aim.Lower);
+    }
 
     [Fact]
-    public void AimThatCannotBeReachedIsDoubtful() => Assert.True(StudyRun.AimFor(3, _ => Measured.Exact(2)).Doubtful);
+    public void AimThatCannotBeReachedIsDoubtful() =>
+        Assert.True(NewRun().AimFor(TwoSided("min(limit, 1) - abs(x)"), "limit", 3).Doubtful);
 
     [Fact]
     public void RootIsMissingWhereThereIsNone()
