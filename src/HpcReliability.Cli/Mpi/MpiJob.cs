@@ -10,6 +10,9 @@ internal static class MpiJob
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal, Interrupts interrupts, Launcher launcher)
     {
+        // Open MPI reads standard output through a pseudo-terminal, to which .NET would first send a mode switch.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
+
         // A rank that a signal ended at once would make the launcher kill rank 0 before it has saved and printed.
         CancellationToken cancellation = launcher.Rank == 0 ? default : interrupts.Listen();
         MpiLibrary mpi;
