@@ -112,7 +112,7 @@ internal sealed class HtmlPage(string title)
     private static string ClassOf(Tone tone) => tone.ToString().ToLowerInvariant();
 
     private static string CellOf(Cell cell) =>
-        (cell.Tone == Tone.Plain ? "<td>" : $"<td class=\"{ClassOf(cell.Tone)}\">") + Markup.Escape(cell.Text) + "</td>";
+        $"<td{(cell.Tone == Tone.Plain ? "" : $" class=\"{ClassOf(cell.Tone)}\"")}>{Markup.Escape(cell.Text)}</td>";
 
     private HtmlPage Element(string tag, string text, string attributes = "") =>
         Raw($"<{tag}{attributes}>{Markup.Escape(text)}</{tag}>\n");

@@ -69,8 +69,8 @@ internal static class CommandLine
             {
                 string[] parts = args[i].Split('=', 2);
                 Setting setting = Find(command, settings, parts[0]);
-                bool valueFollows = setting.Value is not null && i + 1 < args.Count && args[i + 1] is not ['-', '-', ..];
-                string? value = parts.Length == 2 ? parts[1] : valueFollows ? args[++i] : null;
+                bool follows = setting.Value is not null && i + 1 < args.Count && args[i + 1] is not ['-', '-', ..];
+                string? value = parts.Length == 2 ? parts[1] : follows ? args[++i] : null;
                 values[setting.Name] = With(value, values.GetValueOrDefault(setting.Name) ?? [], command, setting);
             }
         }

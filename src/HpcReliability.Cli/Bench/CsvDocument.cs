@@ -26,7 +26,7 @@ internal sealed class CsvDocument
 
     private readonly Dictionary<CsvColumn, int> places = [];
     private readonly ErrorLog errors;
-    private readonly char? decimalSeparator;
+    private readonly Dictionary<CsvColumn, string> decimalSeparators = [];
 
     /// <param name="text">The decoded file.</param>
     /// <param name="columns">
@@ -43,7 +43,7 @@ internal sealed class CsvDocument
                 ReadHeader(header, columns);
                 Rows = [.. Split(text, delimiter, errors).Where(
                     row => row.Line > header.Line && !IsHeader(row) && Fits(row, header))];
-                decimalSeparator = FindDecimalSeparator();
+                FindDecimalSeparators();
                 return;
             }
         }
@@ -78,14 +78,17 @@ internal sealed class CsvDocument
             return null;
         }
 
-        double? value = NumberText.Parse(text, decimalSeparator);
-        if (value >= least && value <= most)
+        string separators = decimalSeparators[column];
+        double? value = NumberText.Parse(text, separators is [var only] ? only : null);
+        bool ambiguous = (value is null || separators.Length > 1) && HasTwoReadings(text);
+        if (!ambiguous && value >= least && value <= most)
         {
             return value;
         }
 
-        string rule = value is null && NumberText.IsAmbiguous(text)
-            ? "may have a decimal comma or mark thousands; use a point, or no comma"
+        string rule = ambiguous
+            ? $"may have a decimal {(text.Contains(',') ? "comma" : "point")} or mark thousands; "
+                + "use a decimal point throughout, and no mark for thousands"
             : value is null || double.IsInfinity(value.Value) ? "is not a number"
             : value < least ? $"is below {NumberText.Show(least)}"
             : $"is above {NumberText.Show(most)}";
@@ -122,20 +125,31 @@ internal sealed class CsvDocument
         return fits;
     }
 
-    // 0,25 has one reading, and so tells what 1,500 and 1.500 mean elsewhere in the same file.
-    private char? FindDecimalSeparator()
+    private static bool HasTwoReadings(string text) => NumberText.Parse(text, ',') != NumberText.Parse(text, '.');
+
+    // 0,25 and 1.200.000 have one reading, and so tell what 1,500 and 1.500 mean in their column, or else in the file.
+    private void FindDecimalSeparators()
     {
-        bool comma = false, point = false;
-        foreach (string cell in Rows.SelectMany(row => places.Keys.Select(column => Text(row, column))))
+        var shown = places.Keys.ToDictionary(
+            column => column,
+            column => string.Concat(Rows.Select(row => SeparatorShownBy(Text(row, column))).Distinct()));
+        string inFile = string.Concat(string.Concat(shown.Values).Distinct());
+        foreach ((CsvColumn column, string inColumn) in shown)
         {
-            if (cell.AsSpan().LastIndexOfAny(',', '.') is >= 0 and var last && cell.IndexOf(cell[last]) == last
-                && NumberText.Parse(cell, ',') is { } value && value == NumberText.Parse(cell, '.'))
-            {
-                (comma, point) = (comma || cell[last] == ',', point || cell[last] == '.');
-            }
+            decimalSeparators[column] = inColumn is "" ? inFile : inColumn;
+        }
+    }
+
+    private static string SeparatorShownBy(string cell)
+    {
+        int last = cell.AsSpan().LastIndexOfAny(',', '.');
+        if (last < 0 || NumberText.Parse(cell) is null || HasTwoReadings(cell))
+        {
+            return "";
         }
 
-        return comma == point ? null : comma ? ',' : '.';
+        bool marksThousands = cell.IndexOf(cell[last]) < last;
+        return cell[last] == ',' != marksThousands ? "," : ".";
     }
 
     // Rows lose their empty cells at the end, and empty rows and comments are left out.

@@ -71,6 +71,13 @@ internal static class Figures
         string size = ratio is > 0.5 and < 2
             ? Math.Abs(ratio - 1) < 0.1 ? $"{Fixed(100 * Math.Abs(ratio - 1), 1)}%" : Percent(Math.Abs(ratio - 1))
             : ratio == 0 ? "far" : $"{Number(Math.Max(ratio, 1 / ratio), 2)} times";
-        return sampled.Ci95.Contains(value) ? $"{size} {direction}er, within the interval" : $"{size} too {direction}";
+        return Agrees(value, sampled) ? $"{size} {direction}er, within the error" : $"{size} too {direction}";
     }
+
+    /// <summary>
+    /// An exact value lies outside the 95% interval in one run of twenty, so this allows three standard errors.
+    /// </summary>
+    public static bool Agrees(double approximation, Estimate sampled) =>
+        sampled.Ci95.Contains(approximation)
+        || (sampled.Pf is { } pf && Math.Abs(Math.Log(approximation / pf)) < 3 * sampled.Cov);
 }

@@ -56,7 +56,11 @@ internal static class FindingText
             Add($"FORM, all {form.DesignPoints.Count} points", form.PfAllPoints);
         }
 
-        if (finding.Sorm is { } sorm)
+        if (finding.Sorm is { Breitung: null, Hohenbichler: null, Tvedt: null })
+        {
+            Add("SORM", null);
+        }
+        else if (finding.Sorm is { } sorm)
         {
             Add("SORM, Breitung", sorm.Breitung);
             Add("SORM, Hohenbichler", sorm.Hohenbichler);
@@ -102,7 +106,7 @@ internal static class FindingText
         DesignPoint? point = finding.Form?.DesignPoints is [var nearest, ..] ? nearest : null;
         string which = finding.Form?.DesignPoints.Count > 1 ? "Nearest design point" : "Design point";
         var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}");
-        int shown = ranked.Count <= mostRows ? ranked.Count : mostRows - 1;
+        int shown = ranked.Count <= mostRows ? ranked.Count : Math.Min(mostRows - 1, Influence.Visible(ranked));
         double rest = 0;
         for (int rank = 0; rank < ranked.Count; rank++)
         {
@@ -154,13 +158,11 @@ internal static class FindingText
     private static string PfOrBound(Estimate sampled) =>
         sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
 
-    // An exact FORM lies outside the 95% interval in one run of twenty, so the verdict allows three standard errors.
     private static string FormAgainst(Estimate sampled, FormResult? form) => (form, sampled.Pf) switch
     {
         (null, _) or (_, null) => "",
         ({ Pf: not { } }, _) => "\nFORM found no design point.",
-        ({ Pf: { } pf }, { } truth)
-            when sampled.Ci95.Contains(pf) || Math.Abs(Math.Log(pf / truth)) < 3 * sampled.Cov =>
+        ({ Pf: { } pf }, _) when Figures.Agrees(pf, sampled) =>
             $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
         ({ Pf: { } pf }, { } truth) =>
             $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",

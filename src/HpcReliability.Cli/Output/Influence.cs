@@ -19,6 +19,10 @@ internal sealed record Influence(int Index, double Share)
         _ => [],
     };
 
+    /// <summary>How many of the ranked variables have a share that does not round to 0.0%; at least one.</summary>
+    public static int Visible(List<Influence> ranked) =>
+        Math.Max(1, ranked.FindLastIndex(influence => influence.Share >= 5e-4) + 1);
+
     // Alpha squared, averaged over the design points by their first-order probabilities.
     private static List<Influence> OfDesignPoints(FormResult form)
     {

@@ -6,7 +6,7 @@ namespace HpcReliability.Cli.Reports;
 /// <summary>The sections of a report on one model's failure probability.</summary>
 internal static class FindingReport
 {
-    private const int Bars = 12, TableRows = 40, DesignPointsListed = 20;
+    private const int Bars = 12, TableRows = 20, DesignPointsListed = 20;
     private const double NormalQuantile95 = 1.959964;
 
     public static void Write(HtmlPage page, Model model, Finding finding, List<Influence> ranked)
@@ -27,7 +27,8 @@ internal static class FindingReport
         {
             page.Heading("Which variables matter").Table(finding.Variables(model, ranked, TableRows));
             Notes(page, finding.ImportanceNote(model));
-            var bars = ranked.Take(Bars).Select(item => (model.Variables[item.Index].Name, 100 * item.Share)).ToList();
+            var bars = ranked.Take(Math.Min(Bars, Influence.Visible(ranked)))
+                .Select(item => (model.Variables[item.Index].Name, 100 * item.Share)).ToList();
             page.Figure(
                 new BarChart("Importance of the variables", "share of the scatter behind failure, %", bars).ToSvg(),
                 finding.Form is { Converged: true }

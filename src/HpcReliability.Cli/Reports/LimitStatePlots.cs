@@ -99,8 +99,8 @@ internal sealed class LimitStatePlots
         {
             ((double a, double b), (double na, double nb)) = (plane.Project(nearest.U), plane.Project(nearest.Alpha));
             double reach = xs[^1] - xs[0];
-            chart.Add(Series.Line("FORM", [(a - reach * nb, b + reach * na), (a + reach * nb, b - reach * na)])
-                with { Colour = Green, Dashed = true });
+            Series line = Series.Line("FORM", [(a - reach * nb, b + reach * na), (a + reach * nb, b - reach * na)]);
+            chart.Add(line with { Colour = Green, Dashed = true });
         }
 
         chart.Add(Series.Markers("origin", [(0, 0)]) with { Colour = Series.Black, Crossed = true });
@@ -116,8 +116,8 @@ internal sealed class LimitStatePlots
             new Axis(model.Variables[second].Name));
         var curve = surface.Points.Select(p => double.IsNaN(p.X) ? (p.X, p.Y) : Own(plane.At(p.X, p.Y)));
         AddContent(chart, new Window(plane, xs, ys), Series.Line(surface.Name, curve), Own);
-        chart.Add(Series.Markers("medians", [Own(new double[plane.Origin.Length])])
-            with { Colour = Series.Black, Crossed = true });
+        Series medians = Series.Markers("medians", [Own(new double[plane.Origin.Length])]);
+        chart.Add(medians with { Colour = Series.Black, Crossed = true });
         return chart;
 
         (double, double) Own(IReadOnlyList<double> u) => evaluator.X(u) is var x ? (x[first], x[second]) : default;

@@ -91,6 +91,7 @@ public sealed class ScoringTests : IDisposable
     [InlineData("problem,pf\nexact,0,01", "<stdin>:2: the row has 3 cells")]
     [InlineData("problem,pf\n\"exact,0.01\nrough,0.1", "<stdin>:2: the closing quote")]
     [InlineData("problem;pf;calls\nexact;1e-2;1,500", "<stdin>:2: calls '1,500' may have a decimal comma")]
+    [InlineData("problem;pf;cov;calls\nexact;0.01;0,1;1.500", "<stdin>:2: calls '1.500' may have a decimal point")]
     [InlineData("problem,pf,lower,upper\nexact,0.01,0.02,0.03", "<stdin>:2: the interval")]
     [InlineData(
         "problem,pf\nexcat,0.1\n\nexact,x\nexact,2",
@@ -102,6 +103,11 @@ public sealed class ScoringTests : IDisposable
         Assert.Equal((2, ""), (output.Exit, output.Out));
         Assert.Contains(message, output.Error);
     }
+
+    [Fact]
+    public void EachColumnSettlesItsOwnDecimalSeparator() => Assert.Equal(
+        605_000,
+        Score("problem;pf;cov;calls\nexact;0.01;0,1;10.000\nexact;0.01;0,1;1.200.000").Number("scores.0.mean_calls"));
 
     [Fact]
     public void WhatIsLeftOutIsMentioned()
