@@ -5,9 +5,9 @@ namespace HpcReliability.Benchmarks;
 
 /// <summary>
 /// Our side of benchmarks/compare. Like the peers, it answers each line "CASE SAMPLES" with "pf samples_per_second".
-/// A case is <c>FILE,METHOD,THREADS[,NAME=VALUE...]</c>, where the names are overrides or <c>backend</c>. With
-/// <c>allocation,</c> in front it gives the bytes allocated in place of Pf. <c>generator,N</c> runs Philox alone for N
-/// variables.
+/// A case is <c>FILE,METHOD,THREADS[,NAME=VALUE...]</c>, where the names are overrides, <c>backend</c> or
+/// <c>device</c>. With <c>allocation,</c> in front it gives the bytes allocated in place of Pf. <c>generator,N</c> runs
+/// Philox alone for N variables.
 /// </summary>
 internal sealed class RateServer(string folder)
 {
@@ -54,6 +54,10 @@ internal sealed class RateServer(string folder)
             if (setting[0] == "backend")
             {
                 options = options with { Backend = Enum.Parse<Backend>(setting[1], ignoreCase: true) };
+            }
+            else if (setting[0] == "device")
+            {
+                options = options with { Device = int.Parse(setting[1], Invariant) };
             }
             else
             {

@@ -58,6 +58,7 @@ internal sealed class RunContext : IDisposable
         var context = new RunContext(options, cancellation);
         try
         {
+            context.backends.RefuseUnfit(model.Compiled);
             context.Checkpoint = options?.Checkpoint is null ? null : new(context, model.Compiled, command, method);
             return context;
         }

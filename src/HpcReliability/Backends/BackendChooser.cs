@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
@@ -7,7 +8,7 @@ namespace HpcReliability.Backends;
 
 /// <summary>
 /// Decides which hardware runs each stage of an analysis. ILGPU's assembly is loaded only when a device is asked for,
-/// or when a job is large and a GPU's driver is there: keep its types out of this file.
+/// or when a job is large and a GPU's driver is there: keep its types, and types that hold them, out of this file.
 /// </summary>
 internal sealed class BackendChooser : IDisposable
 {
@@ -57,14 +58,24 @@ internal sealed class BackendChooser : IDisposable
         return null;
     }
 
+    /// <exception cref="DeviceException">The model cannot run on the device that was asked for.</exception>
+    public void RefuseUnfit(CompiledModel model)
+    {
+        if (model.IsBlackBox && required is not null && required != simd)
+        {
+            throw new DeviceException(
+                $"A limit state given as a delegate cannot run on the {DeviceInfo.NameOf(required.Kind)} back end. " +
+                "Write it as an ILimitState, or choose Backend.Auto or Backend.Simd.");
+        }
+    }
+
     /// <inheritdoc cref="RunContext.BackendFor"/>
     public IBackend For(CompiledModel model, double evaluations)
     {
         if (required is not null)
         {
-            return !model.IsBlackBox || required == simd ? required : throw new DeviceException(
-                $"A limit state given as a delegate cannot run on the {DeviceInfo.NameOf(required.Kind)} back end. " +
-                "Write it as an ILimitState, or choose Backend.Auto or Backend.Simd.");
+            RefuseUnfit(model);
+            return required;
         }
 
         // The expected count wavers as a run goes on, so a model that has moved to the GPU stays there.
@@ -83,11 +94,14 @@ internal sealed class BackendChooser : IDisposable
 
     public void Dispose() => (required ?? raced?.Gpu)?.Dispose();
 
-    private static DeviceBackend Open(Backend kind, int? index, SimdBackend simd) =>
-        new(DeviceInfo.Pick(kind, DeviceCatalog.List(kind), index, DeviceInfo.LocalRank), simd);
+    // Inlined, these two would load ILGPU for every run.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static IBackend Open(Backend kind, int? index, SimdBackend simd) =>
+        DeviceInfo.Pick(kind, DeviceCatalog.List(kind), index, DeviceInfo.LocalRank).Open(simd);
 
-    private static DeviceBackend? OpenAnyGpu(SimdBackend simd) =>
-        GpuAmong(DeviceCatalog.List, DeviceInfo.LocalRank) is { } gpu ? new DeviceBackend(gpu, simd) : null;
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static IBackend? OpenAnyGpu(SimdBackend simd) =>
+        GpuAmong(DeviceCatalog.List, DeviceInfo.LocalRank)?.Open(simd);
 
     /// <summary>Many GPUs are slower in double precision than the CPU beside them, so both are timed.</summary>
     private (IBackend? Gpu, bool Wins) Race(CompiledModel model)

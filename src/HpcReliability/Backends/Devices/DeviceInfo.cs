@@ -1,3 +1,5 @@
+using HpcReliability.Backends.Simd;
+
 namespace HpcReliability.Backends.Devices;
 
 /// <summary>A device that a driver offers.</summary>
@@ -60,6 +62,10 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
         List<DeviceInfo> best = fit.Exists(device => device.IsGpu) ? fit.FindAll(device => device.IsGpu) : fit;
         return best[localRank % best.Count];
     }
+
+    /// <param name="cpu">What the device is checked against.</param>
+    /// <exception cref="DeviceException">The device cannot be opened.</exception>
+    public IBackend Open(SimdBackend cpu) => Kind == Backend.Simd ? cpu : new DeviceBackend(this, cpu);
 
     public override string ToString() => HasDriver ? $"{NameOf(Kind)} device {Index} ({Name})" : "ilgpu-cpu";
 }

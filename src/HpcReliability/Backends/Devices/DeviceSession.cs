@@ -19,7 +19,7 @@ internal delegate void SummingLauncher(
 internal sealed class DeviceSession
 {
     private const int LongestLog = 4000;
-    private static readonly Dictionary<(Backend, int), DeviceSession> Sessions = [];
+    private static readonly Dictionary<DeviceInfo, DeviceSession> Sessions = [];
 
     private readonly DeviceInfo device;
     private readonly Lock gate = new();
@@ -44,9 +44,9 @@ internal sealed class DeviceSession
     {
         lock (Sessions)
         {
-            if (!Sessions.TryGetValue((device.Kind, device.Index), out DeviceSession? session))
+            if (!Sessions.TryGetValue(device, out DeviceSession? session))
             {
-                Sessions[(device.Kind, device.Index)] = session = new DeviceSession(device);
+                Sessions[device] = session = new DeviceSession(device);
             }
 
             return session;
@@ -97,7 +97,7 @@ internal sealed class DeviceSession
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             Forget();
-            string text = log.ToString().Trim();
+            string text = log.ToString().Replace("\0", "").Trim();
             string details = text.Length == 0 ? "" : $" The build log:\n{text[..Math.Min(text.Length, LongestLog)]}";
             throw new DeviceException(
                 $"The kernel failed to build for {device}: {CauseOf(exception)}.{details}", exception);
@@ -126,7 +126,7 @@ internal sealed class DeviceSession
     {
         lock (Sessions)
         {
-            Sessions.Remove((device.Kind, device.Index));
+            Sessions.Remove(device);
         }
     }
 }

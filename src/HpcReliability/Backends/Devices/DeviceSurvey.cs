@@ -26,7 +26,7 @@ internal sealed class DeviceSurvey(int threads)
         {
             long started = Stopwatch.GetTimestamp();
             using var simd = new SimdBackend(threads, InstructionSet.Best);
-            using IBackend backend = device.Kind == Backend.Simd ? simd : new DeviceBackend(device, simd);
+            using IBackend backend = device.Open(simd);
             double opening = Stopwatch.GetElapsedTime(started).TotalSeconds;
             var job = new SamplingJob(model.Compiled, Mixture.Standard, 1, 0);
             var speed = Throughput.Measure(backend, job, threads, seconds, () => cancellation.IsCancellationRequested);
