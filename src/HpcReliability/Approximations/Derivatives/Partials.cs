@@ -25,7 +25,7 @@ internal readonly record struct Partials(double A, double AA = 0, double B = 0, 
         Op.Tan => new(1 + y * y, 2 * y * (1 + y * y)),
         Op.Asin => OfArcSine(a, 1),
         Op.Acos => OfArcSine(a, -1),
-        Op.Atan => OfAngle(a, 1),
+        Op.Atan => OfArcTangent(a),
         Op.Atan2 => OfAngle(a, b),
         Op.Sinh => new(Math.Cosh(a), y),
         Op.Cosh => new(Math.Sinh(a), y),
@@ -41,6 +41,12 @@ internal readonly record struct Partials(double A, double AA = 0, double B = 0, 
     {
         double rest = (1 - x) * (1 + x), slope = sign / Math.Sqrt(rest);
         return new(slope, slope * x / rest);
+    }
+
+    private static Partials OfArcTangent(double x)
+    {
+        double slope = 1 / (1 + x * x);
+        return new(slope, -2 * x * slope * slope);
     }
 
     private static Partials OfAngle(double y, double x)
