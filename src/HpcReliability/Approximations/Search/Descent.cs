@@ -28,7 +28,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
     private readonly double tolerance = evaluator.Tape.HasCalls ? 1e-5 : 1e-7;
     private readonly double toleranceAtStall = evaluator.Tape.HasCalls ? 5e-3 : 1e-4;
     private readonly double shortestStep = evaluator.Tape.HasCalls ? 1e-4 : 1e-9;
-    private readonly InverseHessian inverse = new();
+    private readonly LearntCurvature learnt = new();
 
     /// <summary>Where the last search ended; null if it could not start.</summary>
     public Linearization? End { get; private set; }
@@ -39,9 +39,11 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
     /// <param name="start">Where to start.</param>
     /// <param name="known">Points that need not be found again.</param>
     /// <param name="reach">The distance beyond which no point matters.</param>
-    public Outcome Run(double[] start, List<double[]> known, double reach)
+    /// <param name="isNewton">Whether to step by exact second derivatives, which is dearer and surer.</param>
+    public Outcome Run(double[] start, List<double[]> known, double reach, bool isNewton = false)
     {
-        inverse.Forget();
+        double[]? weights = null;
+        learnt.Forget();
         End = Linearization.At(evaluator, constraints, start);
         double lastResidual = double.PositiveInfinity;
         bool usesCurvature = false;
@@ -59,27 +61,30 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
 
             double[] goal = Vectors.Along(here.U, 1, plain.Step);
             bool isLeaving = iteration > 1 && radius > 2 * reach && Vectors.Norm(goal) > radius;
-            if (isLeaving || (evaluator.Tape.IsAffine && plain.IsContradictory) || IsNear(known, residual < 0.05 ? goal : here.U, 0.02 * size))
+            bool isKnown = IsNear(known, residual < 0.05 ? goal : here.U, 0.02 * size);
+            if (isLeaving || isKnown || (evaluator.Tape.IsAffine && plain.IsContradictory))
             {
                 break;
             }
 
-            usesCurvature |= residual > 0.3 * lastResidual && residual < 0.5;
+            usesCurvature |= !isNewton && residual > 0.3 * lastResidual && residual < 0.5;
             lastResidual = residual;
-            QuadraticStep step = inverse.IsIdentity ? plain : QuadraticStep.Solve(here.U, here.Gaps, here.Normals, inverse);
+            QuadraticStep step = isNewton ? NewtonStep(here, plain, ref weights)
+                : learnt.IsIdentity ? plain
+                : QuadraticStep.Solve(here.U, here.Gaps, here.Normals, learnt);
 
-            // A linearisation says little about points much further off than the origin is. The limit also falls as the
-            // search goes on, which breaks the cycles that a penalty function with changing weights allows.
+            // A linearisation says little about points much further off than the origin is. The limit also falls as
+            // the search goes on, which breaks the cycles that a penalty function with changing weights allows.
             double longest = Math.Max(5, radius) * Math.Min(1, Math.Pow(6.0 / (iteration + 1), 1.5));
             Linearization? next = iteration < MaxIterations && crawls < 6 ? LineSearch(here, step, longest) : null;
-            if (next is null && inverse.IsIdentity)
+            if (next is null && learnt.IsIdentity)
             {
                 return residual <= toleranceAtStall ? Outcome.Stationary : Outcome.Stalled;
             }
 
             if (next is null)
             {
-                inverse.Forget();
+                learnt.Forget();
                 continue;
             }
 
@@ -98,6 +103,24 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
 
     public static bool IsNear(List<double[]> points, double[] u, double distance) =>
         points.Exists(point => Vectors.Distance(point, u) <= distance);
+
+    // The Hessian depends on the multipliers, and they on the step. In a valley they start far too small, so the two
+    // are brought into agreement before the step is taken.
+    private QuadraticStep NewtonStep(Linearization here, QuadraticStep plain, ref double[]? weights)
+    {
+        QuadraticStep step = plain;
+        for (int round = 0; round < 3; round++)
+        {
+            if (ExactCurvature.At(evaluator, here.U, weights ?? here.InOwnUnits(plain.Multipliers)) is { } exact)
+            {
+                step = QuadraticStep.Solve(here.U, here.Gaps, here.Normals, exact);
+            }
+
+            weights = here.InOwnUnits(step.Multipliers);
+        }
+
+        return step;
+    }
 
     // Only the change along the boundary tells of its curvature: across it, the constraints fix the step anyway.
     private void Learn(Linearization from, Linearization to, double[] multipliers)
@@ -119,7 +142,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
         Vectors.Orthogonalize(change, across);
         if (Vectors.Norm(step) > 0.3 * length)
         {
-            inverse.Learn(step, change);
+            learnt.Learn(step, change);
         }
     }
 
@@ -166,8 +189,9 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             double sum = Vectors.Dot(u, u) / 2;
             for (int i = 0; i < gaps.Length; i++)
             {
-                bool isFlat = here.Scales[i] == 0;
-                gaps[i] = isFlat ? (constraints[i].Sign * values[i] <= 0 ? -1 : double.NaN) : here.Scales[i] * values[i];
+                gaps[i] = here.Scales[i] != 0 ? here.Scales[i] * values[i] + constraints[i].Clearance
+                    : constraints[i].Sign * values[i] <= 0 ? -1
+                    : double.NaN;
                 sum += penalties[i] * Math.Max(0, gaps[i]);
             }
 

@@ -27,7 +27,7 @@ internal sealed record Linearization(double[] U, double[] Gaps, double[][] Norma
             double slope = Vectors.Norm(result.Normals[i]);
             if (double.IsNormal(slope) && double.IsFinite(value / slope))
             {
-                result.Gaps[i] = value / slope;
+                result.Gaps[i] = value / slope + constraints[i].Clearance;
                 result.Scales[i] = constraints[i].Sign / slope;
                 Vectors.Scale(result.Normals[i], result.Scales[i]);
             }
@@ -43,6 +43,18 @@ internal sealed record Linearization(double[] U, double[] Gaps, double[][] Norma
         }
 
         return result;
+    }
+
+    /// <summary>Multipliers of the scaled constraints, as weights of their nodes.</summary>
+    public double[] InOwnUnits(double[] multipliers)
+    {
+        var weights = new double[multipliers.Length];
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = multipliers[i] * Scales[i];
+        }
+
+        return weights;
     }
 
     /// <summary>The distance by which the worst constraint is violated; zero inside the region.</summary>

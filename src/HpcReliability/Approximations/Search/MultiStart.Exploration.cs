@@ -8,6 +8,12 @@ internal sealed partial class MultiStart
     // Mirror images are tried in this many coordinates, and of this many points.
     private const int MirroredCoordinates = 6, MirroredPoints = 32;
 
+    // Beyond this many coordinates, a few hundred points say nothing about a sphere.
+    private const int MaxProbedCoordinates = 10, MaxProbes = 256, MaxProbeSearches = 6;
+
+    // How far out to probe while no point is known.
+    private const double FurthestProbe = 10;
+
     private void Explore(double radius, int starts)
     {
         bool isCostly = Evaluator.Tape.HasCalls;
@@ -87,6 +93,24 @@ internal sealed partial class MultiStart
         Descend(Vectors.Scaled(start, double.IsNaN(excess) ? outside : inside));
     }
 
+    // No gradient leads to a narrow dip in g, or out of a plateau. Single calls, nearest first, may still hit one.
+    private void ProbeForIslands(double affordableSearches)
+    {
+        if (Evaluator.Tape.HasCalls || Dimension > MaxProbedCoordinates)
+        {
+            return;
+        }
+
+        int probes = (int)Math.Min(10 * affordableSearches, Math.Min(MaxProbes, 32 * Dimension * Dimension));
+        double furthest = Math.Min(reach, FurthestProbe);
+        for (int k = 0, searches = 0; k < probes && searches < MaxProbeSearches; k++)
+        {
+            double radius = furthest * Math.Sqrt((k + 1.0) / probes);
+            double[] probe = Vectors.Scaled(Starts.Scattered(k / 2, Dimension), k % 2 == 0 ? radius : -radius);
+            searches += radius <= reach && StartIfUnexplained(probe) ? 1 : 0;
+        }
+    }
+
     // Products, squares and abs make g symmetric in the signs of one or two coordinates, or nearly so.
     private void ExploreMirrorImages(int starts)
     {
@@ -108,12 +132,15 @@ internal sealed partial class MultiStart
     }
 
     // One call, and a search only if the probe is in the region although it lies behind no known point.
-    private void StartIfUnexplained(double[] probe)
+    private bool StartIfUnexplained(double[] probe)
     {
         bool isExplained = known.Exists(point => Vectors.Dot(point, probe) > Vectors.Dot(point, point));
-        if (!isExplained && !context.MustStop && Excess(probe) <= 0)
+        if (isExplained || context.MustStop || !(Excess(probe) <= 0))
         {
-            StartAt(probe);
+            return false;
         }
+
+        StartAt(probe);
+        return true;
     }
 }

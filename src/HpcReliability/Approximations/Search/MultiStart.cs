@@ -12,7 +12,7 @@ internal sealed partial class MultiStart
     // The test for a saddle costs a delegate n (n + 1) calls.
     private const int MaxTestedCoordinates = 30;
 
-    private const int MaxEscapes = 12, MaxRidges = 4;
+    private const int MaxEscapes = 12, MaxRidges = 4, MaxRescues = 4;
 
     // A search that is stuck further than this from the boundary has found a dip in g, not a ridge.
     private const double MaxRidgeGap = 20;
@@ -24,7 +24,7 @@ internal sealed partial class MultiStart
     private readonly List<Candidate> found = [];
     private readonly int modelDimension;
     private double reach;
-    private int escapes, ridges;
+    private int escapes, ridges, rescues;
 
     public MultiStart(RunContext context, Graph graph, Constraint[] constraints, double reach)
     {
@@ -77,6 +77,7 @@ internal sealed partial class MultiStart
             Explore(Math.Min(radius, reach), starts);
         }
 
+        ProbeForIslands(affordable);
         ExploreMirrorImages(starts);
         List<Candidate> distinct = [];
         foreach (Candidate candidate in Candidate.NearestFirst(found))
@@ -105,18 +106,37 @@ internal sealed partial class MultiStart
             return;
         }
 
-        double distance = Vectors.Norm(end.U);
-        if (outcome == Outcome.Stalled)
+        if (outcome == Outcome.Stationary)
         {
-            if (distance < reach && !Evaluator.Tape.IsAffine && !Descent.IsNear(known, end.U, Separation))
+            Examine(end);
+        }
+        else if (Vectors.Norm(end.U) < reach && !Evaluator.Tape.IsAffine && !Descent.IsNear(known, end.U, Separation))
+        {
+            Stalls.Add(end.U);
+            if (!Rescue(end))
             {
-                Stalls.Add(end.U);
                 SettleOnRidge(end);
             }
+        }
+    }
 
-            return;
+    // Whether Newton's steps lead from a stall to a stationary point.
+    private bool Rescue(Linearization stall)
+    {
+        if (Evaluator.Tape.HasCalls || Dimension > ExactCurvature.MaxCoordinates || rescues++ >= MaxRescues
+            || descent.Run(stall.U, known, reach, isNewton: true) != Outcome.Stationary)
+        {
+            return false;
         }
 
+        Examine(descent.End!);
+        return true;
+    }
+
+    // Keeps the stationary point at which the last search ended, or searches on from it if it is a saddle.
+    private void Examine(Linearization end)
+    {
+        double distance = Vectors.Norm(end.U);
         if (Descent.IsNear(known, end.U, 1e-3 * Math.Max(1, distance)))
         {
             return;

@@ -16,9 +16,10 @@ internal sealed record QuadraticStep(double[] Step, double[] Multipliers)
     /// <summary>Whether no step meets all the constraints. Only the ridge then keeps the multipliers finite.</summary>
     public bool IsContradictory => Array.Exists(Multipliers, multiplier => multiplier > 1e-3 / Ridge);
 
-    public static QuadraticStep Solve(double[] u, double[] gaps, double[][] normals, InverseHessian? inverse = null)
+    public static QuadraticStep Solve(double[] u, double[] gaps, double[][] normals, ICurvature? curvature = null)
     {
-        double[] free = Vectors.Scaled(inverse?.Times(u) ?? u, -1), step = free, multipliers = new double[gaps.Length];
+        double[] free = Vectors.Scaled(curvature?.InverseTimes(u) ?? u, -1), step = free;
+        var multipliers = new double[gaps.Length];
         var pulls = new double[gaps.Length][];
         List<int> active = [];
         var factor = new Cholesky();
@@ -29,7 +30,7 @@ internal sealed record QuadraticStep(double[] Step, double[] Multipliers)
                 break;
             }
 
-            pulls[next] ??= inverse?.Times(normals[next]) ?? normals[next];
+            pulls[next] ??= curvature?.InverseTimes(normals[next]) ?? normals[next];
             active.Add(next);
             do
             {

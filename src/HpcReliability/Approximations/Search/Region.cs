@@ -7,7 +7,14 @@ internal abstract record Region;
 /// <param name="Node">The node.</param>
 /// <param name="Sign">1 or -1.</param>
 /// <param name="IsJump">Whether g jumps at the boundary, instead of passing through zero.</param>
-internal sealed record Constraint(int Node, int Sign, bool IsJump = false) : Region;
+internal sealed record Constraint(int Node, int Sign, bool IsJump = false) : Region
+{
+    /// <summary>
+    /// How far a search stays inside the boundary. Formulas often have a kink right on a jump, and there the gradient
+    /// could be that of the other side.
+    /// </summary>
+    public double Clearance => IsJump ? 3e-8 : 0;
+}
 
 /// <summary>The points in any of the parts.</summary>
 internal sealed record Union(Region[] Parts) : Region;

@@ -15,10 +15,9 @@ internal static class SaddleTest
     public static double[]? WayDown(Evaluator evaluator, Linearization point, double[] multipliers)
     {
         List<double[]> basis = [];
-        var weights = new double[multipliers.Length];
+        double[] weights = point.InOwnUnits(multipliers);
         for (int i = 0; i < weights.Length; i++)
         {
-            weights[i] = multipliers[i] * point.Scales[i];
             if (multipliers[i] > 0)
             {
                 Vectors.Extend(basis, point.Normals[i], 1e-8);

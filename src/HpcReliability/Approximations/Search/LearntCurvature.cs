@@ -3,10 +3,10 @@ using HpcReliability.LinearAlgebra;
 namespace HpcReliability.Approximations;
 
 /// <summary>
-/// The inverse of the Lagrangian's Hessian as limited-memory BFGS estimates it from the last steps. Without any step
+/// The Lagrangian's Hessian as limited-memory BFGS estimates it from the last steps. Without any step
 /// it is the identity, with which a step of SQP is a step of HL-RF.
 /// </summary>
-internal sealed class InverseHessian
+internal sealed class LearntCurvature : ICurvature
 {
     private const int Memory = 12;
 
@@ -35,7 +35,8 @@ internal sealed class InverseHessian
         // Where the Lagrangian bends down, the estimate stays positive definite and the next step grows fivefold.
         if (curvature < FlattestCurvature)
         {
-            change = Vectors.Scaled(step, Math.Max(FlattestCurvature, 0.2 * squared / Vectors.Dot(step, Times(step))));
+            double believed = squared / Vectors.Dot(step, InverseTimes(step));
+            change = Vectors.Scaled(step, Math.Max(FlattestCurvature, 0.2 * believed));
         }
 
         steps.Add(step);
@@ -47,8 +48,8 @@ internal sealed class InverseHessian
         }
     }
 
-    /// <summary>The product with a vector, by the two-loop recursion. The identity returns the same array.</summary>
-    public double[] Times(double[] vector)
+    /// <summary>By the two-loop recursion.</summary>
+    public double[] InverseTimes(double[] vector)
     {
         if (IsIdentity)
         {
