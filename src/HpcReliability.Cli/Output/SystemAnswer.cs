@@ -162,7 +162,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         string[] headers =
         [
             "Mode", ">FORM beta", ">Pf", "By", .. system.Ordering is null ? [] : new[] { ">a" },
-            .. IsSeries ? new[] { ">Sampled Pf", ">Sampled a", "95% interval of a" } : [],
+            ">Sampled Pf", .. IsSeries ? new[] { ">Sampled a", "95% interval of a" } : ["95% interval"],
         ];
         var table = new TextTable(headers);
         foreach (var (_, mode) in system.Modes.Index().OrderByDescending(pair => (float?)Math.Log(pair.Item.Pf ?? 0)).Take(mostRows).OrderBy(pair => pair.Index))
@@ -171,7 +171,10 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
                 mode.Name, Figures.Beta(mode.FormBeta), Figures.Probability(mode.Pf),
                 mode.Pf is null ? "" : mode.Source == ModeSource.Form ? "FORM" : NameOf(mode.Source),
                 .. system.Ordering is null ? [] : new[] { Figures.Fixed(mode.A, 4) },
-                .. IsSeries ? new[] { Figures.Probability(mode.SampledPf?.Value), Figures.Fixed(mode.SampledA?.Value, 4), Lists.IntervalOf(mode.SampledA, 4) } : [],
+                Figures.Probability(mode.SampledPf?.Value),
+                .. IsSeries
+                    ? new[] { Figures.Fixed(mode.SampledA?.Value, 4), Lists.IntervalOf(mode.SampledA, 4) }
+                    : [mode.SampledPf is { } sampled ? Figures.Range(sampled.Ci95) : Figures.None],
             ]);
         }
 

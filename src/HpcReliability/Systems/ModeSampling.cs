@@ -6,9 +6,9 @@ using HpcReliability.Verifying;
 namespace HpcReliability.Systems;
 
 /// <summary>A mode's sampled Pf, M and a, and the number of failures of equal weight that they are worth.</summary>
-internal sealed record SampledMode(SampledValue Pf, SampledValue M, SampledValue A, double EffectiveFailures);
+internal sealed record SampledMode(SampledValue Pf, SampledValue? M, SampledValue? A, double EffectiveFailures);
 
-/// <summary>Counts each mode's failures, and those that no earlier mode shares, while a series system is verified.</summary>
+/// <summary>Counts each mode's failures, and in a series those that no earlier mode shares.</summary>
 internal static class ModeSampling
 {
     private const double FewestFailures = 10;
@@ -16,7 +16,8 @@ internal static class ModeSampling
     /// <summary>A mode with less than this part of an even share of Pf gets too few of the system's samples.</summary>
     private const double RareShare = 0.1;
 
-    public static (Verification System, SampledMode?[] Modes) Run(
+    /// <summary>Verifies a series system, and counts its modes in the same pass.</summary>
+    public static (Verification System, SampledMode?[] Modes) InSeries(
         RunContext context, CompiledModel model, ModeFunction[] modes, LinearMode?[] planes)
     {
         var (counted, events) = WithEvents(model, modes);
@@ -27,26 +28,58 @@ internal static class ModeSampling
             sampled[i] = Read(sums, i);
         }
 
-        int[] rare = RareModes(planes, system.Form);
-        if (rare.Length > 0 && system.Estimate.Failures > 0)
+        int[] rare = system.Estimate.Failures > 0 ? RareModes(planes, system.Form) : [];
+        foreach (var (i, other) in AroundDesignPoints(context, counted, events, planes, rare, system))
         {
-            var second = new SamplingJob(counted, Around(rare.Select(i => planes[i]!)), context.Options.Seed, Streams.RareModes)
-            {
-                Events = [.. rare.SelectMany(i => events[(2 * i)..(2 * i + 2)])],
-            };
-            long samples = Math.Min(system.Estimate.Samples, (long)(10 / Math.Pow(context.Options.TargetCov, 2)));
-            var more = new EventSums(Sampler.Run(context, second, new StopRule(null, samples)));
-            foreach (var (k, i) in rare.Index())
-            {
-                sampled[i] = Read(more, k) is { } other && !(other.EffectiveFailures < sampled[i]?.EffectiveFailures)
-                    ? other
-                    : sampled[i];
-            }
+            sampled[i] = other.EffectiveFailures < sampled[i]?.EffectiveFailures ? sampled[i] : other;
         }
 
         // No mode comes before the first, so its share is certain.
         sampled[0] = sampled[0] is { } leading ? leading with { A = new(1, new Interval(1, 1)) } : null;
         return (system, sampled);
+    }
+
+    /// <summary>
+    /// Verifies any other system. Its samples lie where several modes fail at once, so the modes get a pass of their own.
+    /// </summary>
+    public static (Verification System, SampledMode?[] Modes) Apart(
+        RunContext context, CompiledModel model, ModeFunction[] modes, LinearMode?[] planes)
+    {
+        Verification system = Verifier.Verify(context, model);
+        var (counted, events) = WithEvents(model, modes);
+        int[] known = [.. Enumerable.Range(0, planes.Length).Where(i => planes[i] is { Pf: > 1e-300 })];
+        var sampled = new SampledMode?[modes.Length];
+        foreach (var (i, mode) in AroundDesignPoints(context, counted, events, planes, known, system))
+        {
+            sampled[i] = mode with { M = null, A = null };
+        }
+
+        return (system, sampled);
+    }
+
+    /// <summary>One pass that some modes share. Those with too few failures are left out of the answer.</summary>
+    private static IEnumerable<(int Index, SampledMode Mode)> AroundDesignPoints(
+        RunContext context, CompiledModel counted, int[] events, LinearMode?[] planes, int[] chosen, Verification system)
+    {
+        long samples = (long)Math.Min(system.Estimate.Samples, 10 / Math.Pow(context.Options.TargetCov, 2));
+        if (chosen.Length == 0 || samples == 0 || context.MustStop)
+        {
+            yield break;
+        }
+
+        Mixture density = Around(chosen.Select(i => planes[i]!));
+        var job = new SamplingJob(counted, density, context.Options.Seed, Streams.RareModes)
+        {
+            Events = [.. chosen.SelectMany(i => events[(2 * i)..(2 * i + 2)])],
+        };
+        var sums = new EventSums(Sampler.Run(context, job, new StopRule(null, samples)));
+        foreach (var (k, i) in chosen.Index())
+        {
+            if (Read(sums, k) is { } mode)
+            {
+                yield return (i, mode);
+            }
+        }
     }
 
     /// <summary>Two events for each mode, which are 0 when they occur: it fails, and it is the first to fail.</summary>

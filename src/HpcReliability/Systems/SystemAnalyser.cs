@@ -1,6 +1,5 @@
 using HpcReliability.Approximations;
 using HpcReliability.Models;
-using HpcReliability.Verifying;
 
 namespace HpcReliability.Systems;
 
@@ -60,8 +59,8 @@ internal sealed class SystemAnalyser
             : (null, $"the system is {(Kind == SystemKind.Mixed ? "mixed" : "parallel")}, not a series");
         var firstOrder = FirstOrderPf();
         var (verification, sampled) = isSeries
-            ? ModeSampling.Run(context, model.Compiled, functions, planes)
-            : (Verifier.Verify(context, model.Compiled), new SampledMode?[used.Length]);
+            ? ModeSampling.InSeries(context, model.Compiled, functions, planes)
+            : ModeSampling.Apart(context, model.Compiled, functions, planes);
 
         FailureMode[] modes = [.. used.Select((_, i) => Describe(i, ordering, sampled[i]))];
         double[][] correlations = LinearMode.Correlations(planes, model.Compiled.Dimension);

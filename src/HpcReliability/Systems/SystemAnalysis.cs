@@ -52,7 +52,7 @@ public sealed record FailureMode
     /// <summary>M / Pf by quadrature: the share of the mode's failures that no earlier mode accounts for.</summary>
     public double? A { get; internal init; }
 
-    /// <summary>The sampled Pf; null unless the system is a series and enough samples failed in this mode.</summary>
+    /// <summary>The sampled Pf; null unless enough samples failed in this mode.</summary>
     public SampledValue? SampledPf { get; internal init; }
 
     /// <summary>The sampled M, where there is a <see cref="SampledPf"/>.</summary>

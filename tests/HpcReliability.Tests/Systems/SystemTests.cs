@@ -30,6 +30,18 @@ public class SystemTests
     }
 
     [Fact]
+    public void TheModesOfAParallelSystemAreSampledToo()
+    {
+        // The first mode fails outside a circle, which FORM cannot describe.
+        Model model = Standard(["9 - a^2 - b^2", "4 - c"], "[system]\nfails = 'g1 & g2'");
+        SystemAnalysis system = Reliability.AnalyzeSystem(model, Quick);
+
+        AssertCovers(Math.Exp(-4.5), system.Modes[0].SampledPf);
+        AssertCovers(Tail(4), system.Modes[1].SampledPf);
+        Assert.All(system.Modes, mode => Assert.Null(mode.SampledA));
+    }
+
+    [Fact]
     public void SharesAreSampledWhereTheOrderingMethodDoesNotApply()
     {
         // The planes are at right angles, so the modes are independent although they share both variables.
