@@ -27,8 +27,8 @@ internal sealed class DesignCommand : ModelCommand
 
     public override IReadOnlyList<string> Examples =>
     [
-        "hpcrel design tie-rod.toml --solve diameter --beta 3.8",
-        "hpcrel design tie-rod.toml --solve strength.mean --beta 3.8 --sampled --characteristic strength=5%",
+        "hpcrel design tie-rod.toml --solve diameter --beta 3.3",
+        "hpcrel design tie-rod.toml --solve strength.mean --beta 3.3 --sampled --characteristic strength=5%",
     ];
 
     protected override IReadOnlyList<Setting> OwnSettings => [Solve, Beta, Sampled, Range, Rule];

@@ -120,15 +120,7 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
             page.Heading("Linear method").Table(LinearFactors(linearAsGiven, int.MaxValue)).Paragraph(LinearNote(linearAsGiven));
         }
 
-        if (result.Trials is [var first, _, _, .., var last])
-        {
-            var chart = new Chart("The search", new Axis(result.Name, first.Value > 0 && last.Value > 100 * first.Value), new Axis("beta"))
-            {
-                Series.Markers(IsSampled ? "Sampled" : "FORM", result.Trials),
-                Series.Line("Target", [(first.Value, goal.Beta), (last.Value, goal.Beta)]) with { Colour = Series.Black, Dashed = true },
-            };
-            page.Heading("Search").Figure(chart.ToSvg(), "Beta at each value that was tried. The inputs below show the starting value.");
-        }
+        DesignChart.Add(page, goal, result);
     }
 
     private static void WriteFactors(Utf8JsonWriter json, IReadOnlyList<PartialFactor> factors)

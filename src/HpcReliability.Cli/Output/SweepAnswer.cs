@@ -138,5 +138,5 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
         .OrderBy(same => same.All(pair => pair.Point.Status == Status.Ok))
         .Take(CausesShown)
         .Select(same => $"At {SweepCharts.Label(result.Axes, same.First().Point, -1)}" +
-            (same.Count() > 1 ? $" and {Figures.Count(same.Count() - 1, "more point")}" : "") + $": {same.First().Warning.Message}");
+            (same.Count() > 1 ? $" (and {Figures.Count(same.Count() - 1, "more point")})" : "") + $": {same.First().Warning.Message}");
 }

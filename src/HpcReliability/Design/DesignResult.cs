@@ -26,6 +26,9 @@ public sealed record DesignResult : Result
     /// <summary>The least and the greatest beta that the search came across; null if it found none.</summary>
     public Interval? BetaRange { get; internal init; }
 
+    /// <summary>The model's own value, from which the search set out.</summary>
+    internal double Start { get; init; }
+
     /// <summary>Every value that was tried and has a beta, ascending.</summary>
     internal IReadOnlyList<(double Value, double Beta)> Trials { get; init; } = [];
 }

@@ -9,6 +9,9 @@ internal sealed class Designer
 {
     private const int FormTrials = 400, SampledTrials = 24;
 
+    // A trial that sees no failure draws every sample that it is allowed.
+    private const int BlindSampledTrials = 5;
+
     // Each round adds the design points that sampling found and FORM had missed.
     private const int MaxRounds = 3;
 
@@ -40,7 +43,7 @@ internal sealed class Designer
         (TargetSearch search, Trial? hit) = SearchByForm(goal.Beta, start);
         if (goal.Basis == DesignBasis.Sampled)
         {
-            search = new TargetSearch(context, TryBySampling, range, SampledTrials);
+            search = new TargetSearch(context, TryBySampling, range, SampledTrials) { MaxBlindTrials = BlindSampledTrials };
             hit = search.Run(hit?.Value ?? start, ShiftFormTarget);
         }
 
@@ -62,6 +65,7 @@ internal sealed class Designer
         var result = new DesignResult
         {
             Name = goal.Name,
+            Start = start,
             Trials = trials,
             BetaRange = trials.Length == 0 ? null : new(trials.Min(trial => trial.Beta), trials.Max(trial => trial.Beta)),
         };
@@ -69,7 +73,7 @@ internal sealed class Designer
             ? result with
             {
                 Status = Status.Doubtful,
-                Warnings = [.. model.Warnings, DesignWarnings.NotReached(context, goal, start, search, result, refusal)],
+                Warnings = [.. model.Warnings, DesignWarnings.NotReached(context, goal, search, result, refusal)],
             }
             : Describe(result, hit.Value);
     }

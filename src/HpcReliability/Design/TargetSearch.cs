@@ -34,7 +34,11 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
     /// <summary>The two sides of a jump in beta that passes over the target, if one was found.</summary>
     public (Trial Below, Trial Above)? Jump { get; private set; }
 
-    private bool IsOver => hit is not null || trials.Count >= maxTrials || context.MustStop;
+    /// <summary>How many values may be tried while none gives even a hint of failure.</summary>
+    public int MaxBlindTrials { get; init; } = int.MaxValue;
+
+    private bool IsOver => hit is not null || trials.Count >= maxTrials || context.MustStop
+        || (trials.Count >= MaxBlindTrials && !trials.Exists(trial => trial.Miss < double.PositiveInfinity));
 
     /// <summary>The trial that meets the target; null if none does.</summary>
     /// <param name="start">The first value to try.</param>

@@ -66,6 +66,34 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             return Skipped(values, new Warning("invalid-model", $"The model is not valid here: {causes}."));
         }
 
+        if (Overruled(changed, values) is { } axis)
+        {
+            return Skipped(values, new Warning(
+                "axes-conflict", $"A later axis changes {axis.Name} too. Vary either moments or own parameters."));
+        }
+
+        try
+        {
+            return Analysed(changed, values, before);
+        }
+        catch (Exception error) when (IsFaultOfPoint(error, changed))
+        {
+            return Skipped(values, new Warning("point-failed", $"{error.GetType().Name}: {error.Message}"));
+        }
+    }
+
+    // A user's delegate may throw anything. A device that has never worked would fail at every point.
+    private bool IsFaultOfPoint(Exception error, Model changed) => error is DeviceException
+        ? points.Exists(point => point.WasAnalysed)
+        : changed.Compiled.IsBlackBox && error is not OutOfMemoryException;
+
+    // A variable's scale changes its mean, for instance, and the row would then state a mean that was not used.
+    private SweepAxis? Overruled(Model changed, double[] values) => axes.Where((axis, i) =>
+        axes.Skip(i + 1).Any(later => Marginal.SplitKey(later.Name).Owner == Marginal.SplitKey(axis.Name).Owner)
+        && Math.Abs(changed.ValueOf(axis.Name) - values[i] ?? 0) > 1e-6 * Math.Abs(values[i]) + 1e-300).FirstOrDefault();
+
+    private SweepPoint Analysed(Model changed, double[] values, FormResult? before)
+    {
         Model namesake = Namesake;
         bool keepsNames = changed.Variables.Select(NameOf).SequenceEqual(namesake.Variables.Select(NameOf));
         long callsBefore = context.Calls;
