@@ -1,0 +1,92 @@
+using static HpcReliability.Tests.Systems.SystemModels;
+
+namespace HpcReliability.Tests.Approximations;
+
+public class SormTests
+{
+    private static readonly string[] Paraboloid = ["3 - a + 0.1 * b^2 - 0.05 * c^2"];
+
+    [Theory]
+    [InlineData("3 - a + 0.1 * b^2 - 0.05 * c^2")]
+    [InlineData("3 - (0.6 * a + 0.8 * b) + 0.1 * (0.8 * a - 0.6 * b)^2 - 0.05 * c^2")]
+    [InlineData("exp(3 + 0.1 * b^2 - 0.05 * c^2) - exp(a)")]
+    public void AParaboloidHasItsOwnCurvaturesHoweverItIsWritten(string g)
+    {
+        SormResult sorm = Reliability.Run(Standard([g]), Method.Sorm).Sorm;
+        double hazard = Math.Exp(-4.5) / Math.Sqrt(2 * Math.PI) / Tail(3);
+
+        Assert.Equal([0.1, 0, -0.2], sorm.Curvatures.Select(curvature => Math.Round(curvature, 6) + 0));
+        AssertClose(Tail(3) / Math.Sqrt(1.6 * 0.7), sorm.Breitung, 1e-6);
+        AssertClose(Tail(3) / Math.Sqrt((1 + 0.2 * hazard) * (1 - 0.1 * hazard)), sorm.Hohenbichler, 1e-6);
+    }
+
+    // The values are those of OpenTURNS 1.20.
+    [Fact]
+    public void TheFormulasAgreeWithAnotherProgram()
+    {
+        Model lognormals = Model.Load(Repository.PathOf("benchmarks/problems/rp8.toml"));
+        SormResult sorm = Reliability.Run(lognormals, Method.Sorm).Sorm;
+
+        AssertClose(7.83693314e-4, sorm.Breitung, 1e-5);
+        AssertClose(8.00570540e-4, sorm.Hohenbichler, 1e-5);
+        AssertClose(7.91944865e-4, sorm.Tvedt, 1e-5);
+        AssertClose(1.26926851e-3, Reliability.Run(Standard(Paraboloid), Method.Sorm).Sorm.Tvedt, 1e-6);
+    }
+
+    [Fact]
+    public void IfTheOriginFailsTheFormulasGiveTheSafeSide()
+    {
+        SormResult safe = Reliability.Run(Standard(Paraboloid), Method.Sorm).Sorm;
+        SormResult failing = Reliability.Run(Standard([$"-({Paraboloid[0]})"]), Method.Sorm).Sorm;
+
+        AssertClose(Tail(3) / Math.Sqrt(1.6 * 0.7), 1 - failing.Breitung, 1e-6);
+        AssertClose(safe.Tvedt.Value, 1 - failing.Tvedt, 1e-6);
+    }
+
+    [Fact]
+    public void AFormulaOutsideItsRangeGivesNothing()
+    {
+        MethodResult result = Reliability.Run(Standard(["3 - a - 0.16 * b^2"]), Method.Sorm);
+
+        AssertClose(Tail(3) / Math.Sqrt(1 - 3 * 0.32), result.Pf, 1e-5);
+        Assert.Equal((null, null), (result.Sorm.Hohenbichler, result.Sorm.Tvedt));
+        Assert.Contains(result.Warnings, warning => warning.Code == "sorm-not-applicable");
+    }
+
+    [Theory]
+    [InlineData("9 - a^2 - b^2")]
+    [InlineData("max(3 - a, 2 - b)")]
+    [InlineData("if(a < 3, 1, -1)")]
+    public void ACircleACornerAndAJumpHaveNoSecondOrderPf(string g)
+    {
+        MethodResult result = Reliability.Run(Standard([g]), Method.Sorm);
+
+        Assert.True(result.Form.Converged);
+        Assert.Equal((Status.Doubtful, null), (result.Status, result.Pf));
+    }
+
+    [Fact]
+    public void ADelegateGetsItsCurvaturesFromDifferences()
+    {
+        Model model = new ModelBuilder()
+            .Variable("a", Distribution.Normal(0, 1)).Variable("b", Distribution.Normal(0, 1))
+            .LimitState("g", x => 3 - (0.6 * x[0] + 0.8 * x[1]) + 0.1 * Math.Pow(0.8 * x[0] - 0.6 * x[1], 2))
+            .Build();
+
+        AssertClose(Tail(3) / Math.Sqrt(1.6), Reliability.Run(model, Method.Sorm).Pf, 1e-4);
+    }
+
+    [Fact]
+    public void AThousandVariablesTakeAFewThousandCalls()
+    {
+        MethodResult result = Reliability.Run(Model.Parse("""
+            [variables]
+            "x[1..1000]" = { dist = "normal", mean = 0, sd = 1 }
+            [limit_states]
+            g = "4 - x[1] + 0.001 * sum(k = 2..1000, x[k]^2)"
+            """), Method.Sorm);
+
+        AssertClose(Tail(4) * Math.Pow(1.008, -999 / 2.0), result.Pf, 1e-6);
+        Assert.InRange(result.Calls, 1, 5000);
+    }
+}
