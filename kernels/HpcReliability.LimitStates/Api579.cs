@@ -25,7 +25,9 @@ public static class Api579
     public static IReadOnlyList<(double Beta, double StressCov)> Cases { get; } =
         [.. Table.Select(row => (row.Beta, row.StressCov))];
 
-    /// <summary>The ratio Rky in sqrt(inch), from the mean toughness in MPa sqrt(mm) and yield strength in MPa.</summary>
+    /// <summary>
+    /// The ratio Rky in sqrt(inch), from the mean toughness in MPa sqrt(mm) and yield strength in MPa.
+    /// </summary>
     public static double Rky(double toughness, double yieldStrength) =>
         toughness / yieldStrength * 6.268 / Math.Sqrt(1000);
 
@@ -37,7 +39,9 @@ public static class Api579
         return crackSize < DeepCrack ? row.ShallowRatio : row.DeepRatio;
     }
 
-    /// <summary>The factors for one of the <see cref="Cases"/>, a crack size in mm and a ratio <see cref="Rky"/>.</summary>
+    /// <summary>
+    /// The factors for one of the <see cref="Cases"/>, a crack size in mm and a ratio <see cref="Rky"/>.
+    /// </summary>
     /// <exception cref="ArgumentException">The table has no such row, or a value is not positive.</exception>
     public static PartialFactors Factors(double beta, double stressCov, double crackSize, double rky)
     {
@@ -55,7 +59,8 @@ public static class Api579
     // The factors are not smooth from row to row, so nothing is interpolated.
     private static Row Find(double beta, double stressCov) =>
         Array.Find(Table, row => Math.Abs(row.Beta - beta) < 1e-9 && Math.Abs(row.StressCov - stressCov) < 1e-9)
-        ?? throw new ArgumentException("API 579 has factors for beta 2, 3.09 or 4.75 and a stress COV of 0.1, 0.2 or 0.3.");
+        ?? throw new ArgumentException(
+            "API 579 has factors for beta 2, 3.09 or 4.75 and a stress COV of 0.1, 0.2 or 0.3.");
 
     private sealed record Row(
         double Beta,

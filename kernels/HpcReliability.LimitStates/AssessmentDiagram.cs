@@ -2,7 +2,9 @@ using static HpcReliability.LimitStates.Guarded;
 
 namespace HpcReliability.LimitStates;
 
-/// <summary>A point of the failure assessment diagram, whose curve is Kr = (1 - Lr^2.5)^0.2, cut off at Lr = 1.</summary>
+/// <summary>
+/// A point of the failure assessment diagram, whose curve is Kr = (1 - Lr^2.5)^0.2, cut off at Lr = 1.
+/// </summary>
 /// <typeparam name="T">The number type.</typeparam>
 /// <param name="Kr">The stress intensity over the toughness.</param>
 /// <param name="Lr">The reference stress over the yield strength.</param>
@@ -36,7 +38,8 @@ public sealed record PartialFactors(double Stress, double Toughness, double Crac
 public sealed record Acceptance(AssessmentPoint<Real> Point, IReadOnlyList<string> Warnings)
 {
     /// <summary>Whether the factored point lies on or under the curve, and short of its cut-off.</summary>
-    public bool IsAcceptable => Point.Lr.Value < 1 && Point.Kr.Value <= Math.Pow(1 - Math.Pow(Point.Lr.Value, 2.5), 0.2);
+    public bool IsAcceptable =>
+        Point.Lr.Value < 1 && Point.Kr.Value <= Math.Pow(1 - Math.Pow(Point.Lr.Value, 2.5), 0.2);
 }
 
 /// <summary>

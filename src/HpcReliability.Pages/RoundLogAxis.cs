@@ -2,7 +2,9 @@ using OxyPlot.Axes;
 
 namespace HpcReliability.Pages;
 
-/// <summary>A log axis labelled at 1, 2 and 5 or at whole decades. Over a few decades OxyPlot picks 3, 6 or 9.</summary>
+/// <summary>
+/// A log axis labelled at 1, 2 and 5 or at whole decades. Over a few decades OxyPlot picks 3, 6 or 9.
+/// </summary>
 internal sealed class RoundLogAxis : LogarithmicAxis
 {
     public override void GetTickValues(

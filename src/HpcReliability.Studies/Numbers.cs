@@ -27,7 +27,9 @@ internal static class Numbers
         }
     }
 
-    /// <summary>The positive x at which a falling function is zero, searched outwards from a guess; NaN if none.</summary>
+    /// <summary>
+    /// The positive x at which a falling function is zero, searched outwards from a guess; NaN if none.
+    /// </summary>
     public static double PositiveRoot(Func<double, double> falling, double guess)
     {
         Func<double, double> ofLog = Remember((double logarithm) => falling(Math.Exp(logarithm)));
@@ -81,5 +83,6 @@ internal static class Numbers
     public static string Range(IEnumerable<double> values) => $"{Fixed(values.Min())} to {Fixed(values.Max())}";
 
     public static string Percent(params double[] fractions) =>
-        string.Join(", ", fractions.Select(fraction => double.IsNaN(fraction) ? "none" : $"{100 * fraction:0.0;-0.0;0.0}%"));
+        string.Join(
+            ", ", fractions.Select(fraction => double.IsNaN(fraction) ? "none" : $"{100 * fraction:0.0;-0.0;0.0}%"));
 }

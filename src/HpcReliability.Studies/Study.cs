@@ -29,7 +29,9 @@ internal abstract class Study
 
     public abstract IReadOnlyList<Erratum> Errata { get; }
 
-    /// <summary>The COV of each sampled Pf unless the user chooses one: fine enough for the findings, and no finer.</summary>
+    /// <summary>
+    /// The COV of each sampled Pf unless the user chooses one: fine enough for the findings, and no finer.
+    /// </summary>
     public abstract double DefaultCov { get; }
 
     /// <summary>Refuses inputs that are each in range but do not go together.</summary>

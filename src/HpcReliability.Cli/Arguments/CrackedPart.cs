@@ -7,17 +7,20 @@ namespace HpcReliability.Cli.Arguments;
 /// <param name="Stress">The mean primary stress.</param>
 internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stress)
 {
-    private static readonly Setting HalfLength = new("--half-length", "MM", "Half the length of a plate's surface crack");
+    private static readonly Setting HalfLength =
+        new("--half-length", "MM", "Half the length of a plate's surface crack");
     private static readonly Setting HalfWidth = new("--half-width", "MM", "Half the width of a plate");
     private static readonly Setting Radius = new("--inner-radius", "MM", "The inner radius of a pipe");
     private static readonly Setting Thickness = new("--thickness", "MM", "The thickness of the plate or the wall");
     private static readonly Setting MeanStress = new("--stress", "MPA", "The mean primary stress across the crack");
-    private static readonly Setting Pressure = new("--pressure", "MPA", "The mean pressure instead, for an axial crack");
+    private static readonly Setting Pressure =
+        new("--pressure", "MPA", "The mean pressure instead, for an axial crack");
 
     private static readonly Shape[] Shapes =
     [
         new("shortcut", [], (a, _) => CrackGeometry.Shortcut(a)),
-        new("plate-surface", [HalfLength, Thickness, HalfWidth], (a, d) => CrackGeometry.PlateSurface(a, d[0], d[1], d[2])),
+        new("plate-surface", [HalfLength, Thickness, HalfWidth],
+            (a, d) => CrackGeometry.PlateSurface(a, d[0], d[1], d[2])),
         new("plate-through", [HalfWidth], (a, d) => CrackGeometry.PlateThrough(a, d[0])),
         new("pipe-axial-surface", [Radius, Thickness], (a, d) => CrackGeometry.PipeAxialSurface(a, d[0], d[1]))
         {
@@ -27,7 +30,8 @@ internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stres
         {
             StressPerPressure = d => MeanRadius(d) / d[1],
         },
-        new("pipe-circumferential", [Radius, Thickness], (a, d) => CrackGeometry.PipeCircumferential(a, MeanRadius(d), d[1])),
+        new("pipe-circumferential", [Radius, Thickness],
+            (a, d) => CrackGeometry.PipeCircumferential(a, MeanRadius(d), d[1])),
     ];
 
     public static IEnumerable<string> Names => Shapes.Select(shape => shape.Name);
@@ -36,7 +40,9 @@ internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stres
 
     private static Setting[] Dimensions => [HalfLength, HalfWidth, Radius, Thickness];
 
-    /// <exception cref="UsageException">The geometry is unknown, or an option is missing or not one of its own.</exception>
+    /// <exception cref="UsageException">
+    /// The geometry is unknown, or an option is missing or not one of its own.
+    /// </exception>
     public static CrackedPart Of(Given given)
     {
         string name = given.Operand!;
@@ -59,7 +65,9 @@ internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stres
         return new CrackedPart(size => shape.CrackOf(size, dimensions), stress);
     }
 
-    /// <summary>The value of an option that was given, within a range that keeps clear of the formulas' guards.</summary>
+    /// <summary>
+    /// The value of an option that was given, within a range that keeps clear of the formulas' guards.
+    /// </summary>
     public static double Positive(Given given, Setting option) =>
         given.Number(option, value => value is >= 1e-6 and <= 1e9, "a positive number from 1e-6 to 1e9")!.Value;
 

@@ -8,7 +8,10 @@ namespace HpcReliability.Cli.Commands;
 internal sealed class AssessCommand : ToolCommand
 {
     private static readonly Setting Crack =
-        new("--crack", "MM", "The depth of a surface crack, or the total length of a through crack") { Required = true };
+        new("--crack", "MM", "The depth of a surface crack, or the total length of a through crack")
+        {
+            Required = true,
+        };
 
     private static readonly Setting Toughness =
         new("--toughness", "K", "The mean toughness, MPa sqrt(m)") { Required = true };

@@ -11,11 +11,16 @@ namespace HpcReliability.Cli.Commands;
 internal sealed class StudyCommand : ToolCommand
 {
     private static readonly Setting Output =
-        new("--output", "DIR", "The folder for index.html and the CSV and SVG files", SettingRole.Environment) { Required = true };
+        new("--output", "DIR", "The folder for index.html and the CSV and SVG files", SettingRole.Environment)
+        {
+            Required = true,
+        };
 
-    private static readonly Setting Set = Common.Set with { Help = "Change an input that the study's page lists; repeatable" };
+    private static readonly Setting Set =
+        Common.Set with { Help = "Change an input that the study's page lists; repeatable" };
 
-    private static readonly Setting Cov = Common.Cov with { Help = "The coefficient of variation of each sampled Pf [default: by study]" };
+    private static readonly Setting Cov =
+        Common.Cov with { Help = "The coefficient of variation of each sampled Pf [default: by study]" };
 
     private static readonly Setting TimeLimit =
         Common.TimeLimit with { Help = "Give up on any one analysis after this time" };
@@ -51,7 +56,8 @@ internal sealed class StudyCommand : ToolCommand
     private static StudyRun Compute(Study study, Invocation call, string folder)
     {
         var clock = Stopwatch.StartNew();
-        AnalysisOptions options = call.Given.Has(Cov) ? call.Options : call.Options with { TargetCov = study.DefaultCov };
+        AnalysisOptions options =
+            call.Given.Has(Cov) ? call.Options : call.Options with { TargetCov = study.DefaultCov };
         try
         {
             var changes = call.Overrides.Select(change => (change.Name, change.Value));
@@ -75,7 +81,8 @@ internal sealed class StudyCommand : ToolCommand
             text.Paragraph(run.Study.Title).Blank();
             foreach ((int i, Studies.Finding finding) in run.Findings.Index())
             {
-                string printed = finding.AsPrinted is null ? "" : $"as printed: {StudyReport.Words(finding.AsPrinted)}; ";
+                string printed =
+                    finding.AsPrinted is null ? "" : $"as printed: {StudyReport.Words(finding.AsPrinted)}; ";
                 text.Paragraph($"{i + 1}. {finding.Claim}", "   ").Line(
                     $"   {printed}its method: {StudyReport.Words(finding.Method)}; " +
                     $"sampling: {StudyReport.Words(finding.Sampling) ?? "nothing to sample"}");
@@ -110,6 +117,7 @@ internal sealed class StudyCommand : ToolCommand
         {
             csv.Header("claim", "printed", "method", "sampling");
             run.Findings.ForEach(finding => csv.Row(
-                finding.Claim, StudyReport.Words(finding.AsPrinted), StudyReport.Words(finding.Method), StudyReport.Words(finding.Sampling)));
+                finding.Claim, StudyReport.Words(finding.AsPrinted), StudyReport.Words(finding.Method),
+                StudyReport.Words(finding.Sampling)));
         });
 }

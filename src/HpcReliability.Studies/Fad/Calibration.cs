@@ -13,13 +13,14 @@ internal sealed record Calibration(FadCase Case, PartialFactors Factors, double 
 
     public static Calibration Of(StudyRun run, FadCase item, double target)
     {
-        if (!double.IsFinite(target)
-            || run.Design(ModelToTune(item), "A", target) is not { Value: { } load, Form.DesignPoints: [var point, ..] })
+        DesignResult? design = double.IsFinite(target) ? run.Design(ModelToTune(item), "A", target) : null;
+        if (design is not { Value: { } load, Form.DesignPoints: [var point, ..] })
         {
             return new(item with { A = double.NaN }, new(double.NaN, double.NaN, double.NaN, double.NaN), double.NaN);
         }
 
-        (double stress, double toughness, double strength, double size) = (point.X[0], point.X[1], point.X[2], point.X[3]);
+        (double stress, double toughness, double strength, double size) =
+            (point.X[0], point.X[1], point.X[2], point.X[3]);
         AssessmentPoint<Real> onDiagram =
             AssessmentDiagram.Assess(item.Geometry.CrackOf(size), load * stress, item.B * toughness, strength);
         return new(
@@ -28,7 +29,9 @@ internal sealed record Calibration(FadCase Case, PartialFactors Factors, double 
             double.RadiansToDegrees(onDiagram.Angle.Value));
     }
 
-    /// <summary>The model at a first guess for A. Fracture governs at small B, where A must fall in proportion.</summary>
+    /// <summary>
+    /// The model at a first guess for A. Fracture governs at small B, where A must fall in proportion.
+    /// </summary>
     public static Model ModelToTune(FadCase item) =>
         (item with { A = Math.Min(0.5, 0.3 * item.B / Math.Sqrt(item.Size)) }).ToModel();
 }

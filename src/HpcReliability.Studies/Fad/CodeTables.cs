@@ -47,7 +47,8 @@ internal static class CodeTables
     {
         Table table = section.Table(
             "api-579-check", "What the check with API's factors delivers",
-            "Geometry", "Target beta", "COV of stress", "B", "Rky", "Largest acceptable A", "FORM beta", "Sampled beta");
+            "Geometry", "Target beta", "COV of stress", "B", "Rky", "Largest acceptable A", "FORM beta",
+            "Sampled beta");
         foreach (FactorCase row in FactorCase.Published)
         {
             foreach (double b in new[] { run["psf.fracture_B"], run["psf.collapse_B"] })

@@ -2,7 +2,9 @@ using HpcReliability.LimitStates;
 
 namespace HpcReliability.Studies.Fad;
 
-/// <summary>A row of Tables 6-2 to 6-5, with the factors on stress, toughness and crack size that the thesis prints.</summary>
+/// <summary>
+/// A row of Tables 6-2 to 6-5, with the factors on stress, toughness and crack size that the thesis prints.
+/// </summary>
 internal sealed record FactorCase(string Geometry, double Beta, double StressCov, double[] Fracture, double[] Collapse)
 {
     /// <summary>In the order of Figs 6-1 to 6-16.</summary>

@@ -8,13 +8,15 @@ namespace HpcReliability.Studies.Fad;
 /// <summary>Chapter 6: the partial safety factors of four geometries, beside those of API 579.</summary>
 internal sealed class FadFactors(StudyRun run, FadSolver solver)
 {
+    private const int RowsPerGeometry = 4;
+
     private static readonly string[] FactorNames = ["stress", "toughness", "crack size"];
 
     private readonly Func<(FadCase Case, double Target), Calibration> calibrate =
         Remember(((FadCase Case, double Target) goal) => Calibration.Of(run, goal.Case, goal.Target));
 
-    private readonly Func<(FadCase Case, double Target), Measured> aimFor =
-        Remember(((FadCase Case, double Target) goal) => run.AimFor(Calibration.ModelToTune(goal.Case), "A", goal.Target));
+    private readonly Func<(FadCase Case, double Target), Measured> aimFor = Remember(
+        ((FadCase Case, double Target) goal) => run.AimFor(Calibration.ModelToTune(goal.Case), "A", goal.Target));
 
     /// <summary>The three factors of a row at a toughness ratio B.</summary>
     private delegate double[] Factors(FactorCase row, double b);
@@ -30,14 +32,14 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
             "A is tuned until FORM gives the target beta, and the factors are read from the design point. For the " +
             "sampled factors A is tuned further, until the sampled beta meets the target. The author read the " +
             "published values from curves. A toughness factor just under 1 is right: the median exceeds the mean.");
-        foreach ((int i, IGrouping<string, FactorCase> rows) in FactorCase.Published.GroupBy(row => row.Geometry).Index())
+        foreach ((int i, FactorCase[] rows) in FactorCase.Published.Chunk(RowsPerGeometry).Index())
         {
-            AddTable(section, $"6-{i + 2}", [.. rows]);
+            AddTable(section, $"6-{i + 2}", rows);
         }
 
         foreach ((int i, FactorCase row) in FactorCase.Published.Index())
         {
-            if (i % 4 == 0)
+            if (i % RowsPerGeometry == 0)
             {
                 run.Announce($"Factors against the angle, {row.Geometry}");
             }
@@ -74,7 +76,8 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
                 for (int k = 0; k < 3; k++)
                 {
                     table.Row(row.Beta, row.StressCov, side, FactorNames[k], api[k], paper[k], found.Triple[k],
-                        SampledFactor(row, b, k), found.Case.A, double.IsNaN(found.Case.A) ? Measured.Missing : solver.Sampled(found.Case));
+                        SampledFactor(row, b, k), found.Case.A,
+                        double.IsNaN(found.Case.A) ? Measured.Missing : solver.Sampled(found.Case));
                 }
             }
         }
@@ -88,12 +91,14 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
             new Axis("Partial safety factor"),
             "B runs from 20 √mm on the left to 0.5 on the right. Across a gap the design point jumps.");
         double[] grid = Logarithmic(0.5, 20, 9), sides = [FractureB, CollapseB];
-        Calibration[] path = [At(row, grid[0]), .. grid.Zip(grid.Skip(1)).SelectMany(b => Path(row, b.First, b.Second))];
+        Calibration[] path =
+            [At(row, grid[0]), .. grid.Zip(grid.Skip(1)).SelectMany(b => Path(row, b.First, b.Second))];
         foreach ((int k, string factor) in FactorNames.Index())
         {
             figure.Add(new Curve(factor, [.. path.Select(point => (point.Degrees, point.Triple[k]))])
             {
-                Sampled = [.. sides.Select(b => (At(row, b, SampledAim(row, b).Value).Degrees, SampledFactor(row, b, k)))],
+                Sampled =
+                    [.. sides.Select(b => (At(row, b, SampledAim(row, b).Value).Degrees, SampledFactor(row, b, k)))],
             });
             (double, double)[] published =
                 [(At(row, FractureB).Degrees, row.Fracture[k]), (At(row, CollapseB).Degrees, row.Collapse[k])];
@@ -124,12 +129,15 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
         IReadOnlyList<FactorCase> rows = FactorCase.Published;
         yield return Judge(
             "The factors form two regimes: toughness governs fracture, stress and crack size govern collapse.",
-            "In all 16 rows toughness has the largest factor on the fracture side, and the smallest on the collapse side.",
+            "In all 16 rows toughness has the largest factor on the fracture side, and the smallest on the " +
+            "collapse side.",
             factors =>
             {
-                double[][] fracture = [.. rows.Select(row => factors(row, FractureB))], collapse = [.. rows.Select(row => factors(row, CollapseB))];
+                double[][] fracture = [.. rows.Select(row => factors(row, FractureB))];
+                double[][] collapse = [.. rows.Select(row => factors(row, CollapseB))];
                 return Outcome.Of(
-                    $"Toughness factor: {Range(fracture.Select(f => f[1]))} for fracture, {Range(collapse.Select(f => f[1]))} for collapse.",
+                    $"Toughness factor: {Range(fracture.Select(f => f[1]))} for fracture, " +
+                    $"{Range(collapse.Select(f => f[1]))} for collapse.",
                     fracture.All(f => f[1] == f.Max()), collapse.All(f => f[1] == f.Min()));
             });
         yield return Judge(
@@ -154,7 +162,8 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
             "In all 16 rows the ratio to API's exceeds 1, for each of the three kinds of factor that can differ.",
             factors =>
             {
-                double[] toughness = [.. rows.Select(row => factors(row, FractureB)[1] / Code(row, FractureB).Toughness)];
+                double[] toughness =
+                    [.. rows.Select(row => factors(row, FractureB)[1] / Code(row, FractureB).Toughness)];
                 double[] collapse = Crack(CollapseB), fracture = Crack(FractureB);
                 return Outcome.Of(
                     $"Toughness in fracture: {Range(toughness)}. Crack size in collapse: {Range(collapse)}; " +
@@ -169,9 +178,11 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
             factors =>
             {
                 double[] off = [.. rows.SelectMany(row =>
-                    factors(row, FractureB).Zip(row.Fracture, Off).Concat(factors(row, CollapseB).Zip(row.Collapse, Off)))];
+                    factors(row, FractureB).Zip(row.Fracture, Off)
+                        .Concat(factors(row, CollapseB).Zip(row.Collapse, Off)))];
                 return Outcome.Of(
-                    $"{off.Count(x => x <= 0.03)} are within 3% and {off.Count(x => x <= 0.1)} within 10%; the worst is {Percent(off.Max())} off.",
+                    $"{off.Count(x => x <= 0.03)} are within 3% and {off.Count(x => x <= 0.1)} within 10%; the worst " +
+                    $"is {Percent(off.Max())} off.",
                     [.. off.Select(x => x <= 0.1)]);
             });
     }

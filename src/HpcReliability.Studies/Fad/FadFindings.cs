@@ -8,7 +8,8 @@ internal sealed class FadFindings(FadSolver solver)
 {
     private static readonly double[] PlateThicknesses = [5, 10, 20, 50];
 
-    public IEnumerable<Finding> All() => [.. SurfaceCrack(), .. ThroughCrack(), .. AxialCracks(), .. CircumferentialCrack(), Covs()];
+    public IEnumerable<Finding> All() =>
+        [.. SurfaceCrack(), .. ThroughCrack(), .. AxialCracks(), .. CircumferentialCrack(), Covs()];
 
     private static bool OneSign(double[] gaps) => gaps.Min() > 0 || gaps.Max() < 0;
 
@@ -27,12 +28,15 @@ internal sealed class FadFindings(FadSolver solver)
         Geometry plate = G1(10, 2.5, 5);
         yield return solver.Judge(
             "G1: beta falls as the crack grows, and thicker plates lie closer to the shortcut.",
-            "Low COVs, t = 5, 10, 20, 50. Beta is lower at a = 4 than at 0.5; the gap at a = 2 is smaller for t = 50 than 5.",
+            "Low COVs, t = 5, 10, 20, 50. Beta is lower at a = 4 than at 0.5; the gap at a = 2 is smaller for t " +
+            "= 50 than 5.",
             beta =>
             {
-                double[] falls = PlateThicknesses.Map(t => beta.Of(Low(G1(10, 2.5, t), 0.5)) - beta.Of(Low(G1(10, 2.5, t), 4)));
+                double[] falls =
+                    PlateThicknesses.Map(t => beta.Of(Low(G1(10, 2.5, t), 0.5)) - beta.Of(Low(G1(10, 2.5, t), 4)));
                 double[] gaps = PlateThicknesses.Map(t => beta.Gap(Low(G1(10, 2.5, t), 2)));
-                return Outcome.Of($"Falls by {Fixed(falls)}. Gaps {Fixed(gaps)}.", falls.Min() > 0, Math.Abs(gaps[^1]) < Math.Abs(gaps[0]));
+                return Outcome.Of($"Falls by {Fixed(falls)}. Gaps {Fixed(gaps)}.", falls.Min() > 0,
+                    Math.Abs(gaps[^1]) < Math.Abs(gaps[0]));
             });
         yield return solver.Judge(
             "G1: below about 1 mm the shortcut is conservative, whatever the thickness.",
@@ -41,7 +45,8 @@ internal sealed class FadFindings(FadSolver solver)
             {
                 double[] half = PlateThicknesses.Map(t => beta.Gap(Low(G1(10, 2.5, t), 0.5)));
                 double[] one = PlateThicknesses.Map(t => beta.Gap(Low(G1(10, 2.5, t), 1)));
-                return Outcome.Of($"Gaps at 0.5 mm: {Fixed(half)}; at 1 mm: {Fixed(one)}.", half.Concat(one).Min() >= 0);
+                return Outcome.Of(
+                    $"Gaps at 0.5 mm: {Fixed(half)}; at 1 mm: {Fixed(one)}.", half.Concat(one).Min() >= 0);
             });
         yield return solver.Judge(
             "G1: beta drops sharply once the crack is deep for the plate.",
@@ -51,8 +56,14 @@ internal sealed class FadFindings(FadSolver solver)
                 double[] betas = Linear(1, 4, 4).Map(a => beta.Of(Low(plate, a)));
                 return Outcome.Of($"Beta {Fixed(betas)}.", betas[2] - betas[3] > 2 * (betas[0] - betas[1]));
             });
-        yield return Unaffected("G1: the plate's width does not matter.", "High COVs, t = 5, a = 2, b = 5, 10, 20, 50.",
-            [5, 10, 20, 50], b => High(G1(b, 2.5, 5)));
+        yield return solver.Judge(
+            "G1: the plate's width does not matter.",
+            "High COVs, t = 5, a = 2, b = 5, 10, 20, 50. Beta stays within 0.05.",
+            beta =>
+            {
+                double[] betas = new[] { 5.0, 10, 20, 50 }.Map(b => beta.Of(High(G1(b, 2.5, 5))));
+                return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() < 0.05);
+            });
         yield return solver.Judge(
             "G1: beta rises with the crack's length.",
             "High COVs, t = 5, a = 2. Beta rises over c = 1, 2.5, 5.",
@@ -87,8 +98,8 @@ internal sealed class FadFindings(FadSolver solver)
     {
         yield return BothForms(
             "G2: the shortcut is conservative for t up to 0.8, never from t = 1, and for t = 0.9 up to a = 0.2 b.",
-            "High COVs, all three together. At b = 5 and a = 0.5, 1, 1.5 the gaps are positive for t = 0.8 and negative " +
-            "for t = 1. For t = 0.9 the crossovers at b = 5, 10, 15 are within 10% of 0.2 b.",
+            "High COVs, all three together. At b = 5 and a = 0.5, 1, 1.5 the gaps are positive for t = 0.8 and " +
+            "negative for t = 1. For t = 0.9 the crossovers at b = 5, 10, 15 are within 10% of 0.2 b.",
             (beta, printed) =>
             {
                 double[] sizes = [0.5, 1, 1.5], widths = [5, 10, 15];
@@ -97,7 +108,8 @@ internal sealed class FadFindings(FadSolver solver)
                 double[] crossovers = widths.Map(b => beta.Crossover(High(G2(b, 0.9, printed))));
                 return Outcome.Of(
                     $"Gaps for t = 0.8: {Range(thin)}; for t = 1: {Range(thick)}. Crossovers: {Fixed(crossovers)}.",
-                    thin.Min() > 0 && thick.Max() < 0 && crossovers.Zip(widths).All(p => Off(p.First, 0.2 * p.Second) < 0.1));
+                    thin.Min() > 0 && thick.Max() < 0
+                        && crossovers.Zip(widths).All(p => Off(p.First, 0.2 * p.Second) < 0.1));
             });
         yield return BothForms(
             "G2: neither A nor B changes which curve is higher.",
@@ -106,11 +118,15 @@ internal sealed class FadFindings(FadSolver solver)
             {
                 FadCase item = High(G2(10, 0.8, printed));
                 (double[] overA, double[] overB) = (GapsOverLoad(beta, item), GapsOverToughness(beta, item));
-                return Outcome.Of($"Gaps over A: {Range(overA)}; over B: {Range(overB)}.", OneSign(overA), OneSign(overB));
+                return Outcome.Of(
+                    $"Gaps over A: {Range(overA)}; over B: {Range(overB)}.", OneSign(overA), OneSign(overB));
             });
 
         Finding BothForms(string claim, string criterion, Func<Betas, bool, Outcome> test) =>
-            solver.Judge(claim, criterion, beta => test(beta, false)) with { AsPrinted = solver.JudgeByForm(beta => test(beta, true)) };
+            solver.Judge(claim, criterion, beta => test(beta, false)) with
+            {
+                AsPrinted = solver.JudgeByForm(beta => test(beta, true)),
+            };
     }
 
     private IEnumerable<Finding> AxialCracks()
@@ -122,14 +138,16 @@ internal sealed class FadFindings(FadSolver solver)
             {
                 double[] overT = new[] { 12.5, 25, 50 }.Map(t => beta.Crossover(High(G3(250, t))));
                 double[] overRi = new[] { 125.0, 250, 500 }.Map(radius => beta.Crossover(High(G3(radius, 25))));
-                return Outcome.Of($"Over t: {Fixed(overT)} mm. Over Ri: {Fixed(overRi)} mm.", overT.Rise(), overRi.Fall());
+                return Outcome.Of(
+                    $"Over t: {Fixed(overT)} mm. Over Ri: {Fixed(overRi)} mm.", overT.Rise(), overRi.Fall());
             });
         yield return solver.Judge(
             "G3: the shortcut is unconservative at small A and at small B.",
             "Figs 4-20 and 4-21. The gap is negative at A = 0.3, and at B = 3.",
             beta =>
             {
-                double atA = beta.Gap(High(G3(250, 25)) with { A = 0.3 }), atB = beta.Gap(High(G3(250, 25)) with { B = 3 });
+                double atA = beta.Gap(High(G3(250, 25)) with { A = 0.3 });
+                double atB = beta.Gap(High(G3(250, 25)) with { B = 3 });
                 return Outcome.Of($"Gaps {Fixed(atA, atB)}.", atA < 0, atB < 0);
             });
         yield return solver.Judge(
@@ -138,13 +156,15 @@ internal sealed class FadFindings(FadSolver solver)
             beta =>
             {
                 double[] sizes = [0.5, 1, 2];
-                double[] low = sizes.Map(a => beta.Gap(Low(G4(25, 5), a))), high = sizes.Map(a => beta.Gap(High(G4(25, 5), a)));
-                return Outcome.Of($"Gaps {Fixed(low)} (low) and {Fixed(high)} (high).", low.Max(Math.Abs) < 0.03, high.Max(Math.Abs) < 0.03);
+                double[] low = sizes.Map(a => beta.Gap(Low(G4(25, 5), a)));
+                double[] high = sizes.Map(a => beta.Gap(High(G4(25, 5), a)));
+                return Outcome.Of($"Gaps {Fixed(low)} (low) and {Fixed(high)} (high).", low.Max(Math.Abs) < 0.03,
+                    high.Max(Math.Abs) < 0.03);
             });
         yield return solver.Judge(
             "G4: they coincide for any A and B, draw together as R or t grows, and the shortcut is never the lower.",
-            "Gaps in Figs 4-26 and 4-27 are within 0.03. At a = 10 with low COVs the gap is smaller for R = 250 than 25. " +
-            "None of these gaps is positive.",
+            "Gaps in Figs 4-26 and 4-27 are within 0.03. At a = 10 with low COVs the gap is smaller for R = 250 " +
+            "than 25. None of these gaps is positive.",
             beta =>
             {
                 double[] gaps = [.. GapsOverLoad(beta, High(G4(25, 5))), .. GapsOverToughness(beta, High(G4(25, 5)))];
@@ -164,7 +184,8 @@ internal sealed class FadFindings(FadSolver solver)
             {
                 double[] overT = new[] { 2.5, 5, 10 }.Map(t => beta.Of(High(G5(50, t), 10)));
                 double[] overR = new[] { 25.0, 50, 100 }.Map(radius => beta.Of(High(G5(radius, 5), 10)));
-                return Outcome.Of($"Over t: {Fixed(overT)}. Over R: {Fixed(overR)}.", overT.Spread() < 0.05, overR.Spread() < 0.05);
+                return Outcome.Of(
+                    $"Over t: {Fixed(overT)}. Over R: {Fixed(overR)}.", overT.Spread() < 0.05, overR.Spread() < 0.05);
             });
         yield return solver.Judge(
             "G5: the shortcut is always conservative, at about 0.8 of the real beta.",
@@ -185,15 +206,7 @@ internal sealed class FadFindings(FadSolver solver)
             double[] thicknesses = [12.5, 25, 50];
             double[] low = thicknesses.Map(t => beta.Crossover(Low(G3(250, t), 2)));
             double[] high = thicknesses.Map(t => beta.Crossover(High(G3(250, t))));
-            return Outcome.Of($"Low: {Fixed(low)} mm. High: {Fixed(high)} mm.", low.Zip(high, Off).All(off => off < 0.1));
-        });
-
-    private Finding Unaffected(string claim, string setting, double[] values, Func<double, FadCase> caseAt) => solver.Judge(
-        claim,
-        $"{setting} Beta stays within 0.05.",
-        beta =>
-        {
-            double[] betas = values.Map(value => beta.Of(caseAt(value)));
-            return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() < 0.05);
+            return Outcome.Of(
+                $"Low: {Fixed(low)} mm. High: {Fixed(high)} mm.", low.Zip(high, Off).All(off => off < 0.1));
         });
 }

@@ -48,7 +48,8 @@ internal static class FadOverview
 
     private static string[] Columns =>
     [
-        "Geometry", "COVs", "a, mm", "A", "Design points", "FORM beta", "Sampled beta", "FORM Pf", "SORM Pf", "Sampled Pf",
+        "Geometry", "COVs", "a, mm", "A", "Design points", "FORM beta", "Sampled beta", "FORM Pf", "SORM Pf",
+        "Sampled Pf",
     ];
 
     private static void Compare(Table table, FadSolver solver, IEnumerable<FadCase> cases)

@@ -10,10 +10,14 @@ internal sealed record Betas(Func<FadCase, double> Of, bool IsSmooth)
     private const double SearchLength = 5;
     private const int SearchPoints = 9;
 
-    /// <summary>The geometry's beta less the shortcut's: the shortcut is conservative unless this is negative.</summary>
+    /// <summary>
+    /// The geometry's beta less the shortcut's: the shortcut is conservative unless this is negative.
+    /// </summary>
     public double Gap(FadCase item) => Of(item) - Of(item.Shortcut);
 
-    /// <summary>The last mean crack size at which the gap changes sign, in the first 5 mm of the range; or NaN.</summary>
+    /// <summary>
+    /// The last mean crack size at which the gap changes sign, in the first 5 mm of the range; or NaN.
+    /// </summary>
     public double Crossover(FadCase item)
     {
         (double from, double to) = item.Geometry.Sizes;
@@ -83,5 +87,6 @@ internal sealed class FadSolver
         Outcome.Judge((FadCase item) => Measured.Exact(ByForm.Of(item)), beta => test(new Betas(beta, IsSmooth: true)));
 
     public Finding Judge(string claim, string criterion, Func<Betas, Outcome> test) => new(
-        claim, criterion, JudgeByForm(test), Outcome.Judge<FadCase>(Sampled, beta => test(new Betas(beta, IsSmooth: false))));
+        claim, criterion, JudgeByForm(test),
+        Outcome.Judge<FadCase>(Sampled, beta => test(new Betas(beta, IsSmooth: false))));
 }

@@ -21,10 +21,10 @@ internal sealed class FadStudy : Study
         "geometry does, and which factors the real geometries call for. Its method is FORM. Below, the gap is the " +
         "real geometry's beta less the shortcut's, so a negative gap is unconservative.",
         "G1 is a surface crack in a plate and G2 a through crack in a plate. G3 is a long axial surface crack in a " +
-        "pipe, G4 an axial through crack and G5 a circumferential one. Lengths are in mm: a is the mean crack size, t " +
-        "the thickness, b the plate's half-width, c the crack's half-length, R and Ri the mean and inner radius. " +
-        "Stress is Gumbel, toughness Weibull, yield strength lognormal and crack size normal, with a low and a high " +
-        "set of COVs. We had the thesis without its figures, so grids and axes are ours.",
+        "pipe, G4 an axial through crack and G5 a circumferential one. Lengths are in mm: a is the mean crack " +
+        "size, t the thickness, b the plate's half-width, c the crack's half-length, R and Ri the mean and inner " +
+        "radius. Stress is Gumbel, toughness Weibull, yield strength lognormal and crack size normal, with a low " +
+        "and a high set of COVs. We had the thesis without its figures, so grids and axes are ours.",
     ];
 
     public override IReadOnlyList<Input> Inputs { get; } =
@@ -59,7 +59,8 @@ internal sealed class FadStudy : Study
     [
         new("G2: L = 2bt / (2b - a)", "2b / (2b - a); printed = 1 restores it",
             "L must have no unit. Finding 8 holds only with the stray t, so the thesis computed with it."),
-        new("G5: a coefficient of 18.73", "18.773; printed = 1 restores it", "That is Zahoor's value. The effect is tiny."),
+        new("G5: a coefficient of 18.73", "18.773; printed = 1 restores it",
+            "That is Zahoor's value. The effect is tiny."),
         new("The check with partial factors (3.11) lacks the exponent 2.5, Y and L", "All three restored",
             "With every factor 1 the check has to give the assessment curve."),
         new("g and theta (3.6, 3.7) lack Y and L", "Both restored", "Without them only the shortcut is described."),

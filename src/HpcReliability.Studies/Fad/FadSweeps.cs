@@ -9,7 +9,8 @@ namespace HpcReliability.Studies.Fad;
 internal sealed class FadSweeps(StudyRun run, FadSolver solver)
 {
     private const int LinePoints = 41, SampledPoints = 6;
-    private const string Legend = "Lines are FORM. Markers are sampled, and their 95% bars are mostly too short to see.";
+    private const string Legend =
+        "Lines are FORM. Markers are sampled, and their 95% bars are mostly too short to see.";
 
     private static readonly Axis Beta = new("Reliability index beta");
 
@@ -55,15 +56,18 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         section = run.Begin(
             "Where the shortcut changes sides",
             "The crossover is the mean crack size at which a geometry and the shortcut have the same beta. A sampled " +
-            "one is interpolated between sampled gaps, and its bar is the range that their intervals allow.");
+            "one is interpolated between sampled gaps, and its bar is the range that their intervals allow. At a cross " +
+            "they also allow there to be no crossover; a smaller --cov can settle that.");
         Crossovers("5-1", "G1, b = 10, c = 2.5 mm", [12.5, 15, 20], t => G1(10, 2.5, t),
-            "The thesis plots the size at which beta drops sharply. There is no such drop (finding 3), so this is the " +
-            "crossover; the shortcut is conservative above it. In thicker plates the gap is too small to sample.");
+            "The thesis plots the size at which beta drops sharply. There is no such drop (finding 3), so this is " +
+            "the crossover; the shortcut is conservative above it. In thicker plates the gap is too small to " +
+            "sample.");
         Crossovers("5-2", "G3, Ri = 250 mm", [12.5, 25, 50], t => G3(250, t),
             "The shortcut is conservative below the crossover. The thesis shows the high COVs.");
     }
 
-    private static Geometry[] Family(double[] values, Func<double, Geometry> geometry) => [.. values.Select(geometry).Distinct()];
+    private static Geometry[] Family(double[] values, Func<double, Geometry> geometry) =>
+        [.. values.Select(geometry).Distinct()];
 
     private void BothScatters(string low, string high, Geometry[] family)
     {
@@ -93,7 +97,8 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         figure.Add(Over(Shortcut, family.Min(g => g.Sizes.From), family.Max(g => g.Sizes.To)));
 
         Curve Over(Geometry geometry, double from, double to) => Sweep(
-            geometry, Linear(from, to, LinePoints), Linear(from, to, SampledPoints), a => solver.Case(geometry, a, scatter));
+            geometry, Linear(from, to, LinePoints), Linear(from, to, SampledPoints),
+            a => solver.Case(geometry, a, scatter));
     }
 
     private void OverLoad(string number, double size, Geometry geometry)
@@ -124,7 +129,8 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         Curve.Of(geometry.ToString(), line, x => solver.ByForm.Of(caseAt(x)))
             .SampledAt(sampled, x => solver.Sampled(caseAt(x))) with { IsReference = geometry == Shortcut };
 
-    private void Crossovers(string number, string subject, double[] sampled, Func<double, Geometry> geometry, string caption)
+    private void Crossovers(
+        string number, string subject, double[] sampled, Func<double, Geometry> geometry, string caption)
     {
         Figure figure = section.Figure(
             $"fig-{number}", $"Fig. {number}: crossover of {subject}", new Axis("Thickness t, mm"),

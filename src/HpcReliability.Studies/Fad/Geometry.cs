@@ -8,7 +8,8 @@ namespace HpcReliability.Studies.Fad;
 /// <param name="Span">The half-width b of a plate, or the radius of a pipe.</param>
 /// <param name="Thickness">The thickness t.</param>
 /// <param name="HalfLength">The half-length c of a surface crack in a plate.</param>
-internal sealed record Geometry(string Name, string Function, double Span = 0, double Thickness = 0, double HalfLength = 0)
+internal sealed record Geometry(
+    string Name, string Function, double Span = 0, double Thickness = 0, double HalfLength = 0)
 {
     public static Geometry Shortcut { get; } = new("shortcut", "fad_shortcut");
 

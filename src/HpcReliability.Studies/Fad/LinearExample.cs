@@ -18,14 +18,15 @@ internal static class LinearExample
     {
         Section section = run.Begin(
             "Partial safety factors of a linear limit state",
-            $"Our example of the thesis' method, for g = R - L1 - L2 with normal variables and a target beta of {Target}. " +
-            "If the check with factors is right, a resistance that just passes it has the target beta.");
+            "Our example of the thesis' method, for g = R - L1 - L2 with normal variables and a target beta of " +
+            $"{Target}. If the check with factors is right, a resistance that just passes it has the target beta.");
         LinearDesign design = Reliability.LinearFactors(Model, Target)!;
         Table factors = section.Table(
             "linear-factors", "The factors", "Variable", "Mean", "Standard deviation", "Factor", "Factored value");
         foreach ((Variable variable, PartialFactor factor) in Model.Variables.Zip(design.Factors))
         {
-            factors.Row(factor.Name, factor.Mean, variable.Distribution.StandardDeviation, factor.OnMean, factor.DesignValue);
+            factors.Row(
+                factor.Name, factor.Mean, variable.Distribution.StandardDeviation, factor.OnMean, factor.DesignValue);
         }
 
         Table check = section.Table(

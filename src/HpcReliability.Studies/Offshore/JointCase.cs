@@ -11,7 +11,8 @@ internal readonly record struct Uncertain(double Mean, double Cov, bool IsLognor
 
 /// <summary>A joint in kgf and mm, without its stress range. The names are the paper's.</summary>
 internal sealed record JointCase(
-    Uncertain C, Uncertain B, Uncertain K, Uncertain A0, double FinalDepth, double M, double N, double Xi, double Cycles)
+    Uncertain C, Uncertain B, Uncertain K, Uncertain A0, double FinalDepth, double M, double N, double Xi,
+    double Cycles)
 {
     public static IReadOnlyList<string> Names { get; } = ["C", "B", "k", "a0"];
 
@@ -24,11 +25,13 @@ internal sealed record JointCase(
 
     public static JointCase Of(StudyRun run)
     {
-        Uncertain[] x = [.. Names.Select(name => new Uncertain(run[$"{name}.mean"], run[$"{name}.cov"], run[$"{name}.lognormal"] == 1))];
+        Uncertain[] x = [.. Names.Select(name =>
+            new Uncertain(run[$"{name}.mean"], run[$"{name}.cov"], run[$"{name}.lognormal"] == 1))];
         double cycles = run["frequency"] * run["years"] * 365 * 86400;
         return x[3].Mean < run["final_depth"] && cycles > 1
             ? new(x[0], x[1], x[2], x[3], run["final_depth"], run["m"], run["n"], run["xi"], cycles)
-            : throw new InputException("a0.mean must be less than final_depth, and the design life longer than one wave.");
+            : throw new InputException(
+                "a0.mean must be less than final_depth, and the design life longer than one wave.");
     }
 
     /// <summary>This case with each variable changed, given its place in <see cref="Names"/>.</summary>
@@ -38,7 +41,8 @@ internal sealed record JointCase(
     public JointCase WithCov(int variable, double cov) => With((i, x) => i == variable ? x with { Cov = cov } : x);
 
     /// <summary>This case with the named variables lognormal, and the others normal.</summary>
-    public JointCase WithLognormal(params string[] names) => With((i, x) => x with { IsLognormal = names.Contains(Names[i]) });
+    public JointCase WithLognormal(params string[] names) =>
+        With((i, x) => x with { IsLognormal = names.Contains(Names[i]) });
 
     /// <summary>The allowable Sm in kgf/mm^2 by FORM; NaN if there is none.</summary>
     public double Allowable(double beta)
@@ -59,7 +63,8 @@ internal sealed record JointCase(
             .Parameter("m", M).Parameter("n", N).Parameter("xi", Xi).Parameter("NB", Cycles);
         foreach ((string name, Uncertain x) in Names.Zip(Variables))
         {
-            builder.Variable(name, truncated && x.Cov > 0 ? x.Distribution.Truncate(0, double.PositiveInfinity) : x.Distribution);
+            builder.Variable(
+                name, truncated && x.Cov > 0 ? x.Distribution.Truncate(0, double.PositiveInfinity) : x.Distribution);
         }
 
         return builder.LimitState("fatigue", "offshore_joint(C, B, k, a0, aB, m, n, xi, NB, Sm)");

@@ -7,8 +7,8 @@ internal sealed class OffshoreStudy : Study
     public override string Title => "Offshore joint: the allowable stress for a target fatigue reliability";
 
     public override string Source =>
-        "S. Nakamura, H. Otsuka and H. Hikosaka, \"Reliability-based fatigue design of offshore structures formulated " +
-        "with fracture mechanics\", Kyushu University (in Japanese; undated, 1986 or later).";
+        "S. Nakamura, H. Otsuka and H. Hikosaka, \"Reliability-based fatigue design of offshore structures " +
+        "formulated with fracture mechanics\", Kyushu University (in Japanese; undated, 1986 or later).";
 
     public override double DefaultCov => 0.005;
 
@@ -17,12 +17,12 @@ internal sealed class OffshoreStudy : Study
     public override IReadOnlyList<string> Introduction =>
     [
         "Waves grow a crack in a joint by the Paris law. The paper turns the usual question round: given a target " +
-        "beta for the design life, how large may Sm be, the stress range that is exceeded once in that life? Stresses " +
-        "are in kgf/mm², which is 9.80665 MPa.",
-        "The random variables are the Paris coefficient C, the error B of the stress analysis, the joint's geometry " +
-        "factor k and the initial crack depth a0. The paper names no distributions, but its method amounts to FORM " +
-        "with normal variables, which is the default here. A sampled Sm is the one at which the sampled beta meets the " +
-        "target. We had the paper without its figures, so the grids are ours.",
+        "beta for the design life, how large may Sm be, the stress range that is exceeded once in that life? " +
+        "Stresses are in kgf/mm², which is 9.80665 MPa.",
+        "The random variables are the Paris coefficient C, the error B of the stress analysis, the joint's " +
+        "geometry factor k and the initial crack depth a0. The paper names no distributions, but its method " +
+        "amounts to FORM with normal variables, which is the default here. A sampled Sm is the one at which the " +
+        "sampled beta meets the target. We had the paper without its figures, so the grids are ours.",
     ];
 
     public override IReadOnlyList<Input> Inputs { get; } =
@@ -47,9 +47,11 @@ internal sealed class OffshoreStudy : Study
         new("g is life less design life", "A form with the same failure surface",
             "The printed g is undefined for a negative B or k, and has the wrong sign for a negative C."),
         new("An unclear \"(1/n NB)\"", "ln NB", "That is what Weibull stress ranges lead to."),
-        new("NB is the number of cycles to failure", "The cycles in the design life", "On the failure surface they are equal."),
+        new("NB is the number of cycles to failure", "The cycles in the design life",
+            "On the failure surface they are equal."),
         new("The letter a stands for crack depth and for m / xi", "m / xi written out", "To keep them apart."),
-        new("An unclear subscript in the table's second row", "B", "The row is described as the stress modelling error."),
+        new("An unclear subscript in the table's second row", "B",
+            "The row is described as the stress modelling error."),
         new("Stress amplitude", "Stress range", "It goes into dK with no factor of 2."),
         new("C has no unit", "kgf and mm", "Those are the units of Sm and a0."),
     ];

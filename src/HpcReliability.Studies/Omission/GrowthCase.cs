@@ -3,7 +3,8 @@ using HpcReliability.LimitStates;
 namespace HpcReliability.Studies.Omission;
 
 /// <summary>A growing crack, in MPa and m. Lists of three follow <see cref="Names"/>.</summary>
-internal sealed record GrowthCase(ParisLaw<Real> Means, double Cycles, double CriticalCov, double InitialCov, double RateCov)
+internal sealed record GrowthCase(
+    ParisLaw<Real> Means, double Cycles, double CriticalCov, double InitialCov, double RateCov)
 {
     public static IReadOnlyList<string> Names { get; } = ["ac", "a0", "C0"];
 
@@ -32,8 +33,8 @@ internal sealed record GrowthCase(ParisLaw<Real> Means, double Cycles, double Cr
     };
 
     public Model ToModel() => new ModelBuilder()
-        .Parameter("m", Means.Exponent.Value).Parameter("dS", Means.StressRange.Value).Parameter("Y", Means.ShapeFactor.Value)
-        .Parameter("K0", Means.ReferenceIntensity.Value).Parameter("N", Cycles)
+        .Parameter("m", Means.Exponent.Value).Parameter("dS", Means.StressRange.Value)
+        .Parameter("Y", Means.ShapeFactor.Value).Parameter("K0", Means.ReferenceIntensity.Value).Parameter("N", Cycles)
         .Variable("ac", Distribution.Normal(Means.CriticalSize.Value, CriticalCov * Means.CriticalSize.Value))
         .Variable("a0", Distribution.Lognormal(Means.InitialSize.Value, InitialCov * Means.InitialSize.Value))
         .Variable("C0", Distribution.Lognormal(Means.Rate.Value, RateCov * Means.Rate.Value))

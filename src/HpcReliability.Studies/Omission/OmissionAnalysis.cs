@@ -17,11 +17,14 @@ internal sealed class OmissionAnalysis(StudyRun run)
     private readonly Func<GrowthCase, SensitivityAnalysis> analyse = Remember((GrowthCase item) =>
         run.Sampled(Reliability.Sensitivity(item.ToModel(), run.Options, run.Cancellation)));
 
+    private delegate double Factors(GrowthCase item, int variable);
+
     private GrowthCase Even => crack.WithEveryCov(run["cov"]);
 
     private GrowthCase[] FirstFigure => [.. RateCovs.Select(cov => crack.WithCov(Rate, cov))];
 
-    private GrowthCase[] Rarer => [.. LifeFractions.Select(fraction => crack with { Cycles = Math.Round(fraction * crack.Cycles, 9) })];
+    private GrowthCase[] Rarer =>
+        [.. LifeFractions.Select(fraction => crack with { Cycles = Math.Round(fraction * crack.Cycles, 9) })];
 
     public void Add()
     {
@@ -41,7 +44,8 @@ internal sealed class OmissionAnalysis(StudyRun run)
         section = run.Begin("As failure becomes rare", "Our addition: the required life is shortened, down to half.");
         AddTable(section, "rare", "Shorter required lives", Rarer);
         Figure figure = section.Figure(
-            "rare-failure", "The factors as failure becomes rare", new Axis("Sampled failure probability Pf", Log: true),
+            "rare-failure", "The factors as failure becomes rare",
+            new Axis("Sampled failure probability Pf", Log: true),
             new Axis("Omission factor"), "Lines are the closed form.");
         foreach ((int i, string name) in GrowthCase.Names.Index())
         {
@@ -63,7 +67,8 @@ internal sealed class OmissionAnalysis(StudyRun run)
     private void AddTable(Section section, string name, string title, GrowthCase[] cases)
     {
         Table table = section.Table(
-            name, title, "Cycles", "COV of C0", "FORM beta", "Sampled Pf", "Fixed", "Closed form", "From alpha", "FORM rerun", "Sampled");
+            name, title, "Cycles", "COV of C0", "FORM beta", "Sampled Pf", "Fixed", "Closed form", "From alpha",
+            "FORM rerun", "Sampled");
         foreach (GrowthCase item in cases)
         {
             foreach ((int i, VariableSensitivity variable) in analyse(item).Variables.Index())
@@ -97,22 +102,29 @@ internal sealed class OmissionAnalysis(StudyRun run)
             ByForm,
             exact =>
             {
-                double[] worst = [.. Enumerable.Range(0, 3).Select(i => FirstFigure.Max(item => Off(item.ClosedForm[i], exact(item, i))))];
-                return Outcome.Of($"Largest differences for ac, a0, C0: {Percent(worst)}.", [.. worst.Select(off => off < 0.02)]);
+                double[] worst = [.. Enumerable.Range(0, 3)
+                    .Select(i => FirstFigure.Max(item => Off(item.ClosedForm[i], exact(item, i))))];
+                return Outcome.Of(
+                    $"Largest differences for ac, a0, C0: {Percent(worst)}.", [.. worst.Select(off => off < 0.02)]);
             });
         yield return Judge(
             "Its error grows as Pf falls, but it serves down to a Pf of about 1e-10.",
-            "At half the required life: a0's error is larger than at the full life; the ranking is right; a0's factor is within 20%.",
+            "At half the required life: a0's error is larger than at the full life; the ranking is right; a0's " +
+            "factor is within 20%.",
             ByForm,
             exact =>
             {
                 (GrowthCase often, GrowthCase rare) = (Rarer[0], Rarer[^1]);
-                double before = Off(often.ClosedForm[Initial], exact(often, Initial)), after = Off(rare.ClosedForm[Initial], exact(rare, Initial));
+                double before = Off(often.ClosedForm[Initial], exact(often, Initial));
+                double after = Off(rare.ClosedForm[Initial], exact(rare, Initial));
                 int[] order = [0, 1, 2];
                 return Outcome.Of(
-                    $"a0's error grows from {Percent(before)} to {Percent(after)} at Pf = {Show(Pf(rare).Value)}. There the " +
-                    $"factors of ac, a0, C0 are {Fixed([.. order.Select(i => exact(rare, i))])}, against {Fixed(rare.ClosedForm)}.",
-                    after > before, order.OrderBy(i => exact(rare, i)).SequenceEqual(order.OrderBy(i => rare.ClosedForm[i])), after < 0.2);
+                    $"a0's error grows from {Percent(before)} to {Percent(after)} at Pf = {Show(Pf(rare).Value)}. " +
+                    $"There the factors of ac, a0, C0 are {Fixed([.. order.Select(i => exact(rare, i))])}, against " +
+                    $"{Fixed(rare.ClosedForm)}.",
+                    after > before,
+                    order.OrderBy(i => exact(rare, i)).SequenceEqual(order.OrderBy(i => rare.ClosedForm[i])),
+                    after < 0.2);
             });
 
         double ByForm(GrowthCase item, int i) => analyse(item).Variables[i].Omission.Form ?? double.NaN;
@@ -126,7 +138,8 @@ internal sealed class OmissionAnalysis(StudyRun run)
             Closed,
             factor =>
             {
-                double most = Enumerable.Range(0, 3).Select(i => Even.WithCov(i, 0.1)).Append(Even).Max(item => factor(item, Critical));
+                double most = Enumerable.Range(0, 3).Select(i => Even.WithCov(i, 0.1)).Append(Even)
+                    .Max(item => factor(item, Critical));
                 return Outcome.Of($"At most {Fixed(most)}.", most < 1.05);
             });
         yield return Judge(
@@ -148,14 +161,14 @@ internal sealed class OmissionAnalysis(StudyRun run)
             factor =>
             {
                 double rise = factor(Even.WithCov(Initial, 2 * run["cov"]), Rate) - 1;
-                return Outcome.Of($"By {Percent(rise)}; with equal COVs, by {Percent(factor(Even, Rate) - 1)}.", rise < 0.1);
+                return Outcome.Of(
+                    $"By {Percent(rise)}; with equal COVs, by {Percent(factor(Even, Rate) - 1)}.", rise < 0.1);
             });
 
         static double Closed(GrowthCase item, int i) => item.ClosedForm[i];
     }
 
-    private Finding Judge(
-        string claim, string criterion, Func<GrowthCase, int, double> method, Func<Func<GrowthCase, int, double>, Outcome> test) => new(
+    private Finding Judge(string claim, string criterion, Factors method, Func<Factors, Outcome> test) => new(
         claim,
         criterion,
         Outcome.Judge(read => test((item, i) => read(Measured.Exact(method(item, i))))),

@@ -19,10 +19,10 @@ internal sealed class OmissionStudy : Study
     [
         "Data on scatter cost money, so it pays to know which variables need none. A variable's omission factor is " +
         "beta with that variable fixed at its mean, over beta with all of them random. Near 1, it may be a constant.",
-        "The paper derives the factors in closed form for Paris-law growth in a Cr-Mo-V steel, with a normal critical " +
-        "crack size ac, a lognormal initial size a0 and a lognormal growth rate C0. The sampled factors take each " +
-        "beta from a sampled Pf. We had the paper without its figures, and its text quotes no results, so there are " +
-        "claims to check but no printed numbers.",
+        "The paper derives the factors in closed form for Paris-law growth in a Cr-Mo-V steel, with a normal " +
+        "critical crack size ac, a lognormal initial size a0 and a lognormal growth rate C0. The sampled factors " +
+        "take each beta from a sampled Pf. We had the paper without its figures, and its text quotes no results, " +
+        "so there are claims to check but no printed numbers.",
     ];
 
     public override IReadOnlyList<Input> Inputs { get; } =
@@ -44,7 +44,8 @@ internal sealed class OmissionStudy : Study
     public override IReadOnlyList<Erratum> Errata =>
     [
         new("N = 700, and C0 = 3.0e-4 with no unit", "C0 in m per cycle",
-            "Only their product counts, and it fits the mean life. N = 7e5 with C0 in mm per cycle gives the same results."),
+            "Only their product counts, and it fits the mean life. N = 7e5 with C0 in mm per cycle gives the " +
+            "same results."),
         new("A Pf of 1e-10", "The claimed reach of the method", "The paper gives no Pf or beta for its example."),
         new("The life (13) lacks K0", "K0^m restored", "The growth law has it, and so do (14) and (20)."),
         new("The limit state (14) is unclear, and looks like a ratio", "A difference of powers, divided by 1 - m/2",

@@ -7,8 +7,8 @@ internal sealed class OrderingStudy : Study
     public override string Title => "Series system under one load: the ordering method";
 
     public override string Source =>
-        "I. Konishi and K. Shirai, \"Failure probability of structures considering the correlation of failure modes\", " +
-        "Kyoto University (in Japanese; undated, 1967 or later). The method is that of Moses and Kinser.";
+        "I. Konishi and K. Shirai, \"Failure probability of structures considering the correlation of failure " +
+        "modes\", Kyoto University (in Japanese; undated, 1967 or later). The method is that of Moses and Kinser.";
 
     // A published value is to be told from one that is 1.3% away.
     public override double DefaultCov => 0.001;
@@ -29,7 +29,8 @@ internal sealed class OrderingStudy : Study
     [
         new("modes", 30, "Number of equal modes")
         {
-            Rule = new Rule(value => value is >= 2 and <= 200 && double.IsInteger(value), "a whole number from 2 to 200"),
+            Rule =
+                new Rule(value => value is >= 2 and <= 200 && double.IsInteger(value), "a whole number from 2 to 200"),
         },
         new("load", 1400, "Mean load, kgf/cm²"),
         new("resistance", 2500, "Mean resistance, kgf/cm²"),
@@ -44,8 +45,10 @@ internal sealed class OrderingStudy : Study
             "One mode's Pf has a closed form, which case 3 misses. Its row is consistent in itself, so the likely " +
             "cause is coarse integration rather than a misprint."),
         new("A column headed \"variance\"", "Standard deviation", "Its unit and the COVs beside it say so."),
-        new("A larger ratio of the COVs weakens the dependence", "It strengthens it", "The paper's own table shows that."),
-        new("(4) has its indices misplaced; (6) and (8) use one symbol for two functions", "The form that agrees with (3) and (9)",
+        new("A larger ratio of the COVs weakens the dependence", "It strengthens it",
+            "The paper's own table shows that."),
+        new("(4) has its indices misplaced; (6) and (8) use one symbol for two functions",
+            "The form that agrees with (3) and (9)",
             "The events must be disjoint."),
         new("The upper bound is the case of independent modes", "The sum is the union bound",
             "Independent modes give slightly less, though hardly so when Pf is small."),
@@ -56,6 +59,9 @@ internal sealed class OrderingStudy : Study
     private static Input[] Case(int number, double loadCov, double resistanceCov) =>
     [
         new($"case{number}.load_cov", loadCov, $"COV of the load in case {number}") { Rule = Rule.Between(0.001, 1) },
-        new($"case{number}.resistance_cov", resistanceCov, $"COV of each resistance in case {number}") { Rule = Rule.Between(0.001, 1) },
+        new($"case{number}.resistance_cov", resistanceCov, $"COV of each resistance in case {number}")
+        {
+            Rule = Rule.Between(0.001, 1),
+        },
     ];
 }

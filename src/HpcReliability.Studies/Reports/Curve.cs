@@ -17,7 +17,9 @@ internal sealed record Curve(string Name, IReadOnlyList<(double X, double Y)> Li
         this with { Sampled = [.. xs.Select(x => (x, y(x)))] };
 }
 
-/// <summary>Single points that were not sampled, such as values that the paper prints. They are large and solid.</summary>
+/// <summary>
+/// Single points that were not sampled, such as values that the paper prints. They are large and solid.
+/// </summary>
 internal sealed record Mark(string Name, IReadOnlyList<(double X, double Y)> Points)
 {
     /// <summary>The name of the curve whose colour they take; null for a colour of their own.</summary>

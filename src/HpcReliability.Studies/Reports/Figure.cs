@@ -21,7 +21,8 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
     {
         var chart = new Chart(title, xAxis, yAxis);
         int colours = 0;
-        Dictionary<string, int> colourOf = curves.ToDictionary(c => c.Name, c => c.IsReference ? Series.Black : colours++);
+        Dictionary<string, int> colourOf =
+            curves.ToDictionary(c => c.Name, c => c.IsReference ? Series.Black : colours++);
         foreach (Curve curve in curves)
         {
             bool dashed = curve.IsReference || curve.Dashed;
@@ -36,7 +37,8 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
 
         foreach (bool doubtful in (bool[])[false, true])
         {
-            Series[] markers = [.. curves.Select(curve => Markers(curve, doubtful) with { Colour = colourOf[curve.Name] })];
+            Series[] markers =
+                [.. curves.Select(curve => Markers(curve, doubtful) with { Colour = colourOf[curve.Name] })];
             Array.ForEach(markers, chart.Add);
             if (markers.Any(series => series.Points.Any(point => double.IsFinite(point.Y))))
             {
@@ -51,7 +53,8 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
     public string ToCsv()
     {
         using var writer = new StringWriter();
-        Csv.Write(writer, ["curve", "source", Table.Key(xAxis.Title), Table.Key(yAxis.Title), "lower", "upper", "status"],
+        string[] header = ["curve", "source", xAxis.Title, yAxis.Title, "lower", "upper", "status"];
+        Csv.Write(writer, header.Select(Table.Key),
         [
             .. curves.SelectMany(curve => Plain(curve.Name, "method", curve.Line)),
             .. curves.SelectMany(curve => curve.Sampled.Select(point =>

@@ -7,7 +7,9 @@ internal static class StudyReport
 {
     public const string PageName = "index.html";
 
-    /// <summary>The name and text of each file, with the page last. They hold nothing that a rerun would change.</summary>
+    /// <summary>
+    /// The name and text of each file, with the page last. They hold nothing that a rerun would change.
+    /// </summary>
     public static List<(string Name, string Text)> Files(StudyRun run)
     {
         Study study = run.Study;
@@ -63,9 +65,10 @@ internal static class StudyReport
             .. findings.Index().Where(f => f.Item.Sampling is { } sampled && sampled.Verdict != f.Item.Method.Verdict)
                 .Select(f => f.Index + 1),
         ];
-        return $"Of {findings.Count} claims, by the paper's method: {string.Join(", ", counts)}. " + (differing.Length == 0
+        string sampling = differing.Length == 0
             ? "Sampling changes no verdict."
-            : $"Sampling gives another verdict on {string.Join(", ", differing)}.");
+            : $"Sampling gives another verdict on {string.Join(", ", differing)}.";
+        return $"Of {findings.Count} claims, by the paper's method: {string.Join(", ", counts)}. {sampling}";
     }
 
     /// <summary>What a reader must know before trusting the verdicts.</summary>
@@ -110,7 +113,8 @@ internal static class StudyReport
             "values move to the ends of their 95% intervals.");
         bool printed = findings.Exists(finding => finding.AsPrinted is not null);
         page.Table(
-            ["", "The paper says", "Test", .. printed ? ["As printed"] : Array.Empty<string>(), "Its method gives", "Sampling gives"],
+            ["", "The paper says", "Test", .. printed ? ["As printed"] : Array.Empty<string>(), "Its method gives",
+                "Sampling gives"],
             findings.Select((finding, i) => (Cell[])
             [
                 $"{i + 1}", finding.Claim, finding.Test,

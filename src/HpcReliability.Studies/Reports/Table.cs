@@ -2,7 +2,9 @@ using HpcReliability.Pages;
 
 namespace HpcReliability.Studies.Reports;
 
-/// <summary>A table, whose name is that of its file. A cell is text, a number, a <see cref="Measured"/> or null.</summary>
+/// <summary>
+/// A table, whose name is that of its file. A cell is text, a number, a <see cref="Measured"/> or null.
+/// </summary>
 internal sealed class Table(string name, string title, string[] columns)
 {
     private readonly List<object?[]> rows = [];
@@ -12,7 +14,8 @@ internal sealed class Table(string name, string title, string[] columns)
     public void Row(params object?[] cells) => rows.Add(
         cells.Length == columns.Length ? cells : throw new InvalidOperationException($"{name} has other columns."));
 
-    public void AddTo(HtmlPage page) => page.Table(columns, rows.Select(row => row.Select(CellOf)), $"{title} ({name}.csv)");
+    public void AddTo(HtmlPage page) =>
+        page.Table(columns, rows.Select(row => row.Select(CellOf)), $"{title} ({name}.csv)");
 
     /// <summary>A measured column becomes four: the value, the ends of its interval, and its status.</summary>
     public string ToCsv()

@@ -10,7 +10,8 @@ internal sealed record TankCase(
     {
         double cov = run["cov"];
         var means = new TankPlate<Real>(
-            run["level"], run["radius"], run["wall"], run["plate"], run["unit_weight"], run["endurance"], run["poisson"]);
+            run["level"], run["radius"], run["wall"], run["plate"], run["unit_weight"], run["endurance"],
+            run["poisson"]);
         return means.YieldLevel.Value < means.FullLevel.Value
             ? new(means, new(cov, cov, cov, cov, cov, cov, cov, cov), LevelPattern.Uniform,
                 run[form == MeanValueForm.AsPrinted ? "printed_ductility" : "ductility"], form)
@@ -31,7 +32,8 @@ internal sealed record TankCase(
     public double Damage(double fillings) =>
         Means.Damage(Pattern, fillings, TankPlate.CurveConstant(Means.Endurance, Ductility)).Value;
 
-    public double Index(double fillings) => TankPlate.MeanValueIndex(Means, Scatter, Pattern, fillings, Ductility, Form);
+    public double Index(double fillings) =>
+        TankPlate.MeanValueIndex(Means, Scatter, Pattern, fillings, Ductility, Form);
 
     /// <summary>The fillings after which the mean-value index is beta; NaN if it never is.</summary>
     public double FillingsAt(double beta) => Numbers.PositiveRoot(fillings => Index(fillings) - beta, 1 / Damage(1));

@@ -19,7 +19,8 @@ internal sealed class TankFigures(StudyRun run, TankSolver solver, TankCase tank
     {
         section = run.Begin(
             "Figures",
-            $"Lines are the mean-value index in its {(tank.Form == MeanValueForm.AsPrinted ? "printed" : "consistent")} " +
+            "Lines are the mean-value index in its " +
+            $"{(tank.Form == MeanValueForm.AsPrinted ? "printed" : "consistent")} " +
             $"form, with zeta = {tank.Ductility}. Markers are the sampled beta of the same tank. The index can start " +
             "far above the top of the axis; the CSV files hold all of it, from 1e2 to 1e6 fillings.");
         Figure forms = section.Figure(
@@ -34,12 +35,15 @@ internal sealed class TankFigures(StudyRun run, TankSolver solver, TankCase tank
         foreach (LevelPattern pattern in Enum.GetValues<LevelPattern>())
         {
             int type = (int)pattern + 1;
-            Family($"fig-{type + 6}", $"Fig. {type + 6}: scatter of the critical damage, type {type}", "V_cr = {0}", Covs,
+            Family(
+                $"fig-{type + 6}", $"Fig. {type + 6}: scatter of the critical damage, type {type}", "V_cr = {0}", Covs,
                 (tank with { Pattern = pattern }).WithCriticalCov);
         }
 
-        Family("fig-11", "Fig. 11: plate thickness, type 1, V_H = 0.1", "t = {0} mm", Thicknesses, tank.WithLevelCov(0.1).WithPlate);
-        Family("life-scatter", "Scatter of the fatigue life, type 1 (in the paper's text only)", "V_N = {0}", Covs, tank.WithLifeCov);
+        Family("fig-11", "Fig. 11: plate thickness, type 1, V_H = 0.1", "t = {0} mm", Thicknesses,
+            tank.WithLevelCov(0.1).WithPlate);
+        Family("life-scatter", "Scatter of the fatigue life, type 1 (text only)", "V_N = {0}", Covs,
+            tank.WithLifeCov);
     }
 
     private void Family(string name, string title, string label, double[] values, Func<double, TankCase> caseAt)
@@ -56,10 +60,11 @@ internal sealed class TankFigures(StudyRun run, TankSolver solver, TankCase tank
         // The axis leaves out the decades in which every curve is above the picture.
         double first = curves.SelectMany(curve => curve.Line).Where(point => point.Y < HighestBeta)
             .Select(point => point.X).Append(Grid[^1] / 10).Min();
-        var fillings = new Axis("Number of fillings l0", Log: true, Math.Pow(10, Math.Floor(Math.Log10(first))), Grid[^1]);
+        var fillings =
+            new Axis("Number of fillings l0", Log: true, Math.Pow(10, Math.Floor(Math.Log10(first))), Grid[^1]);
         Figure figure = section.Figure(
-            name, title, fillings, new Axis("Safety index beta", Minimum: -2, Maximum: HighestBeta),
-            $"Other COVs {run["cov"]}.");
+            name, tank.Form == MeanValueForm.AsPrinted ? $"{title}, as printed" : title, fillings,
+            new Axis("Safety index beta", Minimum: -2, Maximum: HighestBeta), $"Other COVs {run["cov"]}.");
         Array.ForEach(curves, figure.Add);
     }
 
@@ -68,6 +73,7 @@ internal sealed class TankFigures(StudyRun run, TankSolver solver, TankCase tank
     {
         TankCase guide = item with { Form = MeanValueForm.Consistent };
         return Logarithmic(1e2, 1e4, 3).Where(fillings => guide.Index(fillings) is > 0 and < HighestBeta)
-            .Concat(new[] { 11.0, 8, 6, 4, 2, 0 }.Map(guide.FillingsAt)).Where(fillings => fillings is >= 1e2 and <= 1e6).Order();
+            .Concat(new[] { 11.0, 8, 6, 4, 2, 0 }.Map(guide.FillingsAt))
+            .Where(fillings => fillings is >= 1e2 and <= 1e6).Order();
     }
 }

@@ -19,7 +19,8 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
     /// <summary>The beta at which the normal and the Gumbel Pf are equal.</summary>
     public static double Crossing => Root(beta => Math.Log(TankPlate.GumbelPf(beta) / Reliability.PfOf(beta)), 0.5, 3);
 
-    public static TankCase OnPlateau(TankCase tank, LevelPattern pattern) => tank.WithCriticalCov(PlateauCov) with { Pattern = pattern };
+    public static TankCase OnPlateau(TankCase tank, LevelPattern pattern) =>
+        tank.WithCriticalCov(PlateauCov) with { Pattern = pattern };
 
     public static TankCase FullModel(TankCase tank) => tank.WithLevelCov(0.1).WithCriticalCov(0.1);
 
@@ -30,16 +31,18 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
             "The Gumbel Pf is the larger below a Pf of about 0.1, and the normal Pf from there to 0.5.",
             "The two cross within 15% of 0.1, and the Gumbel Pf is the larger at beta = 3.",
             Outcome.Of(
-                $"They cross at Pf = {Show(crossing)}. At beta = 3: {Show(TankPlate.GumbelPf(3))} against {Show(Reliability.PfOf(3))}.",
+                $"They cross at Pf = {Show(crossing)}. At beta = 3: {Show(TankPlate.GumbelPf(3))} against " +
+                $"{Show(Reliability.PfOf(3))}.",
                 Off(crossing, 0.1) < 0.15, TankPlate.GumbelPf(3) > Reliability.PfOf(3)),
             Sampling: null);
         yield return OnLives(
             "V_H and V_R act alike, and beta falls through 2 between 1e4 and 1e5 fillings.",
-            "For COVs 0.01, 0.05, 0.1, 0.2, the l0 at beta = 2 agree within 15%; all lie in that range, give or take 5%. " +
-            "Zeta was fitted to the second part.",
+            "For COVs 0.01, 0.05, 0.1, 0.2, the l0 at beta = 2 agree within 15%; all lie in that range, give or " +
+            "take 5%. Zeta was fitted to the second part.",
             (tank, life) =>
             {
-                double[] level = Covs.Map(cov => life(tank.WithLevelCov(cov), 2)), radius = Covs.Map(cov => life(tank.WithRadiusCov(cov), 2));
+                double[] level = Covs.Map(cov => life(tank.WithLevelCov(cov), 2));
+                double[] radius = Covs.Map(cov => life(tank.WithRadiusCov(cov), 2));
                 return Outcome.Of(
                     $"V_H: {Show(level)}. V_R: {Show(radius)}.",
                     radius.Zip(level, Off).Max() < 0.15, level.Concat(radius).All(l0 => l0 is > 0.95e4 and < 1.05e5));
@@ -66,7 +69,8 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
             "At 3e4 fillings and V_cr = 0.2, beta spans more than 1 over the four types.",
             (tank, beta) =>
             {
-                double[] betas = [.. Enum.GetValues<LevelPattern>().Select(pattern => beta(OnPlateau(tank, pattern), Fillings))];
+                double[] betas =
+                    [.. Enum.GetValues<LevelPattern>().Select(pattern => beta(OnPlateau(tank, pattern), Fillings))];
                 return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() > 1);
             });
         yield return OnLives(
@@ -100,15 +104,19 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
             Test("Sampling", Measured.PfOf(result)));
 
         Outcome Test(string source, Measured pf) => Outcome.Judge(read => Outcome.Of(
-            $"The bracket is {Show(lower)} to {Show(upper)}. {source} gives {Show(read(pf))}, {Show(read(pf) / lower)} times the normal form.",
+            $"The bracket is {Show(lower)} to {Show(upper)}. {source} gives {Show(read(pf))}, " +
+            $"{Show(read(pf) / lower)} times the normal form.",
             lower <= read(pf) && read(pf) <= upper));
     }
 
-    private Finding OnBetas(string claim, string criterion, Func<TankCase, Func<TankCase, double, double>, Outcome> test) =>
+    private Finding OnBetas(
+        string claim, string criterion, Func<TankCase, Func<TankCase, double, double>, Outcome> test) =>
         Judge(claim, criterion, test, (tank, fillings) => tank.Index(fillings), solver.Beta);
 
-    private Finding OnLives(string claim, string criterion, Func<TankCase, Func<TankCase, double, double>, Outcome> test) =>
-        Judge(claim, criterion, test, (tank, beta) => tank.FillingsAt(beta), (tank, beta) => solver.FillingsAt((tank, beta)));
+    private Finding OnLives(
+        string claim, string criterion, Func<TankCase, Func<TankCase, double, double>, Outcome> test) =>
+        Judge(claim, criterion, test, (tank, beta) => tank.FillingsAt(beta),
+            (tank, beta) => solver.FillingsAt((tank, beta)));
 
     private Finding Judge(
         string claim,
@@ -117,11 +125,13 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
         Func<TankCase, double, double> method,
         Func<TankCase, double, Measured> sampled)
     {
-        return new(claim, criterion, ByMethod(consistent), Outcome.Judge(read => test(consistent, (tank, x) => read(sampled(tank, x)))))
+        return new(claim, criterion, ByMethod(consistent),
+            Outcome.Judge(read => test(consistent, (tank, x) => read(sampled(tank, x)))))
         {
             AsPrinted = ByMethod(printed),
         };
 
-        Outcome ByMethod(TankCase form) => Outcome.Judge(read => test(form, (tank, x) => read(Measured.Exact(method(tank, x)))));
+        Outcome ByMethod(TankCase form) =>
+            Outcome.Judge(read => test(form, (tank, x) => read(Measured.Exact(method(tank, x)))));
     }
 }

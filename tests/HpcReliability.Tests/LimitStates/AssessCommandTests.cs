@@ -10,14 +10,17 @@ public class AssessCommandTests
     [InlineData(40, 1.4, 1.43, 1.2, true)]
     [InlineData(20, 1.4, 1.43, 1.2, false)]
     [InlineData(80, 1.5, 1, 1, true)]
-    public void ToughnessPicksTheFactorsOfApi579(int toughness, double onStress, double onK, double onCrack, bool passes)
+    public void ToughnessPicksTheFactorsOfApi579(
+        int toughness, double onStress, double onK, double onCrack, bool passes)
     {
         ToolOutput result = Assess(
-            $"shortcut --crack 2 --stress 150 --toughness {toughness} --yield 300 --beta 3.09 --stress-cov 0.1 --format json");
+            $"shortcut --crack 2 --stress 150 --toughness {toughness} --yield 300 --beta 3.09 --stress-cov 0.1 " +
+            "--format json");
         ResultSchema.AssertConforms(result);
         Assert.Equal(0, result.Exit);
         Assert.Equal(6.268 * toughness / 300, result.Number("rky"), 1e-12);
-        Assert.Equal(150 * onStress * Math.Sqrt(Math.PI * 0.002 * onCrack) * onK / toughness, result.Number("kr"), 1e-12);
+        Assert.Equal(
+            150 * onStress * Math.Sqrt(Math.PI * 0.002 * onCrack) * onK / toughness, result.Number("kr"), 1e-12);
         Assert.Equal(150 * onStress / 300, result.Number("lr"), 1e-12);
         Assert.Equal(passes, result["acceptable"].GetBoolean());
     }
@@ -31,7 +34,8 @@ public class AssessCommandTests
     [InlineData("pipe-circumferential --inner-radius 22.5 --thickness 5", 20, 0.842773, 1.337035)]
     public void EachGeometryHasItsShapeFactors(string geometry, int crack, double y, double l)
     {
-        ToolOutput result = Assess($"{geometry} --crack {crack} --stress 100 {Steel} --factors 1:1:1:1.25 --format json");
+        ToolOutput result =
+            Assess($"{geometry} --crack {crack} --stress 100 {Steel} --factors 1:1:1:1.25 --format json");
         Assert.Equal(y, result.Number("kr") * 80 / (100 * Math.Sqrt(Math.PI * crack / 1000)), 1e-6);
         Assert.Equal(l, result.Number("lr") * 350 / 125, 1e-6);
     }
@@ -41,7 +45,8 @@ public class AssessCommandTests
     [InlineData("pipe-axial-through", 12 * 262.5 / 25)]
     public void PressureBecomesTheStressOfTheFormula(string geometry, double stress) => Assert.Equal(
         stress,
-        Assess($"{geometry} --crack 3 --inner-radius 250 --thickness 25 --pressure 12 {Unfactored} --format json").Number("stress"),
+        Assess($"{geometry} --crack 3 --inner-radius 250 --thickness 25 --pressure 12 {Unfactored} --format json")
+            .Number("stress"),
         1e-9);
 
     [Theory]
@@ -50,7 +55,8 @@ public class AssessCommandTests
     [InlineData("csv")]
     public void ExtrapolationIsDoubtfulAndNamesTheRange(string format)
     {
-        ToolOutput result = Assess($"plate-through --crack 4 --half-width 10 --stress 10 {Unfactored} --format {format}");
+        ToolOutput result =
+            Assess($"plate-through --crack 4 --half-width 10 --stress 10 {Unfactored} --format {format}");
         Assert.Equal(1, result.Exit);
         Assert.Contains("0 < a/(2b) <= 0.15", result.Out, StringComparison.Ordinal);
     }

@@ -49,7 +49,8 @@ public class LimitStateTests
     {
         // The mean depth is where the two branches of Y meet; beta must lie between those just either side of it.
         double[] betas = [.. new[] { 2.499, 2.5, 2.501 }.Select(depth => Reliability.Run(
-            new ModelBuilder().Variable("K", Distribution.Weibull(1, 0.25)).Variable("a", Distribution.Normal(depth, 0.75))
+            new ModelBuilder().Variable("K", Distribution.Weibull(1, 0.25))
+                .Variable("a", Distribution.Normal(depth, 0.75))
                 .LimitState("g", "fad_plate_surface(0.26, K, 1, a, 2.5, 10, 10)").Build(),
             Method.Form).Beta!.Value)];
         Assert.Equal((betas[0] + betas[2]) / 2, betas[1], 1e-5);
@@ -134,7 +135,8 @@ public class LimitStateTests
     {
         var joint = new OffshoreJoint<Real>(5e-11, 1, 2, 0.1, 17, 2, 0.5, 1, 1e8);
         double median = Math.Sqrt(Math.Log(170) * Math.Pow(Math.Log(1e8), 2) / (5e-11 * 1e8 * 2)) / 2;
-        double? allowable = OffshoreJoint.AllowableStressRange(3, 1, u => joint with { StressError = Math.Exp(0.4 * u[0]) });
+        double? allowable =
+            OffshoreJoint.AllowableStressRange(3, 1, u => joint with { StressError = Math.Exp(0.4 * u[0]) });
         Assert.Equal(median * Math.Exp(-1.2), allowable!.Value, 1e-5);
         Assert.Null(OffshoreJoint.AllowableStressRange(3, 1, _ => joint));
     }
@@ -156,7 +158,8 @@ public class LimitStateTests
     [InlineData(-1, 50000)]
     [InlineData(20000, -1)]
     public void ElasticPlateTakesNoDamage(double level, double radius) =>
-        Assert.Equal(0, (Tank with { FullLevel = level, Radius = radius }).Damage(LevelPattern.MostlyHigh, 1e6, 1).Value);
+        Assert.Equal(
+            0, (Tank with { FullLevel = level, Radius = radius }).Damage(LevelPattern.MostlyHigh, 1e6, 1).Value);
 
     [Fact]
     public void GumbelPfKeepsItsDigitsInTheTail() =>

@@ -60,7 +60,8 @@ public sealed class StudyCommandTests : IDisposable
     public void InterruptedStudyKeepsTheEarlierPage()
     {
         scratch.Write("index.html", "earlier");
-        ToolOutput result = Hpcrel.Run([], ["study", "omission", "--output", scratch.Folder], new CancellationToken(true));
+        ToolOutput result =
+            Hpcrel.Run([], ["study", "omission", "--output", scratch.Folder], new CancellationToken(true));
         Assert.Equal(130, result.Exit);
         Assert.Equal("earlier", Read("index.html"));
     }
@@ -87,7 +88,7 @@ public sealed class StudyCommandTests : IDisposable
         result["findings"].EnumerateArray().Select(finding => finding.GetProperty(column).GetString()?[0] ?? '-'));
 
     private ToolOutput Run(string name, params string[] more) =>
-        Hpcrel.Run(["study", name, "--output", scratch.Folder, "--cov", "0.05", "--format", "json", .. more]);
+        Hpcrel.Run(["study", name, "--output", scratch.Folder, "--cov=0.05", "--threads=1", "--format=json", .. more]);
 
     private string Read(string file) => File.ReadAllText(scratch.PathOf(file));
 }

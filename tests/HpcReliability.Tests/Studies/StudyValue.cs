@@ -6,7 +6,8 @@ using Microsoft.VisualBasic.FileIO;
 namespace HpcReliability.Tests.Studies;
 
 /// <summary>A row of tests/data/study-values.csv that has a tolerance.</summary>
-internal sealed record StudyValue(int Line, string Study, string Case, string Quantity, double Value, double Tolerance, string Inputs)
+internal sealed record StudyValue(
+    int Line, string Study, string Case, string Quantity, double Value, double Tolerance, string Inputs)
 {
     public static IReadOnlyList<StudyValue> All { get; } = [.. Read()];
 
@@ -17,13 +18,15 @@ internal sealed record StudyValue(int Line, string Study, string Case, string Qu
         Regex.Match(Inputs, $"(?:^|;){name}=([^;]+)") is { Success: true } match ? Number(match.Groups[1].Value) : null;
 
     /// <summary>Every number of the inputs that stands alone, in order.</summary>
-    public double[] Listed => [.. Regex.Matches(Inputs, @"(?<=[ =])[0-9.]+(?=[ ;]|$)").Select(match => Number(match.Value))];
+    public double[] Listed =>
+        [.. Regex.Matches(Inputs, @"(?<=[ =])[0-9.]+(?=[ ;]|$)").Select(match => Number(match.Value))];
 
     public bool Says(string text) => $"{Case};{Inputs}".Contains(text, StringComparison.Ordinal);
 
     /// <summary>A run of the row's study with its default inputs.</summary>
     public StudyRun NewRun() => new(
-        HpcReliability.Studies.Study.All.Single(study => study.Name == Study), [], new AnalysisOptions { TargetCov = 0.002 });
+        HpcReliability.Studies.Study.All.Single(study => study.Name == Study), [],
+        new AnalysisOptions { TargetCov = 0.002 });
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 

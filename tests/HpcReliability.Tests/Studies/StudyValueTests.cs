@@ -117,17 +117,21 @@ public class StudyValueTests
     }
 
     // These rows test the quadrature, so the sampling beside it may be coarse.
-    private static Func<string, SystemAnalysis> Systems { get; } = Numbers.Remember((string inputs) => Reliability.AnalyzeSystem(
+    private static Func<string, SystemAnalysis> Systems { get; } = Numbers.Remember((string inputs) =>
+        Reliability.AnalyzeSystem(SystemOf(inputs), new AnalysisOptions { TargetCov = 0.05 }));
+
+    private static Model SystemOf(string inputs) =>
         StudyValue.All.First(row => row.Inputs == inputs).Listed is [var count, var load, var loadSd, var mean, var sd]
             ? new EqualModes((int)count, load, loadSd / load, mean, sd / mean).ToModel()
-            : Model.Load(Repository.PathOf("tests/data/studies/ordering-unequal.toml")),
-        new AnalysisOptions { TargetCov = 0.05 }));
+            : Model.Load(Repository.PathOf("tests/data/studies/ordering-unequal.toml"));
 
     private static Measured Offshore(StudyValue row)
     {
         JointCase joint = JointCase.Of(row.NewRun());
-        joint = joint.WithLognormal(row.Says("C and B lognormal") ? ["C", "B"] : row.Says("lognormal") ? [.. JointCase.Names] : [])
-            .With((i, x) => x with { Cov = row.Find($"cov_{JointCase.Names[i]}") ?? x.Cov }) with { Xi = row.Find("xi") ?? joint.Xi };
+        string[] lognormal =
+            row.Says("C and B lognormal") ? ["C", "B"] : row.Says("lognormal") ? [.. JointCase.Names] : [];
+        joint = (joint with { Xi = row.Find("xi") ?? joint.Xi }).WithLognormal(lognormal)
+            .With((i, x) => x with { Cov = row.Find($"cov_{JointCase.Names[i]}") ?? x.Cov });
         return row.Quantity switch
         {
             "Sm_at_means" => Exact(joint.Allowable(row["beta"])),
@@ -139,7 +143,8 @@ public class StudyValueTests
 
     private static Measured Tank(StudyValue row)
     {
-        TankCase tank = TankCase.Of(row.NewRun(), row.Says("as printed") ? MeanValueForm.AsPrinted : MeanValueForm.Consistent);
+        TankCase tank =
+            TankCase.Of(row.NewRun(), row.Says("as printed") ? MeanValueForm.AsPrinted : MeanValueForm.Consistent);
         tank = tank.WithPlate(row.Find("t") ?? 20).WithLevelCov(Cov("H")).WithRadiusCov(Cov("R")).WithLifeCov(Cov("N"))
             .WithCriticalCov(Cov("cr")) with
         {

@@ -4,7 +4,8 @@ namespace HpcReliability.Tests.Studies;
 
 public class VerdictTests
 {
-    private static Verdict IsLarger(Measured a, Measured b) => Outcome.Judge(read => Outcome.Of("", read(a) > read(b))).Verdict;
+    private static Verdict IsLarger(Measured a, Measured b) =>
+        Outcome.Judge(read => Outcome.Of("", read(a) > read(b))).Verdict;
 
     private static StudyRun NewRun() => new(Study.All[0], [], new AnalysisOptions { TargetCov = 0.01 });
 
