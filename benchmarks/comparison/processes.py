@@ -54,14 +54,30 @@ def memory_of_a_long_run(session: Session) -> Iterator[Row]:
         yield Row(f"{samples} samples", finished.peak_megabytes, "MB", at_most=200, detail=f"{finished.seconds:.3g} s")
 
 
+@measure("rare")
+def rare_event_by_crude_sampling(session: Session) -> Iterator[Row]:
+    """1e11 crude samples of resistance minus load, whose exact Pf is near 1e-7; all cores"""
+    exact = statistics.NormalDist().cdf(-(7.8 - 2) / 1.25 ** 0.5)
+    finished = session.hpcrel("run", SPEED / "rs.toml", "--method", "crude", "--set", "R.mean=7.8",
+                              "--samples", "1e9" if session.quick else "1e11")
+    result = ok_result(finished)
+    expected = exact * result["samples"]
+    yield Row("error", abs(result["failures"] - expected) / expected ** 0.5, "standard errors", at_most=4,
+              detail=f"{result['failures']} failures: Pf {result['pf']:.4e}, exactly {exact:.4e}")
+    yield Row("time", finished.seconds, "s", detail=f"{result['samples'] / finished.seconds / 1e6:.0f} million/s")
+
+
 @measure("allocation")
 def allocation(session: Session) -> Iterator[Row]:
     """Bytes allocated for each further million samples"""
+    # A block holds at most 256 samples, and the smallest object takes 24 bytes.
+    one_byte_a_block = 1e6 // 256
     for method in ("crude", "importance"):
         # For this request, the worker gives bytes in place of Pf.
         case, few, many = f"allocation,speed/fad.toml,{method},1", 20_000_000, 120_000_000
         _, short, long = (session.ours.ask(case, samples).pf for samples in (many, few, many))
-        yield Row(f"fad, {method}", (long - short) / (many - few) * 1e6, "bytes", detail=f"{long:.0f} in the whole run")
+        yield Row(f"fad, {method}", (long - short) / (many - few) * 1e6, "bytes", at_most=one_byte_a_block,
+                  detail=f"{long:.0f} in the whole run")
 
 
 @measure("problems")
@@ -74,6 +90,13 @@ def reference_problems(session: Session) -> Iterator[Row]:
     furthest = max(scores, key=lambda score: abs(score["worst_z"] or 0))
     yield Row("ok", total["ok"], "problems", at_least=total["runs"], detail=", ".join(doubtful))
     yield Row("largest error", abs(furthest["worst_z"]), "standard errors", at_most=4, detail=furthest["problem"])
+    # A problem has a reference for beta only if its g is continuous.
+    with_beta = sum(problem["form_beta"] is not None
+                    for problem in json.loads(session.hpcrel("bench", "--list").output)["problems"])
+    beta_errors = {score["problem"]: score["form_beta_error"] for score in scores}
+    missed = [name for name, error in beta_errors.items() if (error or 0) > 1e-3]
+    matched = sum(error is not None for error in beta_errors.values()) - len(missed)
+    yield Row("FORM's beta within 0.001", matched, "problems", at_least=with_beta, detail=", ".join(missed))
     yield Row("whole set", whole.seconds, "s", at_most=120)
     times = {score["problem"]: session.hpcrel("verify", BENCHMARKS / "problems" / f"{score['problem']}.toml",
                                               "--threads", 2).seconds for score in scores[::6 if session.quick else 1]}

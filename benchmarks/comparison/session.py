@@ -69,12 +69,13 @@ class Session:
 
         On AMD Zen 5, SLEEF 3.5's AVX-512 logarithm stalls on a masked load unless bits 12 to 14 of the library's
         address have one particular value. Addresses are random, so seven launches in eight run up to 15 times slower,
-        for their whole life. A launch that is fast stays fast, so that one is kept.
+        for their whole life. A launch that is fast stays fast, so that one is kept. One launch has fixed addresses
+        (setarch -R), which is fast on the machine that we measure on.
         """
         timed = []
         for program in self.c_programs:
-            for _ in range(C_LAUNCHES):
-                worker = Worker([program])
+            for launcher in [[]] * C_LAUNCHES + self.fixed_address_launchers:
+                worker = Worker([*launcher, program])
                 timed.append((max(worker.ask(case, 1 << 16).per_second for _ in range(3)), worker))
         timed.sort(key=lambda entry: -entry[0])
         best = max((worker for _, worker in timed[:4]), key=lambda worker: worker.ask(case, 1 << 22).per_second)
@@ -83,6 +84,15 @@ class Session:
                 worker.close()
         self.workers.append(best)
         return best
+
+    @cached_property
+    def fixed_address_launchers(self) -> list[list[str]]:
+        """None if setarch is missing, or if a container forbids it."""
+        try:
+            run(["setarch", "-R", "true"])
+            return [["setarch", "-R"]]
+        except Unavailable:
+            return []
 
     @cached_property
     def c_programs(self) -> list[Path]:
