@@ -41,24 +41,35 @@ internal static partial class KernelCompiler
     {
         EntryPointDescription entry = EntryPointDescription.FromExplicitlyGroupedKernel(method);
         CompiledKernel kernel = backend.Compile(entry, KernelSpecialization.Empty);
-        if (kernel is not CLCompiledKernel openCL)
+        object point = typeof(CompiledKernel).GetProperty("EntryPoint", Any)!.GetValue(kernel)!;
+        return kernel switch
         {
-            return kernel;
-        }
-
-        var point = (SeparateViewEntryPoint)typeof(CompiledKernel).GetProperty("EntryPoint", Any)!.GetValue(kernel)!;
-        return new CLCompiledKernel(kernel.Context, point, kernel.Info, Repaired(openCL.Source), openCL.CVersion);
+            CLCompiledKernel openCL => new CLCompiledKernel(
+                kernel.Context, (SeparateViewEntryPoint)point, kernel.Info, Repaired(openCL), openCL.CVersion),
+            PTXCompiledKernel ptx => (CompiledKernel)Activator.CreateInstance(
+                ptx.GetType(), Any, null, [kernel.Context, point, kernel.Info, Repaired(ptx)], null)!,
+            _ => kernel,
+        };
     }
 
     /// <summary>
     /// OpenCL may fuse a model's own a * b + c unless told not to. And 64-bit integers wrap in C#, but ILGPU writes
     /// them as signed, whose overflow C leaves undefined: LLVM then drops the top bit of Philox's products.
     /// </summary>
-    private static string Repaired(string source) =>
-        "#pragma OPENCL FP_CONTRACT OFF\n" + SignedArithmetic().Replace(source, "(long)((ulong)");
+    private static string Repaired(CLCompiledKernel kernel) =>
+        "#pragma OPENCL FP_CONTRACT OFF\n" + SignedArithmetic().Replace(kernel.Source, "(long)((ulong)");
+
+    /// <summary>
+    /// ILGPU turns 0 &lt; x into "x &gt; 0 or unordered", which holds for NaN. In its OpenCL every such comparison is
+    /// ordered. With the same here, what the tests show on PoCL about NaN holds for CUDA too.
+    /// </summary>
+    private static string Repaired(PTXCompiledKernel kernel) => UnorderedComparison().Replace(kernel.PTXAssembly, "");
 
     [GeneratedRegex(@"\(long\)\(\(long\)(?= *\w+ +[-+*] )")]
     private static partial Regex SignedArithmetic();
+
+    [GeneratedRegex(@"(?<=setp\.[lg][te])u(?=\.f64)")]
+    private static partial Regex UnorderedComparison();
 
     private static class Fused
     {
