@@ -30,9 +30,13 @@ internal sealed record StopRule(double? TargetCov, long Limit)
     /// <summary>With fewer behind it, the standard error is itself uncertain by more than a tenth.</summary>
     public const double FewestBehindVariance = 20;
 
+    /// <summary>Where samples are cheap, a tail is called heavy only at this precision, however loose the target.</summary>
+    public double PatientUntil { get; init; } = 1;
+
     public static StopRule Of(AnalysisOptions options, CompiledModel model) => options.Samples is { } samples
         ? new StopRule(null, Math.Min(samples, options.MaxSamples ?? samples))
-        : new StopRule(options.TargetCov, options.MaxSamples ?? (model.IsBlackBox ? DefaultLimitOfDelegate : DefaultLimit));
+        : model.IsBlackBox ? new StopRule(options.TargetCov, options.MaxSamples ?? DefaultLimitOfDelegate)
+        : new StopRule(options.TargetCov, options.MaxSamples ?? DefaultLimit) { PatientUntil = 0.0025 };
 
     public Stop? Judge(Sums sums)
     {
@@ -43,7 +47,7 @@ internal sealed record StopRule(double? TargetCov, long Limit)
                 return Stop.Reached;
             }
 
-            if (sums.Cov <= TargetCov / 2)
+            if (sums.Cov <= Math.Min(TargetCov.Value / 2, PatientUntil))
             {
                 return Stop.HeavyTail;
             }
