@@ -28,7 +28,7 @@ internal enum ArgumentKind
 /// </summary>
 internal sealed class BlockProgram(InstructionSet set)
 {
-    /// <summary>This row holds the integers 0, 1, 2 and so on.</summary>
+    /// <summary>This row holds each sample's index less the first: 0, 1, 2 and so on, unless a screen picks them.</summary>
     public const int LaneNumbers = 0;
 
     public const int CacheLine = 64;

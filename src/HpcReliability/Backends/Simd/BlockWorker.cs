@@ -14,6 +14,7 @@ internal sealed unsafe class BlockWorker
     private readonly int[] firstSampleArguments;
     private readonly long firstRow;
     private readonly long rowBytes;
+    private BlockWorker? companion;
 
     public BlockWorker(BlockProgram program)
     {
@@ -54,8 +55,10 @@ internal sealed unsafe class BlockWorker
 
     public Span<double> Row(int row) => Doubles(firstRow + row * rowBytes, BlockSize);
 
+    /// <summary>The same thread's memory for one further program.</summary>
+    public BlockWorker Companion(BlockProgram other) => companion ??= new BlockWorker(other);
+
     /// <summary>Runs up to one block of samples, which must not cross a multiple of 2^32.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(long firstSample, int count)
     {
         foreach (int index in firstSampleArguments)

@@ -114,16 +114,34 @@ internal sealed unsafe class DensityStages(BlockProgram program, Mixture density
     public (int First, int Second) AddBits(uint pair)
     {
         int first = program.TakeRow(), second = program.TakeRow();
-        program.Add(
-            program.Set.Stage("philox", RecordBits),
-            Argument.Row(first),
-            Argument.Row(second),
-            Argument.Row(BlockProgram.LaneNumbers),
-            new Argument(ArgumentKind.FirstSample, 0),
-            Argument.Bits((long)pair << 32 | stream),
-            Argument.Bits((long)seed));
+        AddGenerator(program.Set.Stage("philox", RecordBits), first, second, pair);
         return (first, second);
     }
+
+    /// <summary>The row of the product of the uniforms that give these pairs their distances from the origin.</summary>
+    public int AddProductOfUniforms(IEnumerable<int> pairs)
+    {
+        int product = program.TakeRow();
+        Stage? stage = null;
+        foreach (int pair in pairs)
+        {
+            stage = stage is null
+                ? program.Set.Stage("uniform", () => [Variates.Uniform(RandomBits().First).Store(0)])
+                : program.Set.Stage("times uniform", () => [(Variates.Uniform(RandomBits().First) * Recorded.Load(1)).Store(0)]);
+            AddGenerator(stage, product, product, (uint)pair);
+        }
+
+        return product;
+    }
+
+    private void AddGenerator(Stage stage, int firstRow, int secondRow, uint pair) => program.Add(
+        stage,
+        Argument.Row(firstRow),
+        Argument.Row(secondRow),
+        Argument.Row(BlockProgram.LaneNumbers),
+        new Argument(ArgumentKind.FirstSample, 0),
+        Argument.Bits((long)pair << 32 | stream),
+        Argument.Bits((long)seed));
 
     private (int First, int Second) AddNormals(uint pair)
     {

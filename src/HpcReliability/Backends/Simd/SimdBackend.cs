@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using HpcReliability.Backends.Simd.Screening;
 using HpcReliability.Compilation;
 using HpcReliability.Sampling;
 
@@ -9,28 +9,33 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
 {
     private const int MostShapes = 40;
 
-    // Reading the clock costs as much as a hundred of the cheapest samples.
+    // Reading the clock costs as much as a hundred of the cheapest samples. A power of two, so no piece crosses 2^32.
     private const int SamplesBetweenChecks = 16384;
 
-    private (SamplingJob Job, Team Team)? summing;
+    private (SamplingJob Job, Team Team, Screen? Screen)? summing;
     private (CompiledModel Model, Team Team, int[] Inputs, int Output)? evaluating;
 
     public Backend Kind => Backend.Simd;
 
     public string Device => set.Name;
 
+    /// <summary>Whether crude sampling may use a <see cref="Screen"/>, which changes the speed alone.</summary>
+    public bool Screens { get; init; } = Environment.GetEnvironmentVariable("HPCREL_NO_SCREEN") != "1";
+
     public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop)
     {
         bool countsOnly = job.Density.IsStandard && job.Events.Length == 0;
         if (summing is not { } prepared || !ReferenceEquals(prepared.Job, job))
         {
-            summing = prepared = (job, TeamFor(job.Model, SummingProgram(job, countsOnly)));
+            Screen? screen = countsOnly && Screens && !job.Model.IsBlackBox ? new Screen(job, set) : null;
+            summing = prepared = (job, TeamFor(job.Model, SummingProgram(job, countsOnly)), screen);
         }
 
+        prepared.Screen?.Prepare(chunks.Length == 0 ? 0 : (double)chunks.Length * chunks[0].Count, threads);
         var sums = new Sums[chunks.Length];
         prepared.Team.ForEach(chunks.Length, (worker, index) =>
         {
-            bool finished = RunChunk(worker, chunks[index], mustStop);
+            bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop);
             double[] values = worker.TakeSums();
             if (countsOnly)
             {
@@ -100,17 +105,26 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
 
     public void Dispose() => (summing, evaluating) = (null, null);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool RunChunk(BlockWorker worker, Chunk chunk, Func<bool> mustStop)
+    private static bool RunChunk(BlockWorker worker, Screen? screen, Chunk chunk, Func<bool> mustStop)
     {
-        for (int done = 0; done < chunk.Count; done += worker.BlockSize)
+        for (long first = chunk.First, end; first < chunk.End; first = end)
         {
-            if (done % SamplesBetweenChecks == 0 && mustStop())
+            end = Math.Min(chunk.End, (first / SamplesBetweenChecks + 1) * SamplesBetweenChecks);
+            if (mustStop())
             {
                 return false;
             }
 
-            worker.Run(chunk.First + done, Math.Min(worker.BlockSize, chunk.Count - done));
+            if (screen?.Program is not null)
+            {
+                screen.Run(worker, first, (int)(end - first));
+                continue;
+            }
+
+            for (; first < end; first += worker.BlockSize)
+            {
+                worker.Run(first, (int)Math.Min(worker.BlockSize, end - first));
+            }
         }
 
         return true;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
@@ -59,7 +58,6 @@ internal static unsafe class SumStages
     }
 
     /// <summary>Stages run on to a multiple of 32 samples, and those beyond the count must add nothing.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MakeSpareLanesSafe(byte* work, long* arguments, nint count)
     {
         for (nint lane = count; lane % 32 != 0; lane++)

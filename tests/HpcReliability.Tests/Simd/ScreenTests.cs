@@ -1,0 +1,106 @@
+using HpcReliability.Backends.Simd;
+using HpcReliability.Backends.Simd.Screening;
+using HpcReliability.Compilation;
+using HpcReliability.Sampling;
+using HpcReliability.Tests.Models;
+
+namespace HpcReliability.Tests.Simd;
+
+public class ScreenTests
+{
+    private const string TwoNormals = ModelProbe.StandardX + "y = { dist = 'normal', mean = 0, sd = 1 }\n";
+
+    public static TheoryData<string> Sets => Widths.Names;
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void EveryOperationStaysWithinItsBounds(string set)
+    {
+        var random = new Random(1);
+        foreach (Op op in Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call]))
+        {
+            int known = 0;
+            for (int trial = 0; trial < 200; trial++)
+            {
+                Bounds first = op == Op.If ? new(random.Next(2), random.Next(2)) : RandomBounds(random);
+                Bounds[] given = [first, RandomBounds(random), RandomBounds(random)];
+                Bounds bounds = Bounds.Of(new Operation(op, 0, 1, 2), given[0], given[1], given[2]);
+                double[][] points = [.. Enumerable.Range(0, 32).Select(_ => Array.ConvertAll(given, b => Within(b, random)))];
+                Array.ForEach(points, point => point[0] = op == Op.If ? Math.Round(point[0]) : point[0]);
+                known += bounds.IsKnown ? 1 : 0;
+                Assert.All(bounds.IsKnown ? Widths.Apply(set, op, points) : [], value => AssertWithin(bounds, value, op));
+            }
+
+            Assert.True(known > 10, $"{op} has bounds in only {known} trials");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void ATableStaysWithinItsBounds(string set)
+    {
+        var random = new Random(2);
+        var table = new PolynomialTable(-2, [.. Enumerable.Range(0, 40).Select(_ => random.NextDouble() - 0.5)]);
+        var graph = new Graph(1);
+        CompiledModel model = Widths.ModelOf(graph, Node.Lookup(table, graph.NodeAt(0)));
+        using var backend = new SimdBackend(1, Widths.Named(set));
+        for (int trial = 0; trial < 500; trial++)
+        {
+            Bounds position = RandomBounds(random), bounds = Bounds.Of(table, position);
+            double[][] points = [.. Enumerable.Range(0, 32).Select(_ => new[] { Within(position, random) })];
+            Assert.All(backend.Evaluate(model, PointSet.Of(1, points)), value => AssertWithin(bounds, value, Op.Lookup));
+        }
+    }
+
+    [Theory]
+    [InlineData("3 - (3 * x + 4 * y) / 5", 3)]
+    [InlineData("4.5 - x * y", 3)]
+    [InlineData("(x - 3)^2 + y^2 - 1e-4", 2.99)]
+    [InlineData("5 - x + 0 * sqrt(y + 2)", 2)]
+    [InlineData("if(x > 1.5, if(y > 2, -1, 1), 1)", 2.5)]
+    [InlineData("x + y - 1", 0)]
+    public void TheBallGrowsToTheNearestPointThatFailsOrIsUndefined(string g, double distance)
+    {
+        var ball = SafeBall.Of(Model.Parse($"{TwoNormals}[limit_states]\ng = '{g}'").Compiled);
+        ball.Grow(1e6, 100);
+        Assert.InRange(Math.Sqrt(ball.SquaredRadius), 0.99 * distance, distance);
+    }
+
+    [Theory]
+    [InlineData("benchmarks/speed/fad.toml")]
+    [InlineData("benchmarks/speed/gamma-beta.toml")]
+    [InlineData("benchmarks/problems/rp14.toml")]
+    [InlineData("benchmarks/problems/rp35.toml")]
+    [InlineData("benchmarks/problems/four_branch_6.toml")]
+    [InlineData("benchmarks/problems/short_column_rect.toml")]
+    public void ScreeningChangesNoSum(string path)
+    {
+        var job = new SamplingJob(Model.Load(Repository.PathOf(path)).Compiled, Mixture.Standard, 5, 0);
+        Chunk[] chunks = [new(0, 1), new(256, 100_001), new((1L << 32) - 512, 900_000), new(1L << 40, 65)];
+        foreach (InstructionSet set in InstructionSet.Available)
+        {
+            using SimdBackend plain = new(2, set) { Screens = false }, screening = new(2, set) { Screens = true };
+            var screen = new Screen(job, set);
+            screen.Prepare(1e9, 1);
+            Assert.NotNull(screen.Program);
+
+            // A long batch that is stopped at once makes the back end take up its screen.
+            screening.Sum(job, [new Chunk(0, 1 << 30)], () => true);
+            double[][] expected = [.. plain.Sum(job, chunks, () => false).Select(sums => sums.Values)];
+            Assert.Equal(expected, screening.Sum(job, chunks, () => false).Select(sums => sums.Values));
+            Assert.InRange(expected[2][0], 100, 1e5);
+        }
+    }
+
+    private static Bounds RandomBounds(Random random)
+    {
+        double start = random.Next(4) == 0 ? random.Next(-4, 5) / 2.0 : Math.ScaleB(random.NextDouble() - 0.3, random.Next(-1, 5));
+        return new(start, start + (random.Next(8) == 0 ? 0 : Math.ScaleB(random.NextDouble(), random.Next(-6, 3))));
+    }
+
+    private static double Within(Bounds bounds, Random random) =>
+        Math.Clamp(double.Lerp(bounds.Low, bounds.High, 1.4 * random.NextDouble() - 0.2), bounds.Low, bounds.High);
+
+    private static void AssertWithin(Bounds bounds, double value, Op op) =>
+        Assert.True(bounds.Low <= value && value <= bounds.High, $"{op}: {value} is not in {bounds.Low}..{bounds.High}");
+}
