@@ -22,7 +22,7 @@ internal static class FindingText
 
     public static string Verdict(this Finding finding) => finding switch
     {
-        { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, finding.Form),
+        { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, finding),
         { Pf: null, Beta: null } => $"{TitleOf(finding.Method)} found no answer.",
         _ => $"{TitleOf(finding.Method)} gives Pf = {Figures.Probability(finding.Pf is 0 ? null : finding.Pf)}, " +
              $"beta = {Figures.Beta(finding.Beta)}.\n'hpcrel verify' shows how far off this approximation is.",
@@ -158,10 +158,12 @@ internal static class FindingText
     private static string PfOrBound(Estimate sampled) =>
         sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
 
-    private static string FormAgainst(Estimate sampled, FormResult? form) => (form, sampled.Pf) switch
+    private static string FormAgainst(Estimate sampled, Finding finding) => (finding.Form, sampled.Pf) switch
     {
         (null, _) or (_, null) => "",
         ({ Pf: not { } }, _) => "\nFORM found no design point.",
+        ({ Pf: { } pf }, _) when finding.Result.Status == Status.Doubtful =>
+            $"\nFORM gives {Figures.Probability(pf)}; the comparison below is as doubtful as the estimate.",
         ({ Pf: { } pf }, _) when Figures.Agrees(pf, sampled) =>
             $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
         ({ Pf: { } pf }, { } truth) =>

@@ -18,6 +18,14 @@ public class TextOutputTests
     }
 
     [Fact]
+    public void ADoubtfulEstimateDoesNotJudgeForm()
+    {
+        // FORM is exact here if undefined samples fail, although it is 17% above the estimate that leaves them out.
+        string text = Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/undefined-samples.toml")).Out;
+        Assert.Matches(@"^DOUBTFUL: .*\nFORM gives 0\.1587; the comparison below is as doubtful", text);
+    }
+
+    [Fact]
     public void ImportanceFromAFormThatIsFarOffCarriesACaution() => Assert.Contains(
         "These come from FORM, which is far off here",
         Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/strong-curvature.toml"), "--cov=0.05").Out);
