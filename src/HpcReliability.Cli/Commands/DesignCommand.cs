@@ -10,7 +10,8 @@ internal sealed class DesignCommand : ModelCommand
 
     private static readonly Setting Beta = new("--beta", "B", "The target reliability index") { Required = true };
 
-    private static readonly Setting Sampled = new("--sampled", null, "Meet the target with the sampled beta, not FORM's");
+    private static readonly Setting Sampled =
+        new("--sampled", null, "Meet the target with the sampled beta, not FORM's");
 
     private static readonly Setting Range =
         new("--range", "FROM:TO", "Search only here [default: outwards from the model's value]");
@@ -36,8 +37,11 @@ internal sealed class DesignCommand : ModelCommand
     protected override Answer Analyse(Model model, Invocation call)
     {
         Given given = call.Given;
-        string name = given.Text(Solve)!.Trim() is { Length: > 0 } text ? text : throw new UsageException("--solve needs a name.");
-        var goal = new DesignGoal(name, given.Number(Beta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37")!.Value)
+        string name = given.Text(Solve)!.Trim() is { Length: > 0 } text
+            ? text
+            : throw new UsageException("--solve needs a name.");
+        double target = given.Number(Beta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37")!.Value;
+        var goal = new DesignGoal(name, target)
         {
             Basis = given.Has(Sampled) ? DesignBasis.Sampled : DesignBasis.Form,
             Range = given.Text(Range) is { } range ? RangeOf(range) : null,
@@ -47,8 +51,8 @@ internal sealed class DesignCommand : ModelCommand
     }
 
     private static Interval RangeOf(string text) =>
-        text.Split(':') is [var from, var to] && Given.TryNumber(from, out double lower) && Given.TryNumber(to, out double upper)
-        && lower < upper
+        text.Split(':') is [var from, var to]
+        && Given.TryNumber(from, out double lower) && Given.TryNumber(to, out double upper) && lower < upper
             ? new Interval(lower, upper)
             : throw new UsageException($"--range needs FROM:TO with FROM below TO, such as 10:40, not '{text}'.");
 
@@ -61,8 +65,8 @@ internal sealed class DesignCommand : ModelCommand
                 || RuleOf(value, model.Variables.FirstOrDefault(variable => variable.Name == name)) is not { } rule)
             {
                 throw new UsageException(
-                    $"--characteristic needs a fractile between 0% and 100%, an offset or a value, such as strength=5%, " +
-                    $"strength=-1.645sd or strength=235, not '{text}'.");
+                    "--characteristic needs a fractile between 0% and 100%, an offset or a value, " +
+                    $"such as strength=5%, strength=-1.645sd or strength=235, not '{text}'.");
             }
 
             rules[name] = rule;
@@ -81,14 +85,17 @@ internal sealed class DesignCommand : ModelCommand
 
         if (isOffset || text.EndsWith('%'))
         {
-            return isOffset ? Characteristic.Deviations(number) : number is > 0 and < 1 ? Characteristic.Fractile(number) : null;
+            return isOffset ? Characteristic.Deviations(number)
+                : number is > 0 and < 1 ? Characteristic.Fractile(number)
+                : null;
         }
 
         // 0.05 for a strength of 300 is surely meant as a fractile, but that is not for the tool to guess.
-        return number is > 0 and < 1 && variable?.Distribution is { StandardDeviation: > 0, Mean: > 5 or < -5 } distribution
+        return number is > 0 and < 1
+            && variable?.Distribution is { StandardDeviation: > 0, Mean: > 5 or < -5 } distribution
             ? throw new UsageException(
-                $"--characteristic {variable.Name}={text} is far from the mean of {Figures.Number(distribution.Mean)}. " +
-                $"For a fractile, write {Figures.Number(100 * number)}%.")
+                $"--characteristic {variable.Name}={text} is far from the mean of " +
+                $"{Figures.Number(distribution.Mean)}. For a fractile, write {Figures.Number(100 * number)}%.")
             : Characteristic.Fixed(number);
     }
 }

@@ -67,7 +67,9 @@ internal sealed class SweepCommand : ModelCommand
             : throw Refuse("the ends of a logarithmic axis must have the same sign, and not be zero");
 
         double NumberOf(string part) =>
-            Given.TryNumber(part, out double number) ? number : throw Refuse($"'{part}' is not a number with a decimal point");
+            Given.TryNumber(part, out double number)
+                ? number
+                : throw Refuse($"'{part}' is not a number with a decimal point");
 
         UsageException Refuse(string cause) => new($"--vary {text}: {cause}.");
     }
@@ -77,8 +79,8 @@ internal sealed class SweepCommand : ModelCommand
         if (points > SweepAxis.MaxPoints)
         {
             throw new UsageException(
-                $"--vary asks for {Figures.Number(points, 7)} points, and a sweep may have {Figures.Count(SweepAxis.MaxPoints)}. " +
-                "Use a coarser grid, or several sweeps.");
+                $"--vary asks for {Figures.Number(points, 7)} points, and a sweep may have " +
+                $"{Figures.Count(SweepAxis.MaxPoints)}. Use a coarser grid, or several sweeps.");
         }
     }
 }

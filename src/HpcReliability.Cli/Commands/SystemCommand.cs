@@ -6,7 +6,8 @@ internal sealed class SystemCommand : ModelCommand
 {
     public override string Name => "system";
 
-    public override string Summary => "Each mode of a system, bounds and the ordering method, with sampling beside them";
+    public override string Summary =>
+        "Each mode of a system, bounds and the ordering method, with sampling beside them";
 
     public override IReadOnlyList<string> Examples =>
     [

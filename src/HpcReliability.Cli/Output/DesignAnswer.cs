@@ -90,7 +90,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
         // The design's own status and warnings take the place of the check's. Without factors there is still one row.
         object?[] found = [.. finding?.CsvCells ?? new object?[Finding.CsvColumns.Count]];
-        (found[0], found[^2], found[^1]) = (Arguments.Names.Of(result.Status), result.Calls, string.Join(' ', result.Warnings.Select(w => w.Code)));
+        (found[0], found[^2], found[^1]) =
+            (Arguments.Names.Of(result.Status), result.Calls, string.Join(' ', result.Warnings.Select(w => w.Code)));
         for (int i = 0; i < Math.Max(1, result.Factors.Count); i++)
         {
             PartialFactor? factor = result.Factors.ElementAtOrDefault(i);
@@ -117,7 +118,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
         if (linearAsGiven is not null)
         {
-            page.Heading("Linear method").Table(LinearFactors(linearAsGiven, int.MaxValue)).Paragraph(LinearNote(linearAsGiven));
+            page.Heading("Linear method").Table(LinearFactors(linearAsGiven, int.MaxValue))
+                .Paragraph(LinearNote(linearAsGiven));
         }
 
         DesignChart.Add(page, goal, result);
@@ -143,16 +145,19 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     private TextTable Factors(int mostRows)
     {
         IReadOnlyList<double> alpha = result.Form.DesignPoints[0].Alpha;
-        string[] headers = ["Variable", ">alpha", ">Mean", ">Design value", ">Factor", ">Characteristic", ">Factor on it"];
+        string[] headers =
+            ["Variable", ">alpha", ">Mean", ">Design value", ">Factor", ">Characteristic", ">Factor on it"];
         int columns = HasCharacteristics ? 7 : 5;
         var table = new TextTable(headers[..columns]);
-        foreach (int i in Enumerable.Range(0, alpha.Count).OrderByDescending(i => Math.Abs(alpha[i])).Take(mostRows).Order())
+        IEnumerable<int> ranked = Enumerable.Range(0, alpha.Count).OrderByDescending(i => Math.Abs(alpha[i]));
+        foreach (int i in ranked.Take(mostRows).Order())
         {
             PartialFactor factor = result.Factors[i];
             string[] cells =
             [
-                factor.Name, Figures.Fixed(alpha[i], 3), Figures.Number(factor.Mean), Figures.Number(factor.DesignValue),
-                Figures.Fixed(factor.OnMean, 3), Figures.Number(factor.CharacteristicValue), Figures.Fixed(factor.OnCharacteristic, 3),
+                factor.Name, Figures.Fixed(alpha[i], 3), Figures.Number(factor.Mean),
+                Figures.Number(factor.DesignValue), Figures.Fixed(factor.OnMean, 3),
+                Figures.Number(factor.CharacteristicValue), Figures.Fixed(factor.OnCharacteristic, 3),
             ];
             table.Row(cells[..columns]);
         }
@@ -162,7 +167,9 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
     private string FactorsNote(int mostRows) =>
         "Design value = factor \u00d7 mean. Where a code divides a strength by its factor, take the reciprocal." +
-        (result.Factors.Count > mostRows ? $" These {mostRows} matter most; JSON and CSV hold all {result.Factors.Count}." : "");
+        (result.Factors.Count > mostRows
+            ? $" These {mostRows} matter most; JSON and CSV hold all {result.Factors.Count}."
+            : "");
 
     private TextTable LinearFactors(LinearDesign given, int mostRows)
     {
@@ -178,10 +185,12 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
         return table;
 
         void Row(string name, Func<LinearDesign, double?> value) =>
-            table.Row(name, Figures.Fixed(value(given), 4), Figures.Fixed(linearAtSolution is null ? null : value(linearAtSolution), 4));
+            table.Row(name, Figures.Fixed(value(given), 4),
+                Figures.Fixed(linearAtSolution is null ? null : value(linearAtSolution), 4));
     }
 
     private string LinearNote(LinearDesign given) =>
-        $"These apply to the {(HasCharacteristics ? "characteristic values" : "means")}, and treat every variable as normal. " +
-        $"As given, the model {(given.Margin >= 0 ? "passes" : "fails")} the factored check: its mean-value beta is {Figures.Beta(given.Beta)}.";
+        $"These apply to the {(HasCharacteristics ? "characteristic values" : "means")}, " +
+        $"and treat every variable as normal. As given, the model {(given.Margin >= 0 ? "passes" : "fails")} " +
+        $"the factored check: its mean-value beta is {Figures.Beta(given.Beta)}.";
 }

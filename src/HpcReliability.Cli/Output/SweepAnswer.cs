@@ -18,7 +18,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
         {
             SweepPoint[] known = [.. result.Points.Where(point => point.Beta is not null)];
             int ok = result.Points.Count(point => point.Status == Status.Ok);
-            string count = $"{Figures.Count(result.Points.Count, "point")}{(ok < result.Points.Count ? $", {Figures.Count(ok)} ok" : "")}.";
+            string count = Figures.Count(result.Points.Count, "point") +
+                (ok < result.Points.Count ? $", {Figures.Count(ok)} ok." : ".");
             return known.Length == 0 ? $"{count} None has a beta."
                 : $"{count} {(method is null ? "Sampling" : FindingText.TitleOf(method.Value))} gives beta from " +
                   $"{Figures.Beta(known.Min(point => point.Beta))} to {Figures.Beta(known.Max(point => point.Beta))}." +
@@ -67,7 +68,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
     public override void WriteCsv(CsvTable csv)
     {
         // A parameter may well be called beta or cov. Readers look columns up by name, so no two may share one.
-        IEnumerable<string> names = result.Axes.Select(axis => Finding.CsvColumns.Contains(axis.Name) ? $"vary.{axis.Name}" : axis.Name);
+        IEnumerable<string> names =
+            result.Axes.Select(axis => Finding.CsvColumns.Contains(axis.Name) ? $"vary.{axis.Name}" : axis.Name);
         csv.Header([.. names, .. Finding.CsvColumns]);
         foreach (SweepPoint point in result.Points)
         {
@@ -81,14 +83,16 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
     {
         page.Heading("Sweep");
         SweepCharts.Add(page, result, method);
-        page.Table(Table(RowsInReport), result.Points.Count > RowsInReport ? $"The first {Figures.Count(RowsInReport)} points." : null);
+        page.Table(Table(RowsInReport),
+            result.Points.Count > RowsInReport ? $"The first {Figures.Count(RowsInReport)} points." : null);
         page.List(Causes());
     }
 
     private TextTable Table(int mostRows)
     {
         List<(string Header, Func<SweepPoint, string> Cell)> columns =
-            [.. result.Axes.Select((axis, i) => ($">{axis.Name}", (Func<SweepPoint, string>)(point => Figures.Number(point.Values[i], 6))))];
+            [.. result.Axes.Select((axis, i) =>
+                ($">{axis.Name}", (Func<SweepPoint, string>)(point => Figures.Number(point.Values[i], 6))))];
         if (method is Method.MeanValue)
         {
             columns.Add((">beta", point => Figures.Beta(point.Beta)));
@@ -102,7 +106,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
 
         if (result.Points.Any(point => point.Form?.PfAllPoints is not null))
         {
-            columns.Add((">Points", point => point.Form is null ? Figures.None : Figures.Count(point.Form.DesignPoints.Count)));
+            columns.Add(
+                (">Points", point => point.Form is null ? Figures.None : Figures.Count(point.Form.DesignPoints.Count)));
         }
 
         if (method is not (Method.MeanValue or Method.Form))
@@ -115,7 +120,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
             columns.Add((">Sampled Pf", point => point.Estimate is { Pf: null, Ci95.Upper: < 1 } bound
                 ? $"< {Figures.Probability(bound.Ci95.Upper)}"
                 : Figures.Probability(point.Pf)));
-            columns.Add((">95% interval", point => point.Pf is null ? Figures.None : Figures.Range(point.Estimate!.Ci95)));
+            columns.Add(
+                (">95% interval", point => point.Pf is null ? Figures.None : Figures.Range(point.Estimate!.Ci95)));
             columns.Add((">beta", point => Figures.Beta(point.Beta)));
         }
 
@@ -138,5 +144,6 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
         .OrderBy(same => same.All(pair => pair.Point.Status == Status.Ok))
         .Take(CausesShown)
         .Select(same => $"At {SweepCharts.Label(result.Axes, same.First().Point, -1)}" +
-            (same.Count() > 1 ? $" (and {Figures.Count(same.Count() - 1, "more point")})" : "") + $": {same.First().Warning.Message}");
+            (same.Count() > 1 ? $" (and {Figures.Count(same.Count() - 1, "more point")})" : "") +
+            $": {same.First().Warning.Message}");
 }

@@ -32,7 +32,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         text.Table(Comparison()).Blank().Table(Modes(ModesOnScreen));
         if (system.Modes.Count > ModesOnScreen)
         {
-            text.Line($"These are {ModesOnScreen} of the likeliest modes; --format csv lists all {Figures.Count(system.Modes.Count)}.");
+            text.Line($"These are {ModesOnScreen} of the likeliest modes; " +
+                $"--format csv lists all {Figures.Count(system.Modes.Count)}.");
         }
 
         text.Blank();
@@ -98,11 +99,11 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         foreach (FailureMode mode in system.Modes)
         {
             csv.Row([
-                mode.Name, mode.Pf, mode.Pf is null ? null : NameOf(mode.Source), mode.FormBeta, mode.FormPf, mode.M, mode.A,
-                .. Cells(mode.SampledPf), .. Cells(mode.SampledM), .. Cells(mode.SampledA), Names.Of(system.Status),
-                Sampled.Pf, Sampled.Ci95.Lower, Sampled.Ci95.Upper, system.SimpleBounds?.Lower, system.SimpleBounds?.Upper,
-                system.DitlevsenBounds?.Lower, system.DitlevsenBounds?.Upper, system.FirstOrderPf, system.Ordering?.Pf,
-                system.Ordering?.SumA]);
+                mode.Name, mode.Pf, mode.Pf is null ? null : NameOf(mode.Source), mode.FormBeta, mode.FormPf, mode.M,
+                mode.A, .. Cells(mode.SampledPf), .. Cells(mode.SampledM), .. Cells(mode.SampledA),
+                Names.Of(system.Status), Sampled.Pf, Sampled.Ci95.Lower, Sampled.Ci95.Upper, system.SimpleBounds?.Lower,
+                system.SimpleBounds?.Upper, system.DitlevsenBounds?.Lower, system.DitlevsenBounds?.Upper,
+                system.FirstOrderPf, system.Ordering?.Pf, system.Ordering?.SumA]);
         }
 
         static string[] SampledColumns(string name) => [$"{name}_sampled", $"{name}_ci95_lower", $"{name}_ci95_upper"];
@@ -142,7 +143,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         {
             if (value is { } pf)
             {
-                table.Row(name, Figures.Probability(pf), Figures.Beta(Reliability.BetaOf(pf)), Figures.Deviation(pf, Sampled));
+                table.Row(name, Figures.Probability(pf), Figures.Beta(Reliability.BetaOf(pf)),
+                    Figures.Deviation(pf, Sampled));
             }
         }
 
@@ -150,8 +152,11 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         {
             if (range is { } bounds)
             {
-                double? nearest = Sampled.Ci95.Upper < bounds.Lower ? bounds.Lower : Sampled.Ci95.Lower > bounds.Upper ? bounds.Upper : null;
-                table.Row(name, Figures.Range(bounds), "", nearest is null && Sampled.Pf is not null ? "consistent" : Figures.Deviation(nearest, Sampled));
+                double? nearest = Sampled.Ci95.Upper < bounds.Lower ? bounds.Lower
+                    : Sampled.Ci95.Lower > bounds.Upper ? bounds.Upper
+                    : null;
+                table.Row(name, Figures.Range(bounds), "",
+                    nearest is null && Sampled.Pf is not null ? "consistent" : Figures.Deviation(nearest, Sampled));
             }
         }
     }
@@ -165,7 +170,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
             ">Sampled Pf", .. IsSeries ? new[] { ">Sampled a", "95% interval of a" } : ["95% interval"],
         ];
         var table = new TextTable(headers);
-        foreach (var (_, mode) in system.Modes.Index().OrderByDescending(pair => (float?)Math.Log(pair.Item.Pf ?? 0)).Take(mostRows).OrderBy(pair => pair.Index))
+        foreach (var (_, mode) in system.Modes.Index().OrderByDescending(pair => (float?)Math.Log(pair.Item.Pf ?? 0))
+            .Take(mostRows).OrderBy(pair => pair.Index))
         {
             table.Row([
                 mode.Name, Figures.Beta(mode.FormBeta), Figures.Probability(mode.Pf),

@@ -3,7 +3,9 @@ using HpcReliability.Pages;
 
 namespace HpcReliability.Cli.Reports;
 
-/// <summary>Plots a sweep along its longest axis, with one colour for each combination of the other axes' values.</summary>
+/// <summary>
+/// Plots a sweep along its longest axis, with one colour for each combination of the other axes' values.
+/// </summary>
 internal static class SweepCharts
 {
     // There are no more colours, and more points only blacken a plot.
@@ -18,15 +20,19 @@ internal static class SweepCharts
         var x = new Axis(sweep.Axes[along].Name, sweep.Axes[along].IsLogarithmic);
         var betas = new Chart("Reliability index", x, new Axis("beta"));
         var probabilities = new Chart("Failure probability", x, new Axis("Pf", Log: true));
-        var errors = new Chart("How far the approximations are off", x, new Axis("Approximate Pf over sampled Pf", Log: true));
+        var errors =
+            new Chart("How far the approximations are off", x, new Axis("Approximate Pf over sampled Pf", Log: true));
         string line = method is Method.MeanValue ? "Mean value" : "FORM";
         for (int k = 0; k < curves.Length; k++)
         {
             (SweepPoint[] curve, int colour) = (curves[k], k);
             string label = Label(sweep.Axes, curve[0], along);
-            AddLines(betas, point => point.Form is null ? point.Beta : point.Form.Beta, point => BetaOf(point.Sorm?.Breitung));
-            AddLines(probabilities, point => point.Form is null ? point.Pf : point.Form.Pf, point => point.Sorm?.Breitung);
-            AddLines(errors, point => point.Form?.Pf / point.Estimate?.Pf, point => point.Sorm?.Breitung / point.Estimate?.Pf);
+            AddLines(betas, point => point.Form is null ? point.Beta : point.Form.Beta,
+                point => BetaOf(point.Sorm?.Breitung));
+            AddLines(
+                probabilities, point => point.Form is null ? point.Pf : point.Form.Pf, point => point.Sorm?.Breitung);
+            AddLines(errors, point => point.Form?.Pf / point.Estimate?.Pf,
+                point => point.Sorm?.Breitung / point.Estimate?.Pf);
             AddSamples(betas, Reliability.BetaOf);
             AddSamples(probabilities, pf => pf);
 
@@ -35,18 +41,22 @@ internal static class SweepCharts
                 chart.Add(Curve(label == "" ? line : label, first) with { Colour = colour });
                 if (curve.Any(point => second(point) is not null))
                 {
-                    chart.Add(Curve(label == "" ? "SORM" : "", second) with { Colour = label == "" ? 2 : colour, Dashed = true });
+                    Series sorm = Curve(label == "" ? "SORM" : "", second);
+                    chart.Add(sorm with { Colour = label == "" ? 2 : colour, Dashed = true });
                 }
             }
 
             Series Curve(string name, Func<SweepPoint, double?> value) => Series.Line(name, curve.Select(point =>
-                (point.Values[along], point.Estimate is not null && point.Form is null ? double.NaN : value(point) ?? double.NaN)));
+                (point.Values[along],
+                    point.Estimate is not null && point.Form is null ? double.NaN : value(point) ?? double.NaN)));
 
             void AddSamples(Chart chart, Func<double, double> scale)
             {
-                foreach (var same in curve.Where(point => point.Estimate?.Pf is not null).GroupBy(point => point.Status == Status.Ok))
+                foreach (var same in curve.Where(point => point.Estimate?.Pf is not null)
+                    .GroupBy(point => point.Status == Status.Ok))
                 {
-                    Series marks = Series.Intervals(label != "" ? "" : same.Key ? "Sampled" : "Sampled, doubtful", same.Select(point =>
+                    string name = label != "" ? "" : same.Key ? "Sampled" : "Sampled, doubtful";
+                    Series marks = Series.Intervals(name, same.Select(point =>
                     {
                         (double a, double b) = (scale(point.Estimate!.Ci95.Lower), scale(point.Estimate.Ci95.Upper));
                         return (point.Values[along], scale(point.Pf!.Value), Math.Min(a, b), Math.Max(a, b));
@@ -57,7 +67,8 @@ internal static class SweepCharts
         }
 
         bool isSampled = sweep.Points.Any(point => point.Estimate?.Pf is not null);
-        string caption = $"Solid: {line}." + (method is Method.MeanValue or Method.Form ? "" : " Dashed: SORM by Breitung.") +
+        string caption =
+            $"Solid: {line}." + (method is Method.MeanValue or Method.Form ? "" : " Dashed: SORM by Breitung.") +
             (isSampled ? " Markers: sampled, with the 95% interval; crosses are doubtful." : "") +
             (all.Length > curves.Length ? $" {curves.Length} of {all.Length} curves are shown." : "");
         page.Figure(betas.ToSvg(), caption).Figure(probabilities.ToSvg(), caption);

@@ -4,7 +4,9 @@ using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Approximations;
 
-/// <summary>The first-order reliability method: the points of the failure surface that lie nearest to the origin.</summary>
+/// <summary>
+/// The first-order reliability method: the points of the failure surface that lie nearest to the origin.
+/// </summary>
 internal static class Form
 {
     // Operations of the graph that may be spent on starts: some tens of milliseconds. Small models need far less.
@@ -14,7 +16,8 @@ internal static class Form
     /// <param name="context">Counts the calls. If it must stop, the result holds the points found so far.</param>
     /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
     /// <param name="extraStarts">Further points u to search from, such as failures that sampling has found.</param>
-    public static FormResult Solve(RunContext context, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
+    public static FormResult Solve(
+        RunContext context, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
         Search(context, model, extraStarts ?? [], FullWork);
 
     /// <summary>
@@ -35,7 +38,8 @@ internal static class Form
         return Search(context, model, starts, starts.Count > 0 ? FollowingWork : FullWork);
     }
 
-    private static FormResult Search(RunContext context, CompiledModel model, IReadOnlyList<double[]> hints, double work)
+    private static FormResult Search(
+        RunContext context, CompiledModel model, IReadOnlyList<double[]> hints, double work)
     {
         var evaluator = new ModelEvaluator(context, model);
         var origin = new double[model.Dimension];
@@ -69,7 +73,9 @@ internal static class Form
         double beta = sign * point.Distance;
 
         // At beta = 0 the point has no direction, but the surface still has a normal. Adding zero turns -0 into 0.
-        double[] alpha = point.Distance > 1e-12 ? Vectors.Scaled(point.U, 1 / beta) : Vectors.Scaled(point.Normals[0], -sign);
+        double[] alpha = point.Distance > 1e-12
+            ? Vectors.Scaled(point.U, 1 / beta)
+            : Vectors.Scaled(point.Normals[0], -sign);
         Vectors.AddScaled(alpha, 1, new double[alpha.Length]);
         Vectors.AddScaled(point.U, 1, new double[alpha.Length]);
         return new DesignPoint

@@ -36,7 +36,8 @@ internal static class MeanValue
         double IndexOf(int mode)
         {
             var tape = new Tape(compiled.Graph, [mode], variables);
-            Distribution[] used = Array.ConvertAll(tape.Inputs, node => model.Variables[variableOfNode[node]].Distribution);
+            Distribution[] used =
+                Array.ConvertAll(tape.Inputs, node => model.Variables[variableOfNode[node]].Distribution);
             double[] means = Array.ConvertAll(used, variable => variable.Mean);
             double[] deviations = Array.ConvertAll(used, variable => variable.StandardDeviation);
             if (!Array.TrueForAll(deviations, double.IsFinite))

@@ -5,7 +5,9 @@ using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Approximations;
 
-/// <summary>The second-order reliability method: the probability beyond the paraboloid that fits a design point.</summary>
+/// <summary>
+/// The second-order reliability method: the probability beyond the paraboloid that fits a design point.
+/// </summary>
 internal static class Sorm
 {
     // A factor 1 - beta * curvature this near zero is zero within the tolerance of the design point.
@@ -17,7 +19,9 @@ internal static class Sorm
             ? From(point.Beta, curvatures)
             : new SormResult();
 
-    /// <summary>The three formulas for curvatures that are positive where the surface bends towards the origin.</summary>
+    /// <summary>
+    /// The three formulas for curvatures that are positive where the surface bends towards the origin.
+    /// </summary>
     public static SormResult From(double beta, double[] curvatures)
     {
         // The formulas give the side away from the origin, which is the safe one if beta is negative.

@@ -14,7 +14,8 @@ internal static class DesignWarnings
         string beta = goal.Basis == DesignBasis.Sampled ? "the sampled beta" : "FORM's beta";
         string found = result.BetaRange is not var (least, most)
             ? $"No value of {goal.Name} that was tried gave {beta}."
-            : Invariant($"Over {result.Trials.Count} values of {goal.Name}, {beta} ranged from {least:G5} to {most:G5}.");
+            : Invariant(
+                $"Over {result.Trials.Count} values of {goal.Name}, {beta} ranged from {least:G5} to {most:G5}.");
         if (context.MustStop)
         {
             return new Warning(

@@ -4,7 +4,9 @@ using HpcReliability.Verifying;
 
 namespace HpcReliability.Design;
 
-/// <summary>Solves one design: it tries values by FORM or by sampling, and describes the one that meets the target.</summary>
+/// <summary>
+/// Solves one design: it tries values by FORM or by sampling, and describes the one that meets the target.
+/// </summary>
 internal sealed class Designer
 {
     private const int FormTrials = 400, SampledTrials = 24;
@@ -43,7 +45,8 @@ internal sealed class Designer
         (TargetSearch search, Trial? hit) = SearchByForm(goal.Beta, start);
         if (goal.Basis == DesignBasis.Sampled)
         {
-            search = new TargetSearch(context, TryBySampling, range, SampledTrials) { MaxBlindTrials = BlindSampledTrials };
+            search =
+                new TargetSearch(context, TryBySampling, range, SampledTrials) { MaxBlindTrials = BlindSampledTrials };
             hit = search.Run(hit?.Value ?? start, ShiftFormTarget);
         }
 
@@ -61,13 +64,15 @@ internal sealed class Designer
         }
 
         (double, double Beta)[] trials =
-            [.. search.Trials.Where(trial => double.IsFinite(trial.Miss)).Select(trial => (trial.Value, trial.Miss + goal.Beta))];
+            [.. search.Trials.Where(trial => double.IsFinite(trial.Miss))
+                .Select(trial => (trial.Value, trial.Miss + goal.Beta))];
         var result = new DesignResult
         {
             Name = goal.Name,
             Start = start,
             Trials = trials,
-            BetaRange = trials.Length == 0 ? null : new(trials.Min(trial => trial.Beta), trials.Max(trial => trial.Beta)),
+            BetaRange =
+                trials.Length == 0 ? null : new(trials.Min(trial => trial.Beta), trials.Max(trial => trial.Beta)),
         };
         return hit is null
             ? result with
@@ -83,6 +88,7 @@ internal sealed class Designer
         Verification? check = goal.Basis == DesignBasis.FormOnly ? null : VerifiedAt(value);
         (Model designed, FormResult form) = SolvedAt(value);
         form = check?.Form ?? form;
+        IEnumerable<Warning> remarks = DesignWarnings.About(goal, start, value, form, check);
         return result with
         {
             Value = value,
@@ -91,7 +97,7 @@ internal sealed class Designer
             Verification = check,
             Factors = form.Converged ? PartialFactor.Of(designed, form.DesignPoints[0].X, goal.Characteristics) : [],
             Status = check?.Status ?? Status.Ok,
-            Warnings = [.. designed.Warnings, .. check?.Warnings ?? [], .. DesignWarnings.About(goal, start, value, form, check)],
+            Warnings = [.. designed.Warnings, .. check?.Warnings ?? [], .. remarks],
         };
     }
 
@@ -102,9 +108,10 @@ internal sealed class Designer
     }
 
     // FORM's error changes slowly with the design, so aiming FORM off by that error lands close to the target.
-    private double? ShiftFormTarget(Trial first) => double.IsFinite(first.Miss) && SolvedAt(first.Value).Form.Beta is { } beta
-        ? SearchByForm(beta - first.Miss, first.Value).Hit?.Value
-        : null;
+    private double? ShiftFormTarget(Trial first) =>
+        double.IsFinite(first.Miss) && SolvedAt(first.Value).Form.Beta is { } beta
+            ? SearchByForm(beta - first.Miss, first.Value).Hit?.Value
+            : null;
 
     private Trial TryByForm(double value, double target)
     {
@@ -115,7 +122,8 @@ internal sealed class Designer
 
         // Without a design point, the origin at least tells on which side of the target the model is likely to be.
         (Model changed, FormResult form) = SolvedAt(value);
-        double beta = form.Beta ?? Side(new ModelEvaluator(context, changed.Compiled).G(new double[changed.Compiled.Dimension]));
+        double beta =
+            form.Beta ?? Side(new ModelEvaluator(context, changed.Compiled).G(new double[changed.Compiled.Dimension]));
         return new Trial(value, beta - target, changed.Compiled.IsBlackBox ? 1e-5 : 1e-9);
 
         static double Side(double g) => g * double.PositiveInfinity;

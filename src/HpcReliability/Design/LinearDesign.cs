@@ -66,7 +66,8 @@ public sealed record LinearDesign
         for (int k = 0; k < used.Length; k++)
         {
             double among = shares[k] > 0 ? -amongResistances : shares[k] < 0 ? amongLoads : 0;
-            designValues[variableOf[tape.Inputs[k]]] += Tape.Times(separation * among * target, used[k].StandardDeviation);
+            designValues[variableOf[tape.Inputs[k]]] += Tape.Times(
+                separation * among * target, used[k].StandardDeviation);
         }
 
         return new LinearDesign

@@ -1,6 +1,8 @@
 namespace HpcReliability;
 
-/// <summary>A variable's design value, and the factors that lead to it from the mean and the characteristic value.</summary>
+/// <summary>
+/// A variable's design value, and the factors that lead to it from the mean and the characteristic value.
+/// </summary>
 /// <remarks>Factors multiply, so a strength's is below 1. Codes that divide by it quote the reciprocal.</remarks>
 public sealed record PartialFactor
 {

@@ -15,9 +15,11 @@ public static partial class Reliability
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(goal);
         ArgumentException.ThrowIfNullOrEmpty(goal.Name, nameof(goal));
-        if (!double.IsFinite(goal.Beta) || !Enum.IsDefined(goal.Basis) || (goal.Range is { } range && !(range.Lower < range.Upper)))
+        if (!double.IsFinite(goal.Beta) || !Enum.IsDefined(goal.Basis)
+            || (goal.Range is { } range && !(range.Lower < range.Upper)))
         {
-            throw new ArgumentException("A goal needs a finite beta, a known basis and a range that is not empty.", nameof(goal));
+            throw new ArgumentException(
+                "A goal needs a finite beta, a known basis and a range that is not empty.", nameof(goal));
         }
 
         using var context = RunContext.For("design", null, model, options, cancellation);
@@ -28,7 +30,9 @@ public static partial class Reliability
     /// <param name="model">The model.</param>
     /// <param name="beta">The target reliability index.</param>
     /// <param name="characteristics">The characteristic values of some variables. The others use their means.</param>
-    /// <returns>Null unless the model has one limit state, linear in independent variables of finite variance.</returns>
+    /// <returns>
+    /// Null unless the model has one limit state, linear in independent variables of finite variance.
+    /// </returns>
     /// <exception cref="ModelException">A characteristic value names no variable.</exception>
     public static LinearDesign? LinearFactors(
         Model model, double beta, IReadOnlyDictionary<string, Characteristic>? characteristics = null)

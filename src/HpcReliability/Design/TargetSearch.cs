@@ -2,7 +2,9 @@ namespace HpcReliability.Design;
 
 /// <summary>A value that was tried.</summary>
 /// <param name="Value">The value.</param>
-/// <param name="Miss">Beta minus the target. Infinite if only its sign is known, and NaN if the model is invalid.</param>
+/// <param name="Miss">
+/// Beta minus the target. Infinite if only its sign is known, and NaN if the model is invalid.
+/// </param>
 /// <param name="Tolerance">The miss that counts as a hit.</param>
 internal sealed record Trial(double Value, double Miss, double Tolerance = 0)
 {
@@ -63,7 +65,9 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
     }
 
     private static double Middle(double a, double b) =>
-        a / b is > 4 or (> 0 and < 0.25) && b != 0 ? Math.CopySign(Math.Sqrt(Math.Abs(a)) * Math.Sqrt(Math.Abs(b)), a) : a / 2 + b / 2;
+        a / b is > 4 or (> 0 and < 0.25) && b != 0
+            ? Math.CopySign(Math.Sqrt(Math.Abs(a)) * Math.Sqrt(Math.Abs(b)), a)
+            : a / 2 + b / 2;
 
     private static bool Brackets(Trial a, Trial b) => (a.Miss < 0 && b.Miss > 0) || (a.Miss > 0 && b.Miss < 0);
 
@@ -112,7 +116,9 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
         Trial[] known = [.. trials];
         for (int i = 1; i < known.Length; i++)
         {
-            (Trial? valid, Trial? invalid) = double.IsNaN(known[i].Miss) ? (known[i - 1], known[i]) : (known[i], known[i - 1]);
+            (Trial? valid, Trial? invalid) = double.IsNaN(known[i].Miss)
+                ? (known[i - 1], known[i])
+                : (known[i], known[i - 1]);
             for (int halving = 0; halving < 20 && !double.IsNaN(valid.Miss) && double.IsNaN(invalid.Miss); halving++)
             {
                 Trial middle = Probe(Middle(valid.Value, invalid.Value)) ?? invalid;

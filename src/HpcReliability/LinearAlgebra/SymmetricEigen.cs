@@ -119,7 +119,8 @@ internal static class SymmetricEigen
         }
     }
 
-    // One QL step on an unreduced block, with Wilkinson's shift: plane rotations chase a bulge from its end to its start.
+    // One QL step on an unreduced block, with Wilkinson's shift: plane rotations chase a bulge from its end to its
+    // start.
     private static void Sweep(double[] diagonal, double[] beside, double[][]? vectors, int first, int last)
     {
         double gap = (diagonal[first + 1] - diagonal[first]) / (2 * beside[first]);

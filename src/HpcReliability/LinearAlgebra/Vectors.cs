@@ -96,7 +96,9 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>Scales a vector to unit length, unless its length is zero or not finite. Returns the old length.</summary>
+    /// <summary>
+    /// Scales a vector to unit length, unless its length is zero or not finite. Returns the old length.
+    /// </summary>
     public static double Normalize(Span<double> target)
     {
         double length = Norm(target);

@@ -71,7 +71,8 @@ internal sealed class BetaDerivatives
         Override Moved(string key)
         {
             double value = keys.ValueOf(key)!.Value;
-            return new Override($"{name}.{key}", value + meanChange + (sdChange == 0 ? 0 : (value - mean) * sdChange / sd));
+            return new Override(
+                $"{name}.{key}", value + meanChange + (sdChange == 0 ? 0 : (value - mean) * sdChange / sd));
         }
     }
 

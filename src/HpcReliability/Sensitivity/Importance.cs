@@ -3,7 +3,9 @@ using HpcReliability.Models;
 
 namespace HpcReliability.Sensitivities;
 
-/// <summary>What the plane through a design point says about each variable, whatever their order in the model.</summary>
+/// <summary>
+/// What the plane through a design point says about each variable, whatever their order in the model.
+/// </summary>
 /// <remarks>With z = L u, the plane alpha . u = beta is a . z = beta, where a solves L' a = alpha.</remarks>
 internal sealed class Importance
 {

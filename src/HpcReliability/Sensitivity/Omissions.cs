@@ -22,7 +22,8 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     public List<Warning> Doubts { get; } = [];
 
     public bool IsBetaNearZero => Math.Abs(full.Form.Beta ?? 1) < SmallestBeta
-        || (full.Estimate.Beta is { } beta && Math.Abs(beta) < Math.Max(SmallestBeta, FewestStandardErrors * ErrorOfBeta(full.Estimate)));
+        || (full.Estimate.Beta is { } beta
+            && Math.Abs(beta) < Math.Max(SmallestBeta, FewestStandardErrors * ErrorOfBeta(full.Estimate)));
 
     public OmissionFactor Of(int variable, double? fromAlpha)
     {
@@ -61,7 +62,9 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         context.Step = "simplified";
         for (int attempt = 0; chosen.Count > 0 && full.Status == Status.Ok; attempt++)
         {
-            Verification? run = chosen.Count == 1 ? factors[chosen[0]].Verification : RunWithFixed(chosen, isReported: false);
+            Verification? run = chosen.Count == 1
+                ? factors[chosen[0]].Verification
+                : RunWithFixed(chosen, isReported: false);
             if (run?.Status == Status.Ok && Factor(run.Estimate) is { } factor && IsTolerable(factor))
             {
                 return Describe([.. chosen, .. idle], factor, run.Estimate);
@@ -85,7 +88,8 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     {
         HashSet<int> needed = [.. model.Compiled.Graph.Needed(model.Compiled.System)];
         return [.. Enumerable.Range(0, model.Variables.Count)
-            .Where(i => needed.Contains(model.Compiled.Variables[i]) && model.Variables[i].Distribution.StandardDeviation > 0)];
+            .Where(i => needed.Contains(model.Compiled.Variables[i])
+                && model.Variables[i].Distribution.StandardDeviation > 0)];
     }
 
     private List<int> Candidates(IReadOnlyList<OmissionFactor> factors)
@@ -100,8 +104,12 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         double Effect(int variable) => factors[variable].Sampled!.Value.Value - 1;
     }
 
-    private Simplification Describe(int[] variables, SampledValue factor, Estimate estimate) =>
-        new() { Variables = [.. variables.Order().Select(i => model.Variables[i].Name)], Factor = factor, Estimate = estimate };
+    private Simplification Describe(int[] variables, SampledValue factor, Estimate estimate) => new()
+    {
+        Variables = [.. variables.Order().Select(i => model.Variables[i].Name)],
+        Factor = factor,
+        Estimate = estimate,
+    };
 
     /// <summary>
     /// The delta method for a ratio. The runs share a seed, so their errors tend to cancel, and taking them as
@@ -110,9 +118,12 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     private SampledValue? Factor(Estimate fixedRun)
     {
         double factor = fixedRun.Beta / full.Estimate.Beta ?? double.NaN;
-        double halfWidth = SampledValue.Quantile95 * double.Hypot(ErrorOfBeta(fixedRun), factor * ErrorOfBeta(full.Estimate))
+        double halfWidth =
+            SampledValue.Quantile95 * double.Hypot(ErrorOfBeta(fixedRun), factor * ErrorOfBeta(full.Estimate))
             / Math.Abs(full.Estimate.Beta ?? double.NaN);
-        return double.IsFinite(halfWidth) ? new SampledValue(factor, new Interval(factor - halfWidth, factor + halfWidth)) : null;
+        return double.IsFinite(halfWidth)
+            ? new SampledValue(factor, new Interval(factor - halfWidth, factor + halfWidth))
+            : null;
     }
 
     private Verification? RunWithFixed(List<int> variables, bool isReported = true)
@@ -123,7 +134,8 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
             return null;
         }
 
-        Model simpler = model.With(chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Distribution.Mean))));
+        Model simpler = model.With(
+            chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Distribution.Mean))));
         Verification run = Verifier.Verify(context, simpler.Compiled);
         if (isReported && run.Status == Status.Doubtful)
         {

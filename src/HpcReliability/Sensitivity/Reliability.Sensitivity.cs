@@ -46,7 +46,8 @@ public static partial class Reliability
         List<Warning> doubts = [.. omissions.Doubts];
         if (context.MustStop)
         {
-            doubts.Add(new Warning("incomplete", "The run stopped before every variable was done. Allow it more time."));
+            doubts.Add(
+                new Warning("incomplete", "The run stopped before every variable was done. Allow it more time."));
         }
 
         return new SensitivityAnalysis
@@ -65,7 +66,8 @@ public static partial class Reliability
         if (omissions.IsBetaNearZero)
         {
             yield return new Warning(
-                "beta-near-zero", "Beta is too near 0 for a ratio of betas to mean anything, so there are no omission factors.");
+                "beta-near-zero",
+                "Beta is too near 0 for a ratio of betas to mean anything, so there are no omission factors.");
         }
 
         if (full.Form.DesignPoints.Count > 1)

@@ -6,7 +6,9 @@ public sealed record OmissionFactor
 {
     internal OmissionFactor() { }
 
-    /// <summary>The first-order estimate from the nearest design point, which fixes the variable at its median.</summary>
+    /// <summary>
+    /// The first-order estimate from the nearest design point, which fixes the variable at its median.
+    /// </summary>
     public double? FromAlpha { get; internal init; }
 
     /// <summary>The factor from running FORM again.</summary>
@@ -36,7 +38,9 @@ public sealed record VariableSensitivity
     /// <summary>What fixing it at its mean does to beta.</summary>
     public OmissionFactor Omission { get; internal init; } = new();
 
-    /// <summary>The derivative of FORM's beta by the mean, with the standard deviation held if the family allows it.</summary>
+    /// <summary>
+    /// The derivative of FORM's beta by the mean, with the standard deviation held if the family allows it.
+    /// </summary>
     public double? BetaByMean { get; internal init; }
 
     /// <summary>The derivative of FORM's beta by the standard deviation, with the mean held.</summary>
@@ -54,7 +58,9 @@ public sealed record ParameterSensitivity
     /// <summary>Its value.</summary>
     public double Value { get; internal init; }
 
-    /// <summary>The derivative of FORM's beta by it; null if it cannot change by a fraction, as a count cannot.</summary>
+    /// <summary>
+    /// The derivative of FORM's beta by it; null if it cannot change by a fraction, as a count cannot.
+    /// </summary>
     public double? BetaByValue { get; internal init; }
 }
 

@@ -14,7 +14,9 @@ public static partial class Reliability
     /// <param name="method">The method; null for <see cref="Verify"/>.</param>
     /// <param name="options">The time limit applies to the whole sweep, and everything else to each point.</param>
     /// <param name="cancellation">Ends the sweep, keeping the points that are done.</param>
-    /// <exception cref="ModelException">An axis names something that the model does not have, or that another names.</exception>
+    /// <exception cref="ModelException">
+    /// An axis names something that the model does not have, or that another names.
+    /// </exception>
     public static SweepResult Sweep(
         Model model,
         IReadOnlyList<SweepAxis> axes,
@@ -26,15 +28,16 @@ public static partial class Reliability
         ArgumentNullException.ThrowIfNull(axes);
         if (axes.Count == 0 || SweepAxis.PointsOf(axes) > SweepAxis.MaxPoints)
         {
-            throw new ArgumentException($"A sweep needs an axis, and at most {SweepAxis.MaxPoints} points.", nameof(axes));
+            throw new ArgumentException(
+                $"A sweep needs an axis, and at most {SweepAxis.MaxPoints} points.", nameof(axes));
         }
 
         SweepAxis[] named =
-            [.. axes.Select(axis => new SweepAxis(model.ChangeableName(axis.Name), axis.Values) { IsLogarithmic = axis.IsLogarithmic })];
+            [.. axes.Select(axis =>
+                new SweepAxis(model.ChangeableName(axis.Name), axis.Values) { IsLogarithmic = axis.IsLogarithmic })];
 
         // A variable's cov replaces its sd, so together they would be one axis under two names.
-        if (named.GroupBy(axis => axis.Name.EndsWith(".cov", StringComparison.Ordinal) ? axis.Name[..^3] + "sd" : axis.Name)
-            .FirstOrDefault(same => same.Count() > 1) is { } twice)
+        if (named.GroupBy(WithSdForCov).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             string names = string.Join(" and ", twice.Select(axis => $"'{axis.Name}'"));
             throw new ModelException([new ModelError(model.Source?.Name, null, $"{names} vary the same thing")]);
@@ -42,5 +45,8 @@ public static partial class Reliability
 
         using var context = RunContext.For("sweep", method, model, options, cancellation);
         return context.Finish(new Sweeper(context, model, named, method).Run());
+
+        static string WithSdForCov(SweepAxis axis) =>
+            axis.Name.EndsWith(".cov", StringComparison.Ordinal) ? axis.Name[..^3] + "sd" : axis.Name;
     }
 }

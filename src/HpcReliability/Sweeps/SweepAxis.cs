@@ -33,14 +33,16 @@ public sealed class SweepAxis
 
     /// <summary>Evenly spaced values, both ends included.</summary>
     public static SweepAxis Linear(string name, double from, double to, int count) =>
-        new(name, Spaced(from, to, count, Math.Max(Math.Abs(from), Math.Abs(to)), share => double.Lerp(from, to, share)));
+        new(name,
+            Spaced(from, to, count, Math.Max(Math.Abs(from), Math.Abs(to)), share => double.Lerp(from, to, share)));
 
     /// <summary>Values in a constant ratio, both ends included. The ends must have the same sign.</summary>
     public static SweepAxis Logarithmic(string name, double from, double to, int count)
     {
         if (!((from > 0 && to > 0) || (from < 0 && to < 0)))
         {
-            throw new ArgumentException("The ends of a logarithmic axis must have the same sign, and not be zero.", nameof(to));
+            throw new ArgumentException(
+                "The ends of a logarithmic axis must have the same sign, and not be zero.", nameof(to));
         }
 
         return new(name, Spaced(from, to, count, 0, Between)) { IsLogarithmic = from > 0 };
@@ -50,7 +52,8 @@ public sealed class SweepAxis
     }
 
     /// <summary>The size of a grid, as a number that cannot overflow.</summary>
-    internal static double PointsOf(IEnumerable<SweepAxis> axes) => axes.Aggregate(1.0, (size, axis) => size * axis.Values.Count);
+    internal static double PointsOf(IEnumerable<SweepAxis> axes) =>
+        axes.Aggregate(1.0, (size, axis) => size * axis.Values.Count);
 
     // Inner values are rounded to 14 digits, so that a row reads 0.3 and a count is a whole number.
     private static double[] Spaced(double from, double to, int count, double scale, Func<double, double> between)

@@ -5,8 +5,12 @@ using HpcReliability.Verifying;
 
 namespace HpcReliability.Sweeps;
 
-/// <summary>Analyses the points of a grid one after another, each starting from its neighbour's design points.</summary>
-/// <param name="context">The run. Its time limit applies to the whole sweep, and its other options to each point.</param>
+/// <summary>
+/// Analyses the points of a grid one after another, each starting from its neighbour's design points.
+/// </summary>
+/// <param name="context">
+/// The run. Its time limit applies to the whole sweep, and its other options to each point.
+/// </param>
 /// <param name="model">The model.</param>
 /// <param name="axes">What to vary, in standard spelling.</param>
 /// <param name="method">The method; null to verify.</param>
@@ -38,7 +42,8 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         IEnumerable<string> causes = points.Where(point => point.Status != Status.Ok)
             .SelectMany(point => point.Warnings).Select(warning => warning.Code).Distinct();
         var summary = new Warning("doubtful-points",
-            $"{notOk} of {count} points {(notOk == 1 ? "is" : "are")} not ok ({string.Join(", ", causes)}). Each says why.");
+            $"{notOk} of {count} points {(notOk == 1 ? "is" : "are")} not ok " +
+            $"({string.Join(", ", causes)}). Each says why.");
         return new SweepResult
         {
             Axes = axes,
@@ -88,9 +93,12 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         : changed.Compiled.IsBlackBox && error is not OutOfMemoryException;
 
     // A variable's scale changes its mean, for instance, and the row would then state a mean that was not used.
-    private SweepAxis? Overruled(Model changed, double[] values) => axes.Where((axis, i) =>
-        axes.Skip(i + 1).Any(later => Marginal.SplitKey(later.Name).Owner == Marginal.SplitKey(axis.Name).Owner)
-        && Math.Abs(changed.ValueOf(axis.Name) - values[i] ?? 0) > 1e-6 * Math.Abs(values[i]) + 1e-300).FirstOrDefault();
+    private SweepAxis? Overruled(Model changed, double[] values) => axes
+        .Where((axis, i) => axes.Skip(i + 1).Any(later => OwnerOf(later) == OwnerOf(axis))
+            && Math.Abs(changed.ValueOf(axis.Name) - values[i] ?? 0) > 1e-6 * Math.Abs(values[i]))
+        .FirstOrDefault();
+
+    private static string OwnerOf(SweepAxis axis) => Marginal.SplitKey(axis.Name).Owner;
 
     private SweepPoint Analysed(Model changed, double[] values, FormResult? before)
     {
@@ -107,7 +115,11 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             Calls = context.Calls - callsBefore,
             Job = null,
         };
-        return new SweepPoint(values, result, keepsNames ? namesake : changed) { WasAnalysed = true, Diagnosis = diagnosis };
+        return new SweepPoint(values, result, keepsNames ? namesake : changed)
+        {
+            WasAnalysed = true,
+            Diagnosis = diagnosis,
+        };
 
         static string NameOf(Variable variable) => variable.Name;
     }

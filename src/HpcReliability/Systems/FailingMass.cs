@@ -49,12 +49,15 @@ internal static class FailingMass
         ? StandardNormal.Cdf(-from) - StandardNormal.Cdf(-to)
         : StandardNormal.Cdf(to) - StandardNormal.Cdf(from);
 
-    /// <summary>Where g turns back towards its side of 0, a golden-section search for a point on the other side.</summary>
+    /// <summary>
+    /// Where g turns back towards its side of 0, a golden-section search for a point on the other side.
+    /// </summary>
     private static (double V, double G)? HiddenCrossing(
         Func<double, double> g, (double V, double G) left, (double V, double G) best, (double V, double G) right)
     {
         double side = best.G <= 0 ? -1 : 1, level = side * best.G;
-        if (side * left.G < level || side * right.G < level || Math.Max(side * left.G, side * right.G) <= level * (1 + 1e-6))
+        if (side * left.G < level || side * right.G < level
+            || Math.Max(side * left.G, side * right.G) <= level * (1 + 1e-6))
         {
             return null;
         }

@@ -31,7 +31,9 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
     {
         double[]? normal = first?.Normal(dimension);
         return Array.ConvertAll(planes, second =>
-            normal is null || second is null ? double.NaN : ReferenceEquals(first, second) ? 1 : second.CosineWith(normal));
+            normal is null || second is null ? double.NaN
+                : ReferenceEquals(first, second) ? 1
+                : second.CosineWith(normal));
     });
 
     /// <summary>The unit normal in the whole space.</summary>

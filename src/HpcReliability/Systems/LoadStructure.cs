@@ -5,7 +5,8 @@ namespace HpcReliability.Systems;
 
 /// <summary>
 /// A series system whose modes are independent once one load is known. Several variables count as one load, or as one
-/// resistance, if g sees them through a single direction of u: a sum of normal variables or a product of lognormal ones.
+/// resistance, if g sees them through a single direction of u: a sum of normal variables or a product of lognormal
+/// ones.
 /// </summary>
 /// <param name="Load">The names of the shared variables.</param>
 /// <param name="Distinct">The modes that differ from each other.</param>
@@ -53,7 +54,8 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
             if (Resistances(tape, Array.ConvertAll(isShared, flag => !flag)) is not { } resistances)
             {
                 string own = Listed(model, Array.FindAll(tape.Inputs, input => usersOfInput[input] == 1));
-                return (null, $"{modes[i].Name} has more than two variables of its own ({own}) that do not act as one resistance");
+                return (null, $"{modes[i].Name} has more than two variables of its own ({own}) "
+                    + "that do not act as one resistance");
             }
 
             known[key] = structure.IndexOf[i] = structure.Distinct.Count;
@@ -80,10 +82,12 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
         {
             var (first, second) = (users[pair.First], users[pair.Second]);
             bool isHarmless = first == 0 || second == 0 || (first > 1 && second > 1) || (first == 1 && second == 1
-                && Array.Exists(modes, mode => mode.Variables.Contains(pair.First) && mode.Variables.Contains(pair.Second)));
+                && Array.Exists(
+                    modes, mode => mode.Variables.Contains(pair.First) && mode.Variables.Contains(pair.Second)));
             if (!isHarmless)
             {
-                return $"{Listed(model, [pair.First, pair.Second])} are correlated, so the resistances are not independent";
+                return $"{Listed(model, [pair.First, pair.Second])} are correlated, "
+                    + "so the resistances are not independent";
             }
         }
 
@@ -96,7 +100,8 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
         double[] load = new double[dimension];
         foreach (Tape tape in shared.Length > 1 ? modes.Select(mode => mode.Tape) : [])
         {
-            if (Steepest(tape, Array.ConvertAll(tape.Inputs, input => Array.BinarySearch(shared, input) >= 0)) is { } own)
+            if (Steepest(tape,
+                Array.ConvertAll(tape.Inputs, input => Array.BinarySearch(shared, input) >= 0)) is { } own)
             {
                 for (int k = 0; k < own.Length; k++)
                 {
@@ -157,7 +162,8 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
         return Math.Abs(Vectors.Norm(direction) - 1) < 1e-12 && ProbePoints(group.Length).All(probe =>
         {
             double[] without = [.. probe.Select((u, k) => group[k] ? 0 : u)];
-            double along = Vectors.Dot(probe, direction), g = At(probe), projected = At(Vectors.Along(without, along, direction));
+            double along = Vectors.Dot(probe, direction), g = At(probe);
+            double projected = At(Vectors.Along(without, along, direction));
             double change = Math.Abs(At(Vectors.Along(without, along + 1, direction)) - projected);
             return g.Equals(projected)
                 || Math.Abs(g - projected) <= 1e-12 * Math.Abs(g) + (double.IsNaN(change) ? 0 : 1e-8 * change);

@@ -40,6 +40,8 @@ internal sealed class LoadedMode(Tape tape, double[] load, double[][] resistance
         Calls++;
         tape.Evaluate(point);
         double g = tape.Output(0);
-        return !double.IsNaN(g) ? g : undefined == UndefinedSamples.Fails ? double.NegativeInfinity : double.PositiveInfinity;
+        return !double.IsNaN(g) ? g
+            : undefined == UndefinedSamples.Fails ? double.NegativeInfinity
+            : double.PositiveInfinity;
     }
 }

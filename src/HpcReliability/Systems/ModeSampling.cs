@@ -40,7 +40,8 @@ internal static class ModeSampling
     }
 
     /// <summary>
-    /// Verifies any other system. Its samples lie where several modes fail at once, so the modes get a pass of their own.
+    /// Verifies any other system. Its samples lie where several modes fail at once, so the modes get a pass of their
+    /// own.
     /// </summary>
     public static (Verification System, SampledMode?[] Modes) Apart(
         RunContext context, CompiledModel model, ModeFunction[] modes, LinearMode?[] planes)
@@ -59,7 +60,8 @@ internal static class ModeSampling
 
     /// <summary>One pass that some modes share. Those with too few failures are left out of the answer.</summary>
     private static IEnumerable<(int Index, SampledMode Mode)> AroundDesignPoints(
-        RunContext context, CompiledModel counted, int[] events, LinearMode?[] planes, int[] chosen, Verification system)
+        RunContext context, CompiledModel counted, int[] events, LinearMode?[] planes, int[] chosen,
+        Verification system)
     {
         long samples = (long)Math.Min(system.Estimate.Samples, 10 / Math.Pow(context.Options.TargetCov, 2));
         if (chosen.Length == 0 || samples == 0 || context.MustStop)
@@ -92,7 +94,9 @@ internal static class ModeSampling
         {
             // Either drops a NaN beside 0, so that an undefined mode counts as it does for the system.
             Node fails = (graph.NodeAt(mode.Node) <= 0).Indicator;
-            Node survives = model.Undefined == UndefinedSamples.Fails ? -Node.Either(fails - 1, 0) : 1 + Node.Either(-fails, 0);
+            Node survives = model.Undefined == UndefinedSamples.Fails
+                ? -Node.Either(fails - 1, 0)
+                : 1 + Node.Either(-fails, 0);
             events.AddRange([survives.Id, (survives + earlierFailures).Id]);
             earlierFailures += 1 - survives;
         }
@@ -100,19 +104,25 @@ internal static class ModeSampling
         return (model with { Graph = graph }, [.. events]);
     }
 
-    /// <summary>The modes that hardly count for the system, so that its samples are not drawn where they fail.</summary>
+    /// <summary>
+    /// The modes that hardly count for the system, so that its samples are not drawn where they fail.
+    /// </summary>
     private static int[] RareModes(LinearMode?[] planes, FormResult system)
     {
         double evenShare = planes.Sum(plane => plane?.Pf ?? 0) / planes.Length;
         return [.. Enumerable.Range(0, planes.Length).Where(i => planes[i] is { Pf: > 1e-300 } plane
-            && (plane.Pf < RareShare * evenShare || !system.DesignPoints.Any(point => plane.CosineWith(point.Alpha) > 0.999)))];
+            && (plane.Pf < RareShare * evenShare
+                || !system.DesignPoints.Any(point => plane.CosineWith(point.Alpha) > 0.999)))];
     }
 
-    /// <summary>The same number of samples for each mode, with a unit of weight midway between their probabilities.</summary>
+    /// <summary>
+    /// The same number of samples for each mode, with a unit of weight midway between their probabilities.
+    /// </summary>
     private static Mixture Around(IEnumerable<LinearMode> planes)
     {
-        Component[] components = [.. planes.SelectMany(plane => plane.Beta <= 0 ? [Component.Standard(1)] : plane.Centres.Select(
-            centre => new Component(1.0 / plane.Centres.Length, plane.Inputs, centre, [.. centre.Select(_ => 1.0)], [])))];
+        Component[] components =
+            [.. planes.SelectMany(plane => plane.Beta <= 0 ? [Component.Standard(1)] : plane.Centres.Select(centre =>
+                new Component(1.0 / plane.Centres.Length, plane.Inputs, centre, [.. centre.Select(_ => 1.0)], [])))];
         double[] logs = [.. planes.Select(plane => StandardNormal.LogCdf(-plane.Beta))];
         return new Mixture(components, (logs.Min() + logs.Max()) / 2);
     }
@@ -129,7 +139,8 @@ internal static class ModeSampling
         // The first failures are among all failures, so the ratio's variance needs no further sum.
         double a = Math.Min(sums.Weights(first) / sums.Weights(all), 1);
         double firstSquares = Math.Min(sums.Squares(first) / sums.Squares(all), 1);
-        Interval ratio = Score(a, ((1 - a) * (1 - a) * firstSquares + a * a * (1 - firstSquares)) / effective, effective);
+        Interval ratio =
+            Score(a, ((1 - a) * (1 - a) * firstSquares + a * a * (1 - firstSquares)) / effective, effective);
         SampledValue pf = Probability(all);
         SampledValue m = sums.EffectiveCount(first) >= FewestFailures
             ? Probability(first)
@@ -138,7 +149,8 @@ internal static class ModeSampling
 
         SampledValue Probability(int index)
         {
-            double value = Math.Min(sums.Probability(index), 1), spread = Math.Exp(SampledValue.Quantile95 * sums.Cov(index));
+            double value = Math.Min(sums.Probability(index), 1);
+            double spread = Math.Exp(SampledValue.Quantile95 * sums.Cov(index));
             return new SampledValue(value, new Interval(value / spread, Math.Min(value * spread, 1)));
         }
     }
@@ -152,7 +164,8 @@ internal static class ModeSampling
         double trials = share * (1 - share) / variance;
         trials = trials > 0 ? Math.Min(trials, effectiveFailures) : effectiveFailures;
         double pull = SampledValue.Quantile95 * SampledValue.Quantile95 / trials;
-        double centre = (share + pull / 2) / (1 + pull), halfWidth = Math.Sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
+        double centre = (share + pull / 2) / (1 + pull);
+        double halfWidth = Math.Sqrt(pull * (share * (1 - share) + pull / 4)) / (1 + pull);
         return new Interval(Math.Clamp(centre - halfWidth, 0, share), Math.Clamp(centre + halfWidth, share, 1));
     }
 }

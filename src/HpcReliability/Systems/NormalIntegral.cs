@@ -7,7 +7,9 @@ namespace HpcReliability.Systems;
 /// however small it is. Clenshaw-Curtis panels include their ends, so that no step can hide beside one.
 /// </summary>
 /// <param name="probabilities">The values at t, each between 0 and 1.</param>
-/// <param name="tolerance">For the error of the 9-point rule in a panel. The 17-point rule is the one that is kept.</param>
+/// <param name="tolerance">
+/// For the error of the 9-point rule in a panel. The 17-point rule is the one that is kept.
+/// </param>
 /// <param name="leading">
 /// How many values are judged on their own. Value i beyond them is a part of value i mod leading, and need not be
 /// resolved where it is a negligible part.
@@ -30,7 +32,8 @@ internal sealed class NormalIntegral(Func<double, double[]> probabilities, doubl
         foreach (double side in (ReadOnlySpan<double>)[1, -1])
         {
             double start = FirstWidth / 2;
-            for (; start < Reach && StandardNormal.Cdf(-start) > 1e-3 * tolerance * Smallest(rough); start += FirstWidth)
+            for (; start < Reach && StandardNormal.Cdf(-start) > 1e-3 * tolerance * Smallest(rough);
+                start += FirstWidth)
             {
                 panels.Add(Sample(side * start, side * (start + FirstWidth)));
                 Add(rough, panels[^1].Fine);

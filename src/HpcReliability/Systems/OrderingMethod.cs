@@ -37,7 +37,8 @@ internal sealed class OrderingMethod
     private bool IsAbandoned { get; set; }
 
     /// <summary>The integrals, or null and the reason why there are none.</summary>
-    public static (OrderingMethod? Method, string? Obstacle) Apply(RunContext context, Model model, ModeFunction[] modes)
+    public static (OrderingMethod? Method, string? Obstacle) Apply(
+        RunContext context, Model model, ModeFunction[] modes)
     {
         var (structure, obstacle) = LoadStructure.Recognise(model, modes);
         if (structure is null)
@@ -64,7 +65,8 @@ internal sealed class OrderingMethod
     private void Integrate()
     {
         int count = structure.IndexOf.Length;
-        int[] examples = [.. Enumerable.Range(0, pairs.Length).Select(index => Array.IndexOf(structure.IndexOf, index))];
+        int[] examples =
+            [.. Enumerable.Range(0, pairs.Length).Select(index => Array.IndexOf(structure.IndexOf, index))];
         double[] integrals = structure.Load.Length == 0
             ? WithoutLoad()
             : new NormalIntegral(Conditional, Tolerance, count) { Accepted = AddPairs }.Evaluate();
@@ -87,7 +89,9 @@ internal sealed class OrderingMethod
         }
     }
 
-    /// <summary>The integrands of every Pf_i and then every M_i. Once abandoned they are 0, which ends the quadrature.</summary>
+    /// <summary>
+    /// The integrands of every Pf_i and then every M_i. Once abandoned they are 0, which ends the quadrature.
+    /// </summary>
     private double[] Conditional(double t)
     {
         int count = structure.IndexOf.Length;

@@ -19,7 +19,8 @@ internal sealed class SystemAnalyser
     {
         (this.context, this.model) = (context, model);
         used = [.. ModesOf(model.Logic).Distinct().Order()];
-        functions = Array.ConvertAll(used, i => new ModeFunction(model.LimitStateNames[i], model.Compiled, model.Compiled.Modes[i]));
+        functions = Array.ConvertAll(
+            used, i => new ModeFunction(model.LimitStateNames[i], model.Compiled, model.Compiled.Modes[i]));
         planes = LinearMode.Solve(context, model.Compiled, functions);
     }
 
@@ -27,12 +28,15 @@ internal sealed class SystemAnalyser
         : model.Logic.NeedsAll ? SystemKind.Parallel
         : SystemKind.Series;
 
-    public static SystemAnalysis Analyse(RunContext context, Model model) => new SystemAnalyser(context, model).Analyse();
+    public static SystemAnalysis Analyse(RunContext context, Model model) =>
+        new SystemAnalyser(context, model).Analyse();
 
-    private static IEnumerable<int> ModesOf(FailureLogic logic) => logic.Mode >= 0 ? [logic.Mode] : logic.Parts.SelectMany(ModesOf);
+    private static IEnumerable<int> ModesOf(FailureLogic logic) =>
+        logic.Mode >= 0 ? [logic.Mode] : logic.Parts.SelectMany(ModesOf);
 
     private static bool Contradicts(double value, double sampled, Interval ci95) => Math.Abs(value - sampled)
-        > Contradiction / SampledValue.Quantile95 * (value > sampled ? ci95.Upper - sampled : sampled - ci95.Lower) + 1e-6 * value;
+        > Contradiction / SampledValue.Quantile95 * (value > sampled ? ci95.Upper - sampled : sampled - ci95.Lower)
+            + 1e-6 * value;
 
     /// <summary>A mode that was sampled enters with the end of its interval that widens the bounds.</summary>
     private static Interval? Bounds(FailureMode[] modes, Func<double[], Interval?> bound)
@@ -155,15 +159,16 @@ internal sealed class SystemAnalyser
                 status = Status.Doubtful;
                 warnings.Add(new Warning(
                     "ordering-disagrees",
-                    "The ordering method and sampling disagree by more than chance allows, so one of them has missed part of "
-                    + "the failure region. Try another seed or a smaller COV."));
+                    "The ordering method and sampling disagree by more than chance allows, "
+                    + "so one of them has missed part of the failure region. Try another seed or a smaller COV."));
             }
             else if ((analysis.DitlevsenBounds ?? analysis.SimpleBounds) is { } bounds
                 && Contradicts(Math.Clamp(sampled, bounds.Lower, Math.Max(bounds.Lower, bounds.Upper)), sampled, ci95))
             {
                 warnings.Add(new Warning(
                     "outside-bounds",
-                    "The sampled Pf lies outside the bounds, because they treat curved modes as planes. Use the sampled value."));
+                    "The sampled Pf lies outside the bounds, because they treat curved modes as planes. "
+                    + "Use the sampled value."));
             }
         }
 

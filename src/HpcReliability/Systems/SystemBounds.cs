@@ -5,7 +5,9 @@ namespace HpcReliability.Systems;
 /// <summary>Bounds on a system's failure probability from those of its modes.</summary>
 internal static class SystemBounds
 {
-    /// <summary>Frechet's bounds, which assume nothing about dependence, applied at every level of the system.</summary>
+    /// <summary>
+    /// Frechet's bounds, which assume nothing about dependence, applied at every level of the system.
+    /// </summary>
     public static Interval Simple(FailureLogic logic, Func<int, double> pfOfMode)
     {
         if (logic.Mode >= 0)
@@ -19,7 +21,9 @@ internal static class SystemBounds
             : new Interval(parts.Max(part => part.Lower), Math.Min(1, parts.Sum(part => part.Upper)));
     }
 
-    /// <summary>Ditlevsen's bounds for a series system, with the likeliest mode first, which usually makes them narrowest.</summary>
+    /// <summary>
+    /// Ditlevsen's bounds for a series system, with the likeliest mode first, which usually makes them narrowest.
+    /// </summary>
     public static Interval Ditlevsen(double[] pf, Func<int, int, double> bothFail)
     {
         int[] order = [.. Enumerable.Range(0, pf.Length).OrderByDescending(mode => pf[mode])];

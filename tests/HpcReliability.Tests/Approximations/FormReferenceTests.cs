@@ -64,7 +64,8 @@ public partial class FormReferenceTests
             Assert.Equal(BetaAt(2.499), BetaAt(2.5), 2e-3);
 
             double BetaAt(double depth) =>
-                Assert.NotNull(Reliability.Run(plate.With("load_ratio", load).With("crack.mean", depth), Method.Form).Beta);
+                Assert.NotNull(
+                    Reliability.Run(plate.With("load_ratio", load).With("crack.mean", depth), Method.Form).Beta);
         }
     }
 

@@ -4,7 +4,9 @@ using static HpcReliability.Tests.Systems.SystemModels;
 
 namespace HpcReliability.Tests.Approximations;
 
-/// <summary>Surfaces on which a search goes wrong. The variables a to d are standard normal, and beta is exact.</summary>
+/// <summary>
+/// Surfaces on which a search goes wrong. The variables a to d are standard normal, and beta is exact.
+/// </summary>
 public class FormTests
 {
     private const double Root2 = 1.4142135623730951;

@@ -81,7 +81,8 @@ public class MultinormalTests
         ]);
 
         // The second mode to fail is number k.
-        double p = Tail(beta), expected = Enumerable.Range(2, count - 1).Sum(k => (k - 1) * p * p * Math.Pow(1 - p, k - 2));
+        double p = Tail(beta);
+        double expected = Enumerable.Range(2, count - 1).Sum(k => (k - 1) * p * p * Math.Pow(1 - p, k - 2));
         AssertWithinItsError(expected, Multinormal.Of(anyTwo, modes, 1e-3));
     }
 

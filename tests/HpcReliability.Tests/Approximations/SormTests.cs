@@ -10,6 +10,7 @@ public class SormTests
     [InlineData("3 - a + 0.1 * b^2 - 0.05 * c^2")]
     [InlineData("3 - (0.6 * a + 0.8 * b) + 0.1 * (0.8 * a - 0.6 * b)^2 - 0.05 * c^2")]
     [InlineData("exp(3 + 0.1 * b^2 - 0.05 * c^2) - exp(a)")]
+    [InlineData("atan(3 + 0.1 * b^2 - 0.05 * c^2) - atan(a)")]
     public void AParaboloidHasItsOwnCurvaturesHoweverItIsWritten(string g)
     {
         SormResult sorm = Reliability.Run(Standard([g]), Method.Sorm).Sorm;
@@ -88,5 +89,6 @@ public class SormTests
 
         AssertClose(Tail(4) * Math.Pow(1.008, -999 / 2.0), result.Pf, 1e-6);
         Assert.InRange(result.Calls, 1, 5000);
+        Assert.Equal("sorm-large-correction", Assert.Single(result.Warnings).Code);
     }
 }

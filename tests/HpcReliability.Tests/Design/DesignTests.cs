@@ -143,14 +143,16 @@ public class DesignTests
 
         Assert.Equal([0.78138, 1.15765, 1.47296], given.Factors.Select(factor => Math.Round(factor.OnMean.Value, 5)));
         AssertClose(150 / 35.0, given.Beta, 1e-12);
-        Assert.Equal(0, tight.Factors[0].DesignValue - tight.Factors[1].DesignValue - tight.Factors[2].DesignValue, 1e-9);
+        Assert.Equal(
+            0, tight.Factors[0].DesignValue - tight.Factors[1].DesignValue - tight.Factors[2].DesignValue, 1e-9);
         Assert.Null(Reliability.LinearFactors(Standard(["3 - a * b"]), 3));
     }
 
     [Fact]
     public void ACancelledDesignHasNoValue()
     {
-        DesignResult design = Reliability.Design(Model.Parse(Linear), new DesignGoal("R", 3), null, new(canceled: true));
+        DesignResult design =
+            Reliability.Design(Model.Parse(Linear), new DesignGoal("R", 3), null, new(canceled: true));
 
         Assert.Equal((Status.Interrupted, null), (design.Status, design.Value));
     }

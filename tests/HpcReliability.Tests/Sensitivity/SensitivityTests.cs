@@ -18,7 +18,8 @@ public class SensitivityTests
         Assert.Equal(fromAlpha, analysis.Variables[1].Omission.FromAlpha.Value, 6e-4);
         Assert.Contains("critical_size", analysis.Constants.Variables);
         Assert.DoesNotContain("initial_size", analysis.Constants.Variables);
-        foreach (var (quantity, (value, tolerance)) in Reference("omission", FormattableString.Invariant($"fig1 covC0={cov}")))
+        foreach (var (quantity, (value, tolerance)) in Reference("omission",
+            FormattableString.Invariant($"fig1 covC0={cov}")))
         {
             int index = Array.IndexOf(["ac", "a0", "C0"], quantity[^2..]);
             if (quantity.StartsWith("gamma_exact", StringComparison.Ordinal))
@@ -36,13 +37,15 @@ public class SensitivityTests
     public void RareCrackGrowthAgreesWithQuadrature()
     {
         SensitivityAnalysis analysis = Reliability.Sensitivity(Crack.With("cycles", 350));
-        Assert.All(analysis.Variables.Zip([1.004, 2.492, 1.076]), pair => Assert.Equal(pair.Second, pair.First.Omission.Sampled.Value.Value, 2e-3));
+        Assert.All(analysis.Variables.Zip([1.004, 2.492, 1.076]), pair => Assert.Equal(
+            pair.Second, pair.First.Omission.Sampled.Value.Value, 2e-3));
     }
 
     [Theory, InlineData(true), InlineData(false)]
     public void CorrelatedVariablesGiveTheClosedFormInEitherOrder(bool isResistanceFirst)
     {
-        string[] lines = ["R = { dist = 'normal', mean = 20, cov = 0.15 }", "S = { dist = 'normal', mean = 5, sd = 2 }"];
+        string[] lines =
+            ["R = { dist = 'normal', mean = 20, cov = 0.15 }", "S = { dist = 'normal', mean = 5, sd = 2 }"];
         var analysis = Reliability.Sensitivity(Model.Parse($"""
             [parameters]
             k = 2
@@ -56,8 +59,10 @@ public class SensitivityTests
             """), Quick);
 
         // g has the mean 10 and the variance 9 + 16 - 9.
-        VariableSensitivity r = analysis.Variables.Single(v => v.Name == "R"), s = analysis.Variables.Single(v => v.Name == "S");
-        double?[] found = [r.Alpha, s.Alpha, s.Omission.FromAlpha, s.Omission.Form, r.BetaByMean, s.BetaByMean, r.BetaBySd, analysis.Parameters[0].BetaByValue];
+        VariableSensitivity r = analysis.Variables.Single(v => v.Name == "R");
+        VariableSensitivity s = analysis.Variables.Single(v => v.Name == "S");
+        double?[] found = [r.Alpha, s.Alpha, s.Omission.FromAlpha, s.Omission.Form, r.BetaByMean, s.BetaByMean,
+            r.BetaBySd, analysis.Parameters[0].BetaByValue];
         double[] expected = [-0.6, 0.8, 4.0 / 3, 4.0 / 3, 0.25, -0.5, -10 * 3.0 / 128, -1.25 - 10 * 11.5 / 128];
         Assert.All(expected.Zip(found), pair => AssertClose(pair.First, pair.Second, 1e-6));
         AssertCovers(4.0 / 3, s.Omission.Sampled);
@@ -86,7 +91,8 @@ public class SensitivityTests
     [Fact]
     public void DerivativesHoldAtACorner()
     {
-        var analysis = Reliability.Sensitivity(Standard(["3 - a", "4 - b"], "[system]\nfails = 'g1 & g2'"), new() { Samples = 2000 });
+        var analysis = Reliability.Sensitivity(
+            Standard(["3 - a", "4 - b"], "[system]\nfails = 'g1 & g2'"), new() { Samples = 2000 });
         AssertClose(-0.6, analysis.Variables[0].BetaByMean, 1e-4);
         AssertClose(-3.2, analysis.Variables[1].BetaBySd, 1e-4);
     }
@@ -128,7 +134,8 @@ public class SensitivityTests
         var analysis = Reliability.Sensitivity(Standard(["3 - a - tanh(b)"]), Quick with { MaxSamples = 200_000 });
         Assert.Equal((Status.Ok, Status.Doubtful), (analysis.Verification.Status, analysis.Status));
         Assert.Null(analysis.Variables[0].Omission.Sampled);
-        Assert.Contains(analysis.Warnings, warning => warning.Message.StartsWith("With a fixed", StringComparison.Ordinal));
+        Assert.Contains(
+            analysis.Warnings, warning => warning.Message.StartsWith("With a fixed", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -147,7 +154,9 @@ public class SensitivityTests
         Assert.Equal(2.471, json.Number("variables.1.omission.sampled"), 2e-3);
         Assert.Equal(json.OutsideRun, Hpcrel.Run("sensitivity", path, "--format", "json", "--threads", "1").OutsideRun);
         Assert.Contains("<svg", File.ReadAllText(report), StringComparison.Ordinal);
-        Assert.StartsWith("critical_size,variable,0.03,", Hpcrel.Run("sensitivity", path, "--format", "csv").Out.Split('\n')[1], StringComparison.Ordinal);
-        Assert.StartsWith("OK: critical_size may be treated as a constant.", Hpcrel.Run("sensitivity", path).Out, StringComparison.Ordinal);
+        Assert.StartsWith("critical_size,variable,0.03,",
+            Hpcrel.Run("sensitivity", path, "--format", "csv").Out.Split('\n')[1], StringComparison.Ordinal);
+        Assert.StartsWith("OK: critical_size may be treated as a constant.", Hpcrel.Run("sensitivity", path).Out,
+            StringComparison.Ordinal);
     }
 }

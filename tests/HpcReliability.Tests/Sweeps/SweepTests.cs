@@ -72,7 +72,8 @@ public class SweepTests
         {
             double k = point.Values[0], split = Math.Sqrt(3 / k - 1 / (4 * k * k));
             double[] expected = k < 1 / 6.0 ? [2.5, 3] : [2.5, split, split];
-            Assert.Equal(expected.Order(), point.Form.DesignPoints.Select(p => p.Beta), (a, b) => Math.Abs(a - b) < 1e-6);
+            Assert.Equal(
+                expected.Order(), point.Form.DesignPoints.Select(p => p.Beta), (a, b) => Math.Abs(a - b) < 1e-6);
         });
     }
 
@@ -119,7 +120,8 @@ public class SweepTests
     {
         Model model = Model.Parse(Margin.Replace("normal", "gumbel"));
 
-        Assert.Equal(["axes-conflict"], Codes(Reliability.Sweep(model, [new("load", 1), new("load.scale", 2)], Method.Form)));
+        Assert.Equal(
+            ["axes-conflict"], Codes(Reliability.Sweep(model, [new("load", 1), new("load.scale", 2)], Method.Form)));
         Assert.Empty(Codes(Reliability.Sweep(model, [new("load.cov", 0.2, 0.5), new("load", 1, 2)], Method.Form)));
         Assert.Throws<ModelException>(() => Reliability.Sweep(model, [new("load.sd", 1), new("load.cov", 1)]));
     }
@@ -127,7 +129,8 @@ public class SweepTests
     [Fact]
     public void ACancelledSweepStillListsEveryPoint()
     {
-        SweepResult sweep = Reliability.Sweep(Model.Parse(Margin), [new("capacity", 3, 4)], null, null, new(canceled: true));
+        SweepResult sweep =
+            Reliability.Sweep(Model.Parse(Margin), [new("capacity", 3, 4)], null, null, new(canceled: true));
 
         Assert.Equal(Status.Interrupted, sweep.Status);
         Assert.Equal(["not-run", "not-run"], Codes(sweep));

@@ -7,7 +7,8 @@ namespace HpcReliability.Tests.Systems;
 public class OrderingTests
 {
     [Theory]
-    [InlineData("case1", 140, 250), InlineData("case2", 140, 50), InlineData("case3", 280, 50), InlineData("unequal", 0, 0)]
+    [InlineData("case1", 140, 250), InlineData("case2", 140, 50), InlineData("case3", 280, 50)]
+    [InlineData("unequal", 0, 0)]
     public void PublishedCasesAgreeWithQuadratureAndSampling(string name, double loadSd, double strengthSd)
     {
         Model model = name == "unequal"
@@ -96,8 +97,10 @@ public class OrderingTests
         for (int trial = 0; trial < 10; trial++)
         {
             int[] numbers = Gen.Int[-9, 9].Array[6].Generate(random, null, out _);
-            string[] modes = [.. "bcd".Select((own, i) => $"{12 + numbers[i]} / 3 - a * ({numbers[i + 3]}) / 3 - {own}")];
-            OrderingMethod forward = Quadrature(Standard(modes)).Method, backward = Quadrature(Standard([.. modes.Reverse()])).Method;
+            string[] modes =
+                [.. "bcd".Select((own, i) => $"{12 + numbers[i]} / 3 - a * ({numbers[i + 3]}) / 3 - {own}")];
+            OrderingMethod forward = Quadrature(Standard(modes)).Method;
+            OrderingMethod backward = Quadrature(Standard([.. modes.Reverse()])).Method;
             var (lower, upper) = SystemBounds.Ditlevsen(forward.Pf, forward.BothFail);
             AssertClose(forward.M.Sum(), backward.M.Sum(), 1e-9);
             Assert.InRange(forward.M.Sum(), lower * (1 - 1e-9), upper * (1 + 1e-9));
@@ -115,6 +118,7 @@ public class OrderingTests
     {
         using var context = new RunContext();
         return OrderingMethod.Apply(
-            context, model, [.. model.LimitStateNames.Select((name, i) => new ModeFunction(name, model.Compiled, model.Compiled.Modes[i]))]);
+            context, model, [.. model.LimitStateNames.Select(
+                (name, i) => new ModeFunction(name, model.Compiled, model.Compiled.Modes[i]))]);
     }
 }

@@ -31,7 +31,8 @@ internal static class SystemModels
     public static void AssertCovers(double expected, SampledValue? sampled)
     {
         var (value, (lower, upper)) = Assert.NotNull(sampled);
-        Assert.InRange(expected, value - 2.2 * (value - lower) - 1e-9 * value, value + 2.2 * (upper - value) + 1e-9 * value);
+        Assert.InRange(
+            expected, value - 2.2 * (value - lower) - 1e-9 * value, value + 2.2 * (upper - value) + 1e-9 * value);
     }
 
     public static void AssertCovers(double expected, Estimate sampled) =>
@@ -41,5 +42,6 @@ internal static class SystemModels
     public static Dictionary<string, (double Value, double Tolerance)> Reference(string study, string name) =>
         Distributions.MapChecks.Table("study-values.csv")
             .Where(row => row[0] == study && row[1] == name && row[5] == "recomputed")
-            .ToDictionary(row => row[2], row => (Distributions.MapChecks.Number(row[3]), Distributions.MapChecks.Number(row[4])));
+            .ToDictionary(
+                row => row[2], row => (Distributions.MapChecks.Number(row[3]), Distributions.MapChecks.Number(row[4])));
 }

@@ -79,7 +79,8 @@ public class SystemTests
         var random = new PCG(1, 9);
         for (int trial = 0; trial < 500; trial++)
         {
-            var (a, b, r) = Gen.Select(Gen.Int[-40, 100], Gen.Int[-40, 100], Gen.Int[0, 99]).Generate(random, null, out _);
+            var (a, b, r) =
+                Gen.Select(Gen.Int[-40, 100], Gen.Int[-40, 100], Gen.Int[0, 99]).Generate(random, null, out _);
             double first = a / 10.0, second = b / 10.0, allowed = 1e-7 * Tail(Math.Max(first, second));
             double general = Multinormal.Bivariate(first, second, r / 100.0);
             Assert.Equal(general, new PlanePairs().BothFail(first, second, r / 100.0), allowed);
@@ -108,17 +109,21 @@ public class SystemTests
     public void TheCommandWritesEveryFormat(string fails, bool isSeries)
     {
         using var scratch = new Scratch();
-        string model = Text(["3 - a - b", "3 - a - c", "1 + a^2"], $"[system]\nfails = '{fails}'"), report = scratch.PathOf("r.html");
+        string model = Text(["3 - a - b", "3 - a - c", "1 + a^2"], $"[system]\nfails = '{fails}'");
+        string report = scratch.PathOf("r.html");
         ToolOutput json = Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "json", "--report", report);
 
         ResultSchema.AssertConforms(json);
         Assert.Equal((0, isSeries), (json.Exit, json["ordering.applies"].GetBoolean()));
         AssertClose(Tail(3 / Math.Sqrt(2)), json.Number("modes.1.pf"), 1e-6);
         Assert.Equal(0.5, json.Number("correlations.0.1"), 1e-6);
-        Assert.Equal(json.OutsideRun, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "json", "--threads", "1").OutsideRun);
+        Assert.Equal(json.OutsideRun,
+            Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "json", "--threads", "1").OutsideRun);
         Assert.Contains("<svg", File.ReadAllText(report), StringComparison.Ordinal);
-        Assert.Equal(4, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "csv").Out.Count(c => c == '\n'));
+        Assert.Equal(
+            4, Hpcrel.Pipe(model, "system", "-", "--cov", "0.02", "--format", "csv").Out.Count(c => c == '\n'));
         Assert.Contains(
-            isSeries ? "share one load (a)" : "does not apply", Hpcrel.Pipe(model, "system", "-", "--cov", "0.02").Out, StringComparison.Ordinal);
+            isSeries ? "share one load (a)" : "does not apply", Hpcrel.Pipe(model, "system", "-", "--cov", "0.02").Out,
+            StringComparison.Ordinal);
     }
 }

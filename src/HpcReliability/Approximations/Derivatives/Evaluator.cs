@@ -18,7 +18,8 @@ internal sealed class Evaluator(RunContext context, Tape tape, double[]? scales 
     private double[][][]? hessians;
     private bool hasPoint;
 
-    public Evaluator(RunContext context, Graph graph, params int[] outputs) : this(context, new Tape(graph, outputs)) { }
+    public Evaluator(RunContext context, Graph graph, params int[] outputs)
+        : this(context, new Tape(graph, outputs)) { }
 
     public Tape Tape => tape;
 

@@ -62,7 +62,9 @@ internal sealed class Tape
         }
     }
 
-    /// <summary>The nodes that a point gives values for, ascending: the coordinates u that the outputs depend on.</summary>
+    /// <summary>
+    /// The nodes that a point gives values for, ascending: the coordinates u that the outputs depend on.
+    /// </summary>
     public int[] Inputs { get; }
 
     public int OutputCount => outputSlots.Length;
@@ -76,7 +78,9 @@ internal sealed class Tape
     /// <summary>Whether every output is a linear function of the inputs, plus a constant.</summary>
     public bool IsAffine { get; } = true;
 
-    /// <summary>A product in which zero wins, so that neither an unused branch nor an infinite slope leaks NaN.</summary>
+    /// <summary>
+    /// A product in which zero wins, so that neither an unused branch nor an infinite slope leaks NaN.
+    /// </summary>
     public static double Times(double a, double b) => a == 0 || b == 0 ? 0 : a * b;
 
     /// <summary>The nodes that the outputs depend on, ascending, without looking behind the sources.</summary>
@@ -247,7 +251,8 @@ internal sealed class Tape
     {
         { Op: Op.If } => new(Op.If, slot, SlotOf(operation.B), SlotOf(operation.C), SlotOf(operation.A)),
         { Op: Op.Call } => new(Op.Call, slot, slot, slot, operation.Index),
-        _ => new(operation.Op, slot, SlotOf(operation.A), SlotOf(operation.B < 0 ? operation.A : operation.B), operation.Index),
+        _ => new(operation.Op, slot, SlotOf(operation.A), SlotOf(operation.B < 0 ? operation.A : operation.B),
+            operation.Index),
     };
 
     // Every step has two operands: a function of one repeats it. Extra is a condition's slot, a table or a call.

@@ -15,7 +15,9 @@ internal static class Lattice
     /// <param name="function">A function of coordinates strictly between 0 and 1.</param>
     /// <param name="dimension">The number of coordinates.</param>
     /// <param name="cost">What one value costs, in about nanoseconds, times the integrals that share the work.</param>
-    /// <param name="tolerance">The standard error to reach, relative to the mean plus <paramref name="beside"/>.</param>
+    /// <param name="tolerance">
+    /// The standard error to reach, relative to the mean plus <paramref name="beside"/>.
+    /// </param>
     /// <param name="beside">What the mean will be added to.</param>
     public static (double Mean, double Error) Integrate(
         Func<double[], double> function, int dimension, double cost, double tolerance, double beside)

@@ -17,10 +17,13 @@ internal static class Multinormal
         Of(Joined(modes.Length, needsAll: false), modes, tolerance);
 
     /// <summary>The probability that all fail, and the standard error of that as a share of it.</summary>
-    public static (double Value, double RelativeError) Intersection(HalfSpace[] modes, double tolerance = DefaultTolerance) =>
+    public static (double Value, double RelativeError) Intersection(
+        HalfSpace[] modes, double tolerance = DefaultTolerance) =>
         Of(Joined(modes.Length, needsAll: true), modes, tolerance);
 
-    /// <summary>The probability that two standard normal variables both exceed their beta, to about ten digits.</summary>
+    /// <summary>
+    /// The probability that two standard normal variables both exceed their beta, to about ten digits.
+    /// </summary>
     public static double Bivariate(double first, double second, double rho) =>
         OneFactor.Probability(Joined(2, needsAll: true), [first, second], LoadingsOfPair(first, second, rho));
 
@@ -28,7 +31,8 @@ internal static class Multinormal
     /// <param name="logic">How the modes make up the system.</param>
     /// <param name="modes">The modes.</param>
     /// <param name="tolerance">The relative error to aim at. The work is limited to about a second.</param>
-    public static (double Value, double RelativeError) Of(FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance)
+    public static (double Value, double RelativeError) Of(
+        FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance)
     {
         double[] betas = Array.ConvertAll(modes, mode => mode.Beta);
         double[][] correlations = Correlations(modes);
@@ -44,7 +48,8 @@ internal static class Multinormal
         if (DisjointParts.Of(logic, betas, limit: tolerance < 1e-4 ? 48 : 8) is not { } parts)
         {
             var sampler = new CutSetSampler(logic, modes);
-            (double mean, double error) = Lattice.Integrate(sampler.Weight, sampler.Dimension, sampler.Cost, tolerance, 0);
+            (double mean, double error) =
+                Lattice.Integrate(sampler.Weight, sampler.Dimension, sampler.Cost, tolerance, 0);
             return (Math.Min(mean, 1), mean > 0 ? error / mean : 0);
         }
 
@@ -59,7 +64,9 @@ internal static class Multinormal
         return (Math.Min(sum, 1), sum > 0 ? sumError / sum : 0);
     }
 
-    /// <summary>The correlation of every pair of modes: the product of their alphas, or 0 if a beta is infinite.</summary>
+    /// <summary>
+    /// The correlation of every pair of modes: the product of their alphas, or 0 if a beta is infinite.
+    /// </summary>
     public static double[][] Correlations(HalfSpace[] modes)
     {
         double[][] alphas = Array.ConvertAll(modes, mode => (double[])[.. mode.Alpha]);
@@ -83,20 +90,22 @@ internal static class Multinormal
         return matrix;
     }
 
-    /// <summary>Draws a standard normal value between two bounds from a uniform one, and gives the mass between them.</summary>
+    /// <summary>
+    /// Draws a standard normal value between two bounds from a uniform one, and gives the mass between them.
+    /// </summary>
     public static (double Value, double Mass) Between(double lower, double upper, double uniform)
     {
         // Probabilities keep their digits only in the lower tail.
         int side = lower + upper > 0 ? -1 : 1;
         (lower, upper) = side > 0 ? (lower, upper) : (-upper, -lower);
         double below = StandardNormal.Cdf(lower), mass = StandardNormal.Cdf(upper) - below;
-        return mass > 0
-            ? (side * Math.Clamp(StandardNormal.Quantile(below + (side > 0 ? uniform : 1 - uniform) * mass), -39, 39), mass)
-            : (0, 0);
+        double level = below + (side > 0 ? uniform : 1 - uniform) * mass;
+        return mass > 0 ? (side * Math.Clamp(StandardNormal.Quantile(level), -39, 39), mass) : (0, 0);
     }
 
     // The rarer mode is the common factor, so that the integrand peaks at its boundary.
-    private static double[] LoadingsOfPair(double first, double second, double rho) => first >= second ? [1, rho] : [rho, 1];
+    private static double[] LoadingsOfPair(double first, double second, double rho) =>
+        first >= second ? [1, rho] : [rho, 1];
 
     private static FailureLogic Joined(int count, bool needsAll)
     {

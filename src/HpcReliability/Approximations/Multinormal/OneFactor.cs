@@ -15,7 +15,9 @@ internal static class OneFactor
     private const double Reach = 39, Tolerance = 1e-11;
     private const int MaxHalvings = 400;
 
-    /// <summary>The loadings of the modes on the factor; null if one factor does not explain the correlations.</summary>
+    /// <summary>
+    /// The loadings of the modes on the factor; null if one factor does not explain the correlations.
+    /// </summary>
     public static double[]? Loadings(double[][] correlations)
     {
         int count = correlations.Length, a = 0, b = 0;
@@ -24,7 +26,9 @@ internal static class OneFactor
         {
             for (int j = 0; j < i; j++)
             {
-                (a, b, strongest) = Math.Abs(correlations[i][j]) > strongest ? (i, j, Math.Abs(correlations[i][j])) : (a, b, strongest);
+                (a, b, strongest) = Math.Abs(correlations[i][j]) > strongest
+                    ? (i, j, Math.Abs(correlations[i][j]))
+                    : (a, b, strongest);
             }
         }
 

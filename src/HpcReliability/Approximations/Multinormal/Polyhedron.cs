@@ -50,13 +50,16 @@ internal sealed class Polyhedron
             foreach (int i in open.ToArray())
             {
                 double covariance = sides[i] * sides[pivot] * correlations[i][pivot];
-                double last = i == pivot ? spread : (covariance - Vectors.Dot(rows[i].AsSpan(0, k), rows[pivot])) / spread;
+                double last = i == pivot
+                    ? spread
+                    : (covariance - Vectors.Dot(rows[i].AsSpan(0, k), rows[pivot])) / spread;
                 rows[i][k] = last;
                 variances[i] -= last * last;
                 if (i == pivot || variances[i] < Dependent)
                 {
                     double scale = 1 / Math.Abs(last);
-                    facesOf[k].Add(new Face(Vectors.Scaled(rows[i].AsSpan(0, k + 1), scale), sides[i] * betas[i] * scale));
+                    facesOf[k].Add(
+                        new Face(Vectors.Scaled(rows[i].AsSpan(0, k + 1), scale), sides[i] * betas[i] * scale));
                     open.Remove(i);
                 }
             }
@@ -75,7 +78,8 @@ internal sealed class Polyhedron
         double cost = sharing * (200 + Rank * (200 + faceCount / 4.0));
         int dimension = Math.Max(0, Rank - 1);
 
-        // Any tilt gives the same mean. Where the faces nearly coincide, the best one is hard to find and none is safer.
+        // Any tilt gives the same mean. Where the faces nearly coincide, the best one is hard to find and none is
+        // safer.
         (double Mean, double Error) tilted = Lattice.Integrate(w => Weight(w, tilt), dimension, cost, 1, beside);
         (double Mean, double Error) plain = Lattice.Integrate(w => Weight(w, none), dimension, cost, 1, beside);
         double[] better = plain.Error / plain.Mean < tilted.Error / tilted.Mean || !(tilted.Mean > 0) ? none : tilt;
@@ -99,7 +103,8 @@ internal sealed class Polyhedron
                 (lower, upper) = face.Row[k] > 0 ? (Math.Max(lower, rest), upper) : (lower, Math.Min(upper, -rest));
             }
 
-            (double drawn, double mass) = Multinormal.Between(lower - tilt[k], upper - tilt[k], k < Rank - 1 ? uniforms[k] : 0.5);
+            (double drawn, double mass) =
+                Multinormal.Between(lower - tilt[k], upper - tilt[k], k < Rank - 1 ? uniforms[k] : 0.5);
             z[k] = tilt[k] + drawn;
             logWeight += Math.Log(mass) + tilt[k] * (tilt[k] / 2 - z[k]);
         }

@@ -12,7 +12,9 @@ internal sealed record Candidate(double[] U, List<double[]> Normals, bool IsOnJu
 
     public bool IsCorner => IsOnJump || Normals.Count > 1;
 
-    /// <summary>Orders by distance. Distances that differ only by rounding keep their order, on every machine.</summary>
+    /// <summary>
+    /// Orders by distance. Distances that differ only by rounding keep their order, on every machine.
+    /// </summary>
     public static List<Candidate> NearestFirst(List<Candidate> candidates)
     {
         List<Candidate> sorted = new(candidates.Count);

@@ -3,8 +3,8 @@ using HpcReliability.LinearAlgebra;
 namespace HpcReliability.Approximations;
 
 /// <summary>
-/// Finishes a search that is stuck on a ridge of g: a kink, many kinks or the tip of a cone. It keeps the tangent planes
-/// of earlier points and steps to the nearest point behind all of them, so it needs no formula for the ridge.
+/// Finishes a search that is stuck on a ridge of g: a kink, many kinks or the tip of a cone. It keeps the tangent
+/// planes of earlier points and steps to the nearest point behind all of them, so it needs no formula for the ridge.
 /// </summary>
 internal static class CuttingPlanes
 {

@@ -6,7 +6,9 @@ namespace HpcReliability.Approximations;
 /// <param name="U">The point.</param>
 /// <param name="Gaps">The distance to each boundary: positive outside the region.</param>
 /// <param name="Normals">Each unit normal, pointing out of the region; zero for a flat constraint that holds.</param>
-/// <param name="Scales">What each node was multiplied by: the constraint's sign over the length of its gradient.</param>
+/// <param name="Scales">
+/// What each node was multiplied by: the constraint's sign over the length of its gradient.
+/// </param>
 internal sealed record Linearization(double[] U, double[] Gaps, double[][] Normals, double[] Scales)
 {
     /// <summary>Null where a constraint is undefined, or is violated and has no slope to follow.</summary>

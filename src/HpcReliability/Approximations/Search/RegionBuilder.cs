@@ -33,7 +33,9 @@ internal sealed class RegionBuilder
     /// <summary>The region where sign * node is at most zero.</summary>
     public Region Build(int node, int sign) => Build(node, sign, 0);
 
-    /// <summary>The nodes of a formula, down to the variables: the marginal maps behind those count as smooth.</summary>
+    /// <summary>
+    /// The nodes of a formula, down to the variables: the marginal maps behind those count as smooth.
+    /// </summary>
     public int[] FormulaOf(int node) =>
         Array.FindAll(Tape.NeededAbove(Graph, [node], variables), id => !variables.Contains(id));
 
@@ -74,7 +76,9 @@ internal sealed class RegionBuilder
         }
 
         // A jump can hide a failure region from every gradient, so it is not left until a search runs into it.
-        int[] conditions = model.IsBlackBox ? [] : Array.FindAll(FormulaOf(node), id => Graph[id].Op == Op.If && IsSwitch(id));
+        int[] conditions = model.IsBlackBox
+            ? []
+            : Array.FindAll(FormulaOf(node), id => Graph[id].Op == Op.If && IsSwitch(id));
         return conditions.Length is > 0 and <= MaxConditions ? Split(whole, conditions[^1], depth + 1) : whole;
     }
 

@@ -7,7 +7,8 @@ namespace HpcReliability.Approximations;
 /// searched by branch and bound: first without the unions inside it, then with each part of a union that the point
 /// found does not lie in. So a mixed system is never expanded into all its cut sets.
 /// </summary>
-internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IReadOnlyList<double[]> hints, double work)
+internal sealed class RegionSearch(
+    RunContext context, RegionBuilder builder, IReadOnlyList<double[]> hints, double work)
 {
     // Searches of one intersection: once it has given a point, and at the most.
     private const int UsualSearches = 200, MaxSearches = 2000;
@@ -189,7 +190,8 @@ internal sealed class RegionSearch(RunContext context, RegionBuilder builder, IR
                 double[] differences = Differences(switches, stall), slopes = new double[switches.Length];
                 for (int k = 0; k < 4; k++)
                 {
-                    double[] moved = Differences(switches, Vectors.Along(stall, Stuck, Starts.Scattered(k, stall.Length)));
+                    double[] moved =
+                        Differences(switches, Vectors.Along(stall, Stuck, Starts.Scattered(k, stall.Length)));
                     for (int s = 0; s < switches.Length; s++)
                     {
                         slopes[s] = Math.Max(slopes[s], Math.Abs(moved[s] - differences[s]));

@@ -16,7 +16,8 @@ internal static class Relevance
         double dropped = 0;
         while (points.Count > 1)
         {
-            dropped += Math.Exp(StandardNormal.LogCdf(-points[^1].Distance) - StandardNormal.LogCdf(-points[0].Distance));
+            dropped += Math.Exp(
+                StandardNormal.LogCdf(-points[^1].Distance) - StandardNormal.LogCdf(-points[0].Distance));
             if (dropped >= NegligibleShare)
             {
                 return;

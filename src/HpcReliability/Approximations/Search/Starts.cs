@@ -2,7 +2,9 @@ using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Approximations;
 
-/// <summary>The directions that searches start in. They are fixed, so FORM's answer does not depend on the seed.</summary>
+/// <summary>
+/// The directions that searches start in. They are fixed, so FORM's answer does not depend on the seed.
+/// </summary>
 internal static class Starts
 {
     /// <summary>Unit vector number index of an irregular sequence, which shares no symmetry with any model.</summary>
@@ -28,7 +30,9 @@ internal static class Starts
         return point;
     }
 
-    /// <summary>Axis number / 2 at a distance from the origin, forwards for an even number and else backwards.</summary>
+    /// <summary>
+    /// Axis number / 2 at a distance from the origin, forwards for an even number and else backwards.
+    /// </summary>
     public static double[] OnAxis(int number, int dimension, double distance)
     {
         var point = new double[dimension];

@@ -105,16 +105,19 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         // Nothing nearby may be both beyond the surface and nearer to the origin, as it is where pieces overlap.
         double radius = point.Distance - step;
         bool isCovered = IsBeyond(Vectors.Scaled(point.U, radius / point.Distance));
-        for (int i = 0; point.Normals.Count > 1 && i < Math.Min(point.Normals.Count, MaxCornerProbes) && !isCovered; i++)
+        int probes = point.Normals.Count > 1 ? Math.Min(point.Normals.Count, MaxCornerProbes) : 0;
+        for (int i = 0; i < probes && !isCovered; i++)
         {
             double[] across = Across(point.Normals, i);
             isCovered = IsBeyondOnSphere(Vectors.Along(point.U, Math.Sqrt(margin), across))
-                || (point.IsOnJump && !isBlackBox && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across), across)));
+                || (point.IsOnJump && !isBlackBox
+                    && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across), across)));
         }
 
         return !isCovered;
 
-        bool IsBeyondOnSphere(double[] u) => IsBeyond(Vectors.Scaled(u, (point.Distance - step / 10) / Vectors.Norm(u)));
+        bool IsBeyondOnSphere(double[] u) =>
+            IsBeyond(Vectors.Scaled(u, (point.Distance - step / 10) / Vectors.Norm(u)));
     }
 
     // A short step along a jump and around the origin, the way that g falls on the jump's other side.

@@ -89,6 +89,13 @@ internal static class MethodRunner
             findings.Note("sorm-not-applicable", "The curvatures lie outside the range of some formulas, and Breitung's is poor so near its own limit. Try verify.");
         }
 
+        if (pf / form.Pf is > 10 or < 0.1)
+        {
+            findings.Note(
+                "sorm-large-correction",
+                "SORM changes FORM's Pf more than tenfold. On so curved a surface it can be far off too. Try verify.");
+        }
+
         return new MethodResult { Sorm = sorm, Pf = pf, Beta = 0 - StandardNormal.Quantile(pf) };
     }
 
