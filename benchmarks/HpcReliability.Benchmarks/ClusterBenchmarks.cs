@@ -14,7 +14,7 @@ public class ClusterBenchmarks
     private readonly byte[] message;
 
     public ClusterBenchmarks() => message = Binary.BytesOf(
-        writer => writer.WriteArray([.. Enumerable.Repeat(chunk, ChunksInMessage)], (Sums sums) => writer.WriteSums(sums)));
+        writer => writer.WriteArray(Enumerable.Repeat(chunk, ChunksInMessage).ToArray(), writer.WriteSums));
 
     [Benchmark(OperationsPerInvoke = ChunksInMessage)]
     public bool ReadMergeAndJudge()

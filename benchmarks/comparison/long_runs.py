@@ -52,7 +52,8 @@ def two_ranks(session: Session) -> Iterator[Row]:
     """Two ranks of one thread against one, launcher included, and their messages; fad, crude"""
     command = crude_run(session, 2 if session.quick else 24, "--threads", 1)
     starts = {"alone": [], **{name: launcher(session, name) for name in LAUNCHERS}}
-    turns = [{name: run([*start, *command]) for name, start in starts.items()} for _ in range(1 if session.quick else 2)]
+    turns = [{name: run([*start, *command]) for name, start in starts.items()}
+             for _ in range(1 if session.quick else 2)]
     alone = fastest([turn["alone"] for turn in turns])
     for name in LAUNCHERS:
         shared = fastest([turn[name] for turn in turns])
@@ -63,7 +64,7 @@ def two_ranks(session: Session) -> Iterator[Row]:
                   detail=f"{alone.seconds:.3g} s alone, {shared.seconds:.3g} s shared, "
                          f"of which {shared.seconds - seconds:.2g} s to start and end")
         yield Row(f"{name}, messages", mpi["messages"] / seconds, "a second",
-                  detail=f"{mpi['bytes'] / mpi['messages']:.0f} bytes on average, the stage {mpi['stage_bytes']} bytes, "
+                  detail=f"{mpi['bytes'] / mpi['messages']:.0f} bytes each, the stage {mpi['stage_bytes']} bytes, "
                          f"{mpi['chunks'] / seconds:.0f} chunks a second")
         yield Row(f"{name}, rank 0's time", 1e6 * mpi["seconds"] / mpi["messages"], "us a message",
                   detail="with its idle polls and first-use compiling")

@@ -1,3 +1,6 @@
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
 namespace HpcReliability.Cli.Mpi;
 
 /// <summary>What the program that started this process says about the job, through the environment.</summary>
@@ -25,5 +28,29 @@ internal sealed record Launcher(int Rank, int Size, string[] Libraries)
                     : isOpenMpi ? ["libmpi.so.40", "libmpi.40.dylib"]
                     : ["libmpich.so.12", "libmpi.so.12", "libmpi.12.dylib"])
                 : null;
+    }
+
+    /// <summary>
+    /// Ends a job that this process could not join. MPICH's launcher overlooks such an exit, and leaves the other ranks
+    /// waiting, unless it is told on the descriptor that it handed down (the PMI-1 protocol).
+    /// </summary>
+    public static void EndJob(int exitCode)
+    {
+        if (!int.TryParse(Environment.GetEnvironmentVariable("PMI_FD"), out int descriptor))
+        {
+            return;
+        }
+
+        // The launcher drops output that it has not yet passed on.
+        Thread.Sleep(500);
+        try
+        {
+            using var launcher = new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, 0);
+            launcher.Write(Encoding.ASCII.GetBytes($"cmd=abort exitcode={exitCode}\n"));
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            // The launcher is gone already.
+        }
     }
 }

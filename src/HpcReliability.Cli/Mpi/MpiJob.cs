@@ -3,7 +3,7 @@ using HpcReliability.Clusters;
 
 namespace HpcReliability.Cli.Mpi;
 
-/// <summary>One process of an MPI job. Rank 0 runs the command; the others read no file, print nothing, and sum.</summary>
+/// <summary>One process of an MPI job. Rank 0 runs the command; the others only sum.</summary>
 internal static class MpiJob
 {
     private static readonly TimeSpan ToJoin = TimeSpan.FromMinutes(5), ToLeave = TimeSpan.FromSeconds(30);
@@ -73,6 +73,7 @@ internal static class MpiJob
         // If rank 0 has the same fault, the launcher ends this process before it can repeat the message.
         Thread.Sleep(launcher.Rank == 0 ? 0 : 3000);
         terminal.Say($"hpcrel: {message}");
+        Launcher.EndJob(ExitCode.Fault);
         return ExitCode.Fault;
     }
 }

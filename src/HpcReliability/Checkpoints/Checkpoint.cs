@@ -15,7 +15,7 @@ internal sealed class Checkpoint : IDisposable
 
     // In the unit of CompiledModel.Cost: some milliseconds, and about half a second, of one core.
     private const double WorkWorthSaving = 1e8, WorkWorthAnotherPlan = 1e10;
-    private const int StagesAlwaysSaved = 64, ProbesOfDelegate = 4;
+    private const int StagesAlwaysSaved = 64;
 
     private readonly RunContext context;
     private readonly CheckpointFile file;
@@ -33,7 +33,7 @@ internal sealed class Checkpoint : IDisposable
     {
         string analysis = method is null ? command : $"{command} by the method {method}";
         this.context = context;
-        identity = new Identity(analysis, context.Options.Seed, HashOf(model));
+        identity = new Identity(analysis, context.Options.Seed, Fingerprint.Of(context, model));
         file = new CheckpointFile(context.Options.Checkpoint!);
         try
         {
@@ -51,11 +51,10 @@ internal sealed class Checkpoint : IDisposable
 
     public Bookmark Open(Stage stage, StopRule rule)
     {
-        string subject = CheckpointFormat.Hash(writer => StageCodec.WriteSubject(writer, stage));
+        string subject = Fingerprint.Of(stage);
         int earlier = timesOpened.GetValueOrDefault(subject);
         timesOpened[subject] = earlier + 1;
-        var start = new SavedStage(
-            $"{subject}/{earlier}", Binary.BytesOf(stage.WritePlan), new Sums(0, new double[stage.Length]), []);
+        var start = new SavedStage($"{subject}/{earlier}", Binary.BytesOf(stage.WritePlan), stage.NoSums, []);
         if (!stages.TryGetValue(start.Key, out SavedStage? saved))
         {
             return new Bookmark(this, stage, start);
@@ -65,7 +64,9 @@ internal sealed class Checkpoint : IDisposable
         // the sums of two must never be added: the saved one is followed unless it is cheap to give up.
         if (!saved.Plan.AsSpan().SequenceEqual(start.Plan))
         {
-            if (!IsWorth(stage, saved.Sums, WorkWorthAnotherPlan))
+            // Searches that were cut short have no plan of their own to offer.
+            bool isCutShort = context.MustStop;
+            if (!isCutShort && !IsWorth(stage, saved.Sums, WorkWorthAnotherPlan))
             {
                 stages.Remove(start.Key);
                 return new Bookmark(this, stage, start);
@@ -73,8 +74,11 @@ internal sealed class Checkpoint : IDisposable
 
             using BinaryReader plan = Binary.Reader(saved.Plan);
             stage = StageCodec.ReadPlan(plan, stage.Kind, stage.Job);
-            context.Options.Log?.Invoke("This run would have placed its samples differently from the saved one. It "
-                + "keeps to the saved way, so its answer is as sound as an unbroken run's, but not identical.");
+            if (!isCutShort)
+            {
+                context.Options.Log?.Invoke("This run would have placed its samples differently from the saved one. "
+                    + "It keeps to the saved way, so its answer is as sound as an unbroken run's, but not identical.");
+            }
         }
 
         start = saved.Sums.Samples <= stage.Limit(rule) ? saved : Rewind(stage, saved, stage.Limit(rule));
@@ -82,12 +86,12 @@ internal sealed class Checkpoint : IDisposable
         return new Bookmark(this, stage, start);
     }
 
-    /// <summary>Keeps a stage's sums unless further ones are known, and starts saving in the background if due.</summary>
+    /// <summary>Keeps a stage's sums unless further ones are known, and starts a save if one is due.</summary>
     public void Record(Stage stage, SavedStage state)
     {
-        if (stages.TryGetValue(state.Key, out SavedStage? known)
-            ? state.Sums.Samples > known.Sums.Samples
-            : state.Sums.Samples > 0 && (stages.Count < StagesAlwaysSaved || IsWorth(stage, state.Sums, WorkWorthSaving)))
+        SavedStage? known = stages.GetValueOrDefault(state.Key);
+        if (state.Sums.Samples > (known?.Sums.Samples ?? 0)
+            && (known is not null || stages.Count < StagesAlwaysSaved || IsWorth(stage, state.Sums, WorkWorthSaving)))
         {
             (stages[state.Key], isChanged) = (state, true);
         }
@@ -135,24 +139,8 @@ internal sealed class Checkpoint : IDisposable
     private static SavedStage Rewind(Stage stage, SavedStage saved, long limit)
     {
         Sums[] history = Array.FindAll(saved.History, point => point.Samples <= limit && stage.Job.Events.Length == 0);
-        return saved with { Sums = history is [.., var last] ? last : new(0, new double[stage.Length]), History = history };
+        return saved with { Sums = history is [.., var last] ? last : stage.NoSums, History = history };
     }
-
-    /// <summary>A delegate's code cannot be read, so its values at a few points stand for it.</summary>
-    private string HashOf(CompiledModel model) => CheckpointFormat.Hash(writer =>
-    {
-        StageCodec.WriteModel(writer, model);
-        if (model.IsBlackBox)
-        {
-            var points = new PointSet(model.Dimension, ProbesOfDelegate);
-            for (int i = 0; i < points.Values.Length; i++)
-            {
-                points.Values[i] = i * 7 % 13 / 4.0 - 1.4;
-            }
-
-            writer.WriteValues<double>(context.Simd.Evaluate(model, points));
-        }
-    });
 
     private void Load()
     {

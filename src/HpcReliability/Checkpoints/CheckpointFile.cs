@@ -23,12 +23,12 @@ internal sealed class CheckpointFile : IDisposable
 
             // The system frees this lock however the process ends, so a lock file that is left over does no harm.
             claim = new FileStream(
-                target + ".lock", FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+                LockPath, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string cause = error is DirectoryNotFoundException ? "Its folder does not exist."
-                : error is IOException && File.Exists(target + ".lock") ? "Another run is using it."
+                : error is IOException && File.Exists(LockPath) ? "Another run is using it."
                 : error.Message;
             throw new IOException($"Cannot write the checkpoint {path}: {cause}", error);
         }
@@ -36,6 +36,8 @@ internal sealed class CheckpointFile : IDisposable
 
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
+
+    private string LockPath => target + ".lock";
 
     /// <summary>Null if there is no such file yet.</summary>
     public (Identity Identity, SavedStage[] Stages)? Read()

@@ -8,11 +8,11 @@ namespace HpcReliability.Checkpoints;
 /// <summary>What a checkpoint belongs to. Precision, limits and hardware may change between its runs.</summary>
 /// <param name="Analysis">The command and its method, in words.</param>
 /// <param name="Seed">The seed.</param>
-/// <param name="Model">The SHA-256 of the compiled model, which comments and layout do not change.</param>
+/// <param name="Model">The compiled model's <see cref="Fingerprint"/>, which comments and layout do not change.</param>
 internal sealed record Identity(string Analysis, ulong Seed, string Model);
 
 /// <summary>How far one stage has come.</summary>
-/// <param name="Key">The SHA-256 of the stage's subject, and how many stages of the run had it before.</param>
+/// <param name="Key">The stage's <see cref="Fingerprint"/>, and how many stages of the run had it before.</param>
 /// <param name="Plan">What <see cref="Stage.WritePlan"/> wrote.</param>
 /// <param name="Sums">Of whole chunks only.</param>
 /// <param name="History">As in <see cref="SamplingRun.History"/>.</param>
@@ -27,9 +27,6 @@ internal static class CheckpointFormat
     private const int LongestFirstLine = 32;
 
     private static ReadOnlySpan<byte> Magic => "hpcrel checkpoint "u8;
-
-    public static string Hash(Action<BinaryWriter> write) =>
-        Convert.ToHexStringLower(SHA256.HashData(Binary.BytesOf(write)));
 
     public static byte[] Encode(Identity identity, IReadOnlyCollection<SavedStage> stages)
     {

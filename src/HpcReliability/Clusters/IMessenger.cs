@@ -1,6 +1,6 @@
 namespace HpcReliability.Clusters;
 
-/// <summary>Carries bytes between the processes of a job, in order for each pair. No call waits for the other side.</summary>
+/// <summary>Carries bytes between the processes of a job, in order for each pair. No call waits.</summary>
 internal interface IMessenger
 {
     /// <summary>The number of processes. Rank 0 leads.</summary>

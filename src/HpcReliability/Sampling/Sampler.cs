@@ -10,7 +10,7 @@ namespace HpcReliability.Sampling;
 /// <param name="History">The running sums, without events, each time the count had grown by a quarter.</param>
 internal sealed record SamplingRun(SamplingJob Job, Sums Sums, Stop Stop, IReadOnlyList<Sums> History);
 
-/// <summary>Merges the sums of a stage's chunks in order until the rule is met, saving and reporting on the way.</summary>
+/// <summary>Merges the sums of a stage's chunks in order until the rule is met, saving as it goes.</summary>
 internal static class Sampler
 {
     public static SamplingRun Run(RunContext context, SamplingJob job, StopRule rule)
@@ -26,7 +26,7 @@ internal static class Sampler
     {
         Bookmark? bookmark = context.Checkpoint?.Open(stage, rule);
         stage = bookmark?.Stage ?? stage;
-        Sums total = bookmark?.Sums ?? new Sums(0, new double[stage.Length]);
+        Sums total = bookmark?.Sums ?? stage.NoSums;
         List<Sums> history = bookmark is null ? [] : [.. bookmark.History];
         var dealer = new Dealer(context, stage, rule);
         ProgressMeter? meter = context.Options.Progress is null ? null : new(context, stage, rule, total.Samples);

@@ -16,7 +16,7 @@ public sealed class CheckpointFileTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>If this fails, users' checkpoints no longer fit: raise the format's version and store a new sample.</summary>
+    /// <summary>If this fails, users' checkpoints no longer fit: raise the version, and store a new sample.</summary>
     [Fact]
     public void TheStoredSampleStillContinues()
     {
@@ -35,6 +35,17 @@ public sealed class CheckpointFileTests : IDisposable
     [InlineData("verify --seed 5", "the method Crude, not verify")]
     [InlineData("run --method crude --seed 5 --set S.mean=2.0000001", "belongs to another model")]
     public void OneOfAnotherAnalysisIsRefusedAndKept(string command, string cause) => AssertRefused(command, cause);
+
+    [Fact]
+    public void AModelThatDiffersOnlyInItsLastBitsIsTheSame()
+    {
+        Model model = Model.Parse(Frame);
+        using var context = new RunContext();
+        Assert.Equal(Print(5), Print(Math.BitIncrement(5.0)));
+        Assert.NotEqual(Print(5), Print(5.000001));
+
+        string Print(double mean) => Fingerprint.Of(context, model.With("R.mean", mean).Compiled);
+    }
 
     [Theory]
     [InlineData("", "is empty")]

@@ -16,7 +16,7 @@ internal static class LongModels
         g = "R - S"
         """;
 
-    /// <summary>Two curved modes, fitted maps and a correlation: every part of a stage has to be saved and sent.</summary>
+    /// <summary>Two curved modes, fitted maps and a correlation: every part of a stage is saved and sent.</summary>
     public const string Frame = """
         [parameters]
         size = 2.0

@@ -11,7 +11,7 @@ public sealed class MpiTests : IDisposable
 
     private string Checkpoint => scratch.PathOf("run.ckpt");
 
-    private string[] Crude => Arguments("run --method crude --threads 1", scratch.Write("margin.toml", Margin));
+    private string[] Crude => Arguments("run --method crude", scratch.Write("margin.toml", Margin));
 
     public void Dispose() => scratch.Dispose();
 
@@ -38,8 +38,8 @@ public sealed class MpiTests : IDisposable
         // The shell leaves its process to the tool, and so tells the test which one is the last rank.
         string idFile = scratch.PathOf("rank");
         string[] endless = [.. Tool, .. Crude, "--samples", Endless, "--checkpoint", Checkpoint];
-        using var job = new RunningTool(
-            [.. Mpirun(Mpich, 1), .. endless, ":", "-n", "1", "sh", "-c", "echo $$ >\"$0\"; exec \"$@\"", idFile, .. endless]);
+        string[] shell = ["sh", "-c", "echo $$ >\"$0\"; exec \"$@\"", idFile];
+        using var job = new RunningTool([.. Mpirun(Mpich, 1), .. endless, ":", "-n", "1", .. shell, .. endless]);
         job.WaitForFile(Checkpoint);
         Signal("TERM", int.Parse(File.ReadAllText(idFile), null));
         ToolOutput stopped = job.Finish();
@@ -49,7 +49,7 @@ public sealed class MpiTests : IDisposable
         string[] command = [.. Crude, "--samples", $"{saved + 100_000_001}"];
         ToolOutput resumed = Run([.. Mpirun(OpenMpi, 3), .. Tool, .. command, "--checkpoint", Checkpoint]);
         Assert.Equal(saved, resumed["run.resumed_samples"].GetInt64());
-        Assert.Equal(Hpcrel.Run([.. command.Where(word => word is not ("--threads" or "1"))]).OutsideRun, resumed.OutsideRun);
+        Assert.Equal(Hpcrel.Run(command).OutsideRun, resumed.OutsideRun);
     }
 
     [Theory]
@@ -66,9 +66,9 @@ public sealed class MpiTests : IDisposable
     public void ARankWithoutItsDeviceEndsTheJobWithOneMessage()
     {
         Assert.SkipUnless(Directory.Exists("/etc/OpenCL/vendors"), "There is no OpenCL.");
-        string[] command = [.. Tool, "run", scratch.Write("margin.toml", Margin), "--method", "crude", "--samples", Endless, "--backend", "opencl"];
-        ToolOutput failed = Run(
-            [.. Mpirun(OpenMpi, 1), .. command, ":", "-n", "1", "env", $"OCL_ICD_VENDORS={scratch.Folder}", .. command]);
+        string[] command = [.. Tool, .. Crude.Select(word => word == "simd" ? "opencl" : word), "--samples", Endless];
+        string[] withoutDrivers = ["env", $"OCL_ICD_VENDORS={scratch.Folder}", .. command];
+        ToolOutput failed = Run([.. Mpirun(OpenMpi, 1), .. command, ":", "-n", "1", .. withoutDrivers]);
 
         Assert.Equal((3, ""), (failed.Exit, failed.Out));
         Assert.Contains("Rank 1 failed on", Assert.Single(Regex.Matches(failed.Error, "hpcrel: .*")).Value);
@@ -76,11 +76,15 @@ public sealed class MpiTests : IDisposable
 
     [Theory]
     [InlineData(OpenMpi, "absent.so", "cannot be loaded")]
+    [InlineData(Mpich, "absent.so", "cannot be loaded")]
     [InlineData(Mpich, "libmpi.so.40", "belong to different MPIs")]
-    public void AMissingOrForeignLibraryIsAFault(string mpi, string library, string cause)
+    public void AMissingOrForeignLibraryOnOneRankEndsTheJob(string mpi, string library, string cause)
     {
+        // The foreign library is Open MPI's, so that has to be installed too.
         _ = Mpirun(OpenMpi, 1);
-        ToolOutput failed = Run([.. Mpirun(mpi, 2), "env", $"HPCREL_MPI={library}", .. Tool, .. Crude]);
+        string[] command = [.. Tool, .. Crude];
+        ToolOutput failed = Run(
+            [.. Mpirun(mpi, 1), "env", $"HPCREL_MPI={library}", .. command, ":", "-n", "1", .. command]);
         Assert.Equal(3, failed.Exit);
         Assert.DoesNotContain("\"pf\"", failed.Out);
         Assert.Contains(cause, failed.Error);

@@ -25,7 +25,8 @@ public sealed class ProgressTests
 
         SamplingProgress seen = Assert.Single(watcher.Seen);
         Assert.Equal((Status.Interrupted, seen.Estimate.Pf), (result.Status, result.Pf));
-        Assert.Equal(1, seen.TimeLeft!.Value.TotalSeconds * seen.SamplesPerSecond / (Samples - seen.Estimate.Samples), 6);
+        double left = Samples - seen.Estimate.Samples;
+        Assert.Equal(1, seen.TimeLeft!.Value.TotalSeconds * seen.SamplesPerSecond / left, 6);
     }
 
     [Fact]

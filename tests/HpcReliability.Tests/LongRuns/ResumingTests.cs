@@ -49,6 +49,19 @@ public sealed class ResumingTests : IDisposable
     }
 
     [Fact]
+    public void ARunThatIsInterruptedBeforeItSamplesKeepsAndShowsWhatWasSaved()
+    {
+        Model model = Model.Parse(Frame);
+        var options = new AnalysisOptions { Checkpoint = Checkpoint };
+        Estimate saved = Reliability.Verify(model, options).Estimate;
+        byte[] before = File.ReadAllBytes(Checkpoint);
+
+        Verification stopped = Reliability.Verify(model, options, new CancellationToken(canceled: true));
+        Assert.Equal((Status.Interrupted, saved.Pf), (stopped.Status, stopped.Estimate.Pf));
+        Assert.Equal(before, File.ReadAllBytes(Checkpoint));
+    }
+
+    [Fact]
     public void AnyOrderOfSampleCountsGivesExactlyWhatIsAsked()
     {
         Model model = Model.Parse(Margin);
@@ -60,13 +73,15 @@ public sealed class ResumingTests : IDisposable
                 {
                     var options = new AnalysisOptions { Samples = count };
                     Estimate fresh = Reliability.Run(model, Method.Importance, options).Estimate!;
-                    Estimate resumed = Reliability.Run(model, Method.Importance, options with { Checkpoint = Checkpoint }).Estimate!;
+                    options = options with { Checkpoint = Checkpoint };
+                    Estimate resumed = Reliability.Run(model, Method.Importance, options).Estimate!;
                     Assert.Equal((count, fresh.Pf, fresh.Cov), (resumed.Samples, resumed.Pf, resumed.Cov));
                     Assert.Equal(fresh.History, resumed.History);
                 }
 
                 var longest = new AnalysisOptions { Samples = counts.Max(), Checkpoint = Checkpoint };
-                Assert.True(Reliability.Run(model, Method.Importance, longest).Run.ResumedSamples > counts.Max() - 16384);
+                long kept = Reliability.Run(model, Method.Importance, longest).Run.ResumedSamples;
+                Assert.InRange(counts.Max() - kept, 0, 8191);
             },
             seed: "0N0XIzNsQ0O2", iter: 8, threads: 1);
     }

@@ -89,7 +89,7 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
         ? Math.Sqrt(Math.Max(sums.Samples / sums.EffectiveFailures - 1, 1e-12) / (sums.Samples - 1))
         : 1;
 
-    /// <summary>Student's 97.5% quantile, to 0.5% from 4 degrees of freedom on (Abramowitz and Stegun, 26.7.5).</summary>
+    /// <summary>Student's 97.5% quantile, to 0.5% from 4 degrees of freedom (Abramowitz and Stegun 26.7.5).</summary>
     private static double Student(long freedom) => freedom switch
     {
         1 => 12.71,

@@ -28,6 +28,8 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     /// <summary>The number of sums. They begin with those of <see cref="Tally"/>, and end with the events'.</summary>
     public abstract int Length { get; }
 
+    public Sums NoSums => new(0, new double[Length]);
+
     /// <summary>Whether many chunks at once go faster, which outweighs that those beyond the stop are wasted.</summary>
     public virtual bool IsBatched => false;
 
@@ -37,7 +39,7 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     /// <param name="expected">How many samples this process is likely to draw in the whole stage.</param>
     public abstract Sums[] Sum(RunContext context, Chunk[] batch, double expected);
 
-    /// <summary>Writes what the searches before this stage have chosen, for <see cref="StageCodec.ReadPlan"/>.</summary>
+    /// <summary>Writes what the searches have chosen, for <see cref="StageCodec.ReadPlan"/>.</summary>
     public abstract void WritePlan(BinaryWriter writer);
 
     public abstract Estimate EstimateOf(Sums sums);

@@ -3,30 +3,31 @@ using HpcReliability.Sampling.Methods;
 
 namespace HpcReliability.Sampling.Stages;
 
-/// <summary>A stage as bytes, exact to the last bit: its subject, which the user's input fixes, and its plan.</summary>
+/// <summary>A stage as bytes, exact to the last bit: its model, a heading and its plan.</summary>
 internal static class StageCodec
 {
     public static void Write(BinaryWriter writer, Stage stage)
     {
-        WriteSubject(writer, stage);
+        WriteModel(writer, stage.Model);
+        WriteHeading(writer, stage);
         stage.WritePlan(writer);
     }
 
     /// <summary>Reads what <see cref="Write"/> wrote of a model without delegates.</summary>
     public static Stage Read(BinaryReader reader)
     {
+        CompiledModel model = ReadModel(reader);
         var kind = (StageKind)reader.ReadByte();
-        var job = new SamplingJob(ReadModel(reader), Mixture.Standard, reader.ReadUInt64(), reader.ReadUInt32())
+        var job = new SamplingJob(model, Mixture.Standard, reader.ReadUInt64(), reader.ReadUInt32())
         {
             Events = reader.ReadValues<int>(),
         };
         return ReadPlan(reader, kind, job);
     }
 
-    public static void WriteSubject(BinaryWriter writer, Stage stage)
+    public static void WriteHeading(BinaryWriter writer, Stage stage)
     {
         writer.Write((byte)stage.Kind);
-        WriteModel(writer, stage.Model);
         writer.Write(stage.Job.Seed);
         writer.Write(stage.Job.Stream);
         writer.WriteValues<int>(stage.Job.Events);
@@ -41,7 +42,7 @@ internal static class StageCodec
         _ => throw new InvalidDataException($"{kind} is not a kind of stage."),
     };
 
-    public static void WriteModel(BinaryWriter writer, CompiledModel model)
+    private static void WriteModel(BinaryWriter writer, CompiledModel model)
     {
         Graph graph = model.Graph;
         writer.Write(graph.Dimension);
