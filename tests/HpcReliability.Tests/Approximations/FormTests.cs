@@ -129,6 +129,25 @@ public class FormTests
     }
 
     [Fact]
+    public void ALongChainOfKinksIsNotTakenApartWithoutEnd()
+    {
+        // Near the design point every min takes its first operand, which leaves the plane x + y / 10.
+        MethodResult result = Reliability.Run(Model.Parse("""
+            [variables]
+            x = { dist = "normal", mean = 3, sd = 1 }
+            y = { dist = "normal", mean = 3, sd = 1 }
+            [define]
+            "d[0]" = "x"
+            "d[i = 1..1000]" = "min(d[i - 1] + y / 1e4, max(d[i - 1], y))"
+            [limit_states]
+            g = "d[1000]"
+            """), Method.Form);
+
+        Assert.Equal(3.3 / Math.Sqrt(1.01), result.Beta.Value, 1e-6);
+        Assert.InRange(result.Calls, 1, 20_000);
+    }
+
+    [Fact]
     public void NoRayMeetsARandomSurfaceBeforeTheDesignPoint()
     {
         var random = new Random(11);

@@ -11,6 +11,9 @@ internal sealed class RegionBuilder
     // Formulas that nest more deeply are searched as they stand. Every level can double the number of constraints.
     private const int MaxDepth = 8, MaxRewrites = 20_000;
 
+    // Beyond a few levels, the constraints of one long formula may hold about this many operations together.
+    private const int FreeDepth = 3, MaxOperations = 30_000;
+
     // Each condition that is split in advance doubles the searches.
     private const int MaxConditions = 2;
 
@@ -65,7 +68,8 @@ internal sealed class RegionBuilder
             return Join(Graph[node].Op == Op.Either == sign > 0, OperandsOfChain(node), id => Build(id, sign, depth));
         }
 
-        if (depth >= MaxDepth || rewrites >= MaxRewrites)
+        if (depth >= MaxDepth || rewrites >= MaxRewrites
+            || (depth >= FreeDepth && FormulaOf(node).Length > MaxOperations >> (depth + 1)))
         {
             return whole;
         }
