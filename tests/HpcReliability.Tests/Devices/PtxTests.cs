@@ -64,7 +64,7 @@ public partial class PtxTests
     [GeneratedRegex(@"\.func\s*(?:\([^)]*\)\s*)?(\w+)\s*\([^)]*\)\s*\{")]
     private static partial Regex Defined();
 
-    /// <summary>CORDIC, NVIDIA's LibDevice, approximations, single precision, and an order that holds for NaN.</summary>
+    /// <summary>CORDIC, NVIDIA's LibDevice, approximations, single precision, unordered comparisons.</summary>
     [GeneratedRegex(@"cordic|__nv_|\.approx|\.ftz|\w\.f32|setp\.[lg][te]u", RegexOptions.IgnoreCase)]
     private static partial Regex Forbidden();
 }

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Kernels;
 using ILGPU;
 
 namespace HpcReliability.Backends.Devices;
@@ -14,53 +15,16 @@ internal readonly struct Interpreter : IProgram
         for (int at = 0; at < codeLength; at += DeviceProgram.Fields)
         {
             var op = (Op)code[at];
-            double a = Operand(space, code[at + 2]), b = Operand(space, code[at + 3]), result;
-            if (op == Op.Lookup)
+            double a = Operand(space, code[at + 2]), b = Operand(space, code[at + 3]), c = Operand(space, code[at + 4]);
+            double result = op switch
             {
-                result = space.Lookup(a, ~code[at + 3]);
-            }
-            else
-            {
-                result = op == Op.If ? DeviceFunctions.If(a, b, Operand(space, code[at + 4])) : Apply(op, a, b);
-            }
-
+                DeviceProgram.Copy => a,
+                Op.Lookup => space.Lookup(a, ~code[at + 3]),
+                _ => LaneFunctions.Apply<Scalar>(op, a, b, c).Value,
+            };
             space.Write(code[at + 1], result);
         }
     }
 
     private static double Operand(Workspace space, int place) => place < 0 ? space.Number(~place) : space.Read(place);
-
-    private static double Apply(Op op, double a, double b) => op switch
-    {
-        Op.Negate => DeviceFunctions.Negate(a),
-        Op.Abs => DeviceFunctions.Abs(a),
-        Op.Sqrt => DeviceFunctions.Sqrt(a),
-        Op.Exp => DeviceFunctions.Exp(a),
-        Op.Log => DeviceFunctions.Log(a),
-        Op.Sin => DeviceFunctions.Sin(a),
-        Op.Cos => DeviceFunctions.Cos(a),
-        Op.Tan => DeviceFunctions.Tan(a),
-        Op.Asin => DeviceFunctions.Asin(a),
-        Op.Acos => DeviceFunctions.Acos(a),
-        Op.Atan => DeviceFunctions.Atan(a),
-        Op.Sinh => DeviceFunctions.Sinh(a),
-        Op.Cosh => DeviceFunctions.Cosh(a),
-        Op.Tanh => DeviceFunctions.Tanh(a),
-        Op.Gamma => DeviceFunctions.Gamma(a),
-        Op.Add => a + b,
-        Op.Subtract => a - b,
-        Op.Multiply => a * b,
-        Op.Divide => a / b,
-        Op.Pow => DeviceFunctions.Pow(a, b),
-        Op.Atan2 => DeviceFunctions.Atan2(a, b),
-        Op.Min => DeviceFunctions.Min(a, b),
-        Op.Max => DeviceFunctions.Max(a, b),
-        Op.Less => DeviceFunctions.Less(a, b),
-        Op.LessOrEqual => DeviceFunctions.LessOrEqual(a, b),
-        Op.Either => DeviceFunctions.Either(a, b),
-        Op.Both => DeviceFunctions.Both(a, b),
-
-        // DeviceProgram.Copy is all that remains.
-        _ => a,
-    };
 }
