@@ -15,11 +15,11 @@ internal static class SystemCharts
         Add(probabilities,
             Exact("Quadrature", mode => mode.Source == ModeSource.Quadrature ? mode.Pf : null) with { Colour = 0 });
         Add(probabilities, Exact("FORM", mode => mode.FormPf) with { Colour = 2, Dashed = true });
-        Add(probabilities, Sampled(mode => mode.SampledPf));
+        Add(probabilities, Sampled(mode => mode.SampledPf) with { Colour = 1 });
         var shares =
             new Chart("What each mode adds to the system", order, new Axis("a = M / Pf", Minimum: 0, Maximum: 1.05));
         Add(shares, Exact("Quadrature", mode => mode.A) with { Colour = 0 });
-        Add(shares, Sampled(mode => mode.SampledA));
+        Add(shares, Sampled(mode => mode.SampledA) with { Colour = 1 });
 
         if (probabilities.Any())
         {
@@ -42,7 +42,7 @@ internal static class SystemCharts
         Series Sampled(Func<FailureMode, SampledValue?> value) => Series.Intervals("Sampled", system.Modes.Index()
             .Where(pair => pair.Index % stride == 0 && value(pair.Item) is not null)
             .Select(pair => (X: pair.Index + 1.0, Y: value(pair.Item)!.Value))
-            .Select(mark => (mark.X, mark.Y.Value, mark.Y.Ci95.Lower, mark.Y.Ci95.Upper))) with { Colour = 1 };
+            .Select(mark => (mark.X, mark.Y.Value, mark.Y.Ci95.Lower, mark.Y.Ci95.Upper)));
     }
 
     private static void Add(Chart chart, Series series)
