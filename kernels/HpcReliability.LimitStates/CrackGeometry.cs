@@ -124,6 +124,7 @@ public static class CrackGeometry
     private static T EllipticIntegral<T>(T aspect) where T : struct, IReal<T> =>
         T.Sqrt(1 + 1.464 * T.Pow(aspect, 1.65));
 
+    // The fit turns negative for a wall thicker than half the radius, far outside its range.
     private static T WallFactor<T>(T slenderness, T thinWall) where T : struct, IReal<T> =>
-        T.Sqrt(T.Sqrt(T.If(slenderness <= 10.0, 0.125 * slenderness - 0.25, thinWall)));
+        T.Sqrt(T.Sqrt(T.If(slenderness <= 10.0, T.Max(0.125 * slenderness - 0.25, 0.0), thinWall)));
 }

@@ -57,6 +57,10 @@ public static class OffshoreJoint
     /// The largest stress range Sm at which FORM gives the target beta: the least critical stress range on the sphere
     /// of that radius in standard normal space. Null if the search does not settle.
     /// </summary>
+    /// <remarks>
+    /// This is the paper's local search from the medians. It misses a second way to fail, such as an initial depth
+    /// that scatters up to the final one; <c>Reliability.Design</c> looks for those, and checks by sampling.
+    /// </remarks>
     /// <param name="beta">The target reliability index.</param>
     /// <param name="variables">The number of independent random variables.</param>
     /// <param name="jointAt">The joint at a point u, as from each distribution's <c>FromStandardNormal</c>.</param>

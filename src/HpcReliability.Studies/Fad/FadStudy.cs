@@ -2,6 +2,9 @@ namespace HpcReliability.Studies.Fad;
 
 internal sealed class FadStudy : Study
 {
+    // With no scatter at all, hundreds of analyses would each search in vain for a failure.
+    private static readonly Rule StressScatter = Rule.Between(0.01, 1);
+
     public override string Name => "fad";
 
     public override string Title => "Cracked components: the failure assessment diagram and partial safety factors";
@@ -31,11 +34,11 @@ internal sealed class FadStudy : Study
     [
         new("A", 0.5, "Mean stress over mean yield strength"),
         new("B", 5, "Mean toughness over mean yield strength, sqrt(mm)"),
-        Input.Cov("low.stress", 0.1, "COV of stress, low set"),
+        new("low.stress", 0.1, "COV of stress, low set") { Rule = StressScatter },
         Input.Cov("low.toughness", 0.1, "COV of toughness, low set"),
         Input.Cov("low.yield", 0.1, "COV of yield strength, low set"),
         Input.Cov("low.crack", 0.1, "COV of crack size, low set"),
-        Input.Cov("high.stress", 0.3, "COV of stress, high set"),
+        new("high.stress", 0.3, "COV of stress, high set") { Rule = StressScatter },
         Input.Cov("high.toughness", 0.25, "COV of toughness, high set"),
         Input.Cov("high.yield", 0.2, "COV of yield strength, high set"),
         Input.Cov("high.crack", 0.3, "COV of crack size, high set"),
@@ -78,6 +81,14 @@ internal sealed class FadStudy : Study
         new("Shape factors and the API table are quoted from other works", "As quoted",
             "Only Y of G3 and G5 was compared with a second source, a textbook."),
     ];
+
+    public override void Check(StudyRun run)
+    {
+        if (run["psf.size"] >= Math.Min(2 * run["psf.b"], Math.Min(run["psf.G1.t"], run["psf.G3.t"])))
+        {
+            throw new InputException("psf.size must be less than psf.G1.t, psf.G3.t and twice psf.b.");
+        }
+    }
 
     public override void Compute(StudyRun run)
     {

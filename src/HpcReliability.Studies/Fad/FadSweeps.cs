@@ -56,8 +56,8 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         section = run.Begin(
             "Where the shortcut changes sides",
             "The crossover is the mean crack size at which a geometry and the shortcut have the same beta. A sampled " +
-            "one is interpolated between sampled gaps, and its bar is the range that their intervals allow. At a cross " +
-            "they also allow there to be no crossover; a smaller --cov can settle that.");
+            "one is interpolated between sampled gaps, and its bar is the range that their intervals allow. " +
+            "At a cross they also allow there to be no crossover; a smaller --cov can settle that.");
         Crossovers("5-1", "G1, b = 10, c = 2.5 mm", [12.5, 15, 20], t => G1(10, 2.5, t),
             "The thesis plots the size at which beta drops sharply. There is no such drop (finding 3), so this is " +
             "the crossover; the shortcut is conservative above it. In thicker plates the gap is too small to " +
@@ -125,9 +125,11 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
         }
     }
 
-    private Curve Sweep(Geometry geometry, double[] line, double[] sampled, Func<double, FadCase> caseAt) =>
-        Curve.Of(geometry.ToString(), line, x => solver.ByForm.Of(caseAt(x)))
-            .SampledAt(sampled, x => solver.Sampled(caseAt(x))) with { IsReference = geometry == Shortcut };
+    private Curve Sweep(Geometry geometry, double[] line, double[] sampled, Func<double, FadCase> caseAt)
+    {
+        Curve curve = Curve.Of(geometry.ToString(), line, x => solver.ByForm.Of(caseAt(x)));
+        return curve.SampledAt(sampled, x => solver.Sampled(caseAt(x))) with { IsReference = geometry == Shortcut };
+    }
 
     private void Crossovers(
         string number, string subject, double[] sampled, Func<double, Geometry> geometry, string caption)

@@ -70,7 +70,10 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
             select (object?[])[curve, source, point.X, .. Table.Fields(point.Y)];
     }
 
-    private static Series Markers(Curve curve, bool doubtful) => Series.Intervals(
-        "", curve.Sampled.Where(p => p.Y.Doubtful == doubtful).Select(p => (p.X, p.Y.Value, p.Y.Lower, p.Y.Upper)))
-        with { Crossed = doubtful };
+    private static Series Markers(Curve curve, bool doubtful)
+    {
+        IEnumerable<(double, double, double, double)> points = curve.Sampled.Where(p => p.Y.Doubtful == doubtful)
+            .Select(p => (p.X, p.Y.Value, p.Y.Lower, p.Y.Upper));
+        return Series.Intervals("", points) with { Crossed = doubtful };
+    }
 }

@@ -112,9 +112,9 @@ internal static class StudyReport
             "The tests and their thresholds are ours. A sampled verdict is too close to call if it changes when the " +
             "values move to the ends of their 95% intervals.");
         bool printed = findings.Exists(finding => finding.AsPrinted is not null);
+        string[] methods = printed ? ["Its method as printed", "Its method, corrected"] : ["Its method gives"];
         page.Table(
-            ["", "The paper says", "Test", .. printed ? ["As printed"] : Array.Empty<string>(), "Its method gives",
-                "Sampling gives"],
+            ["", "The paper says", "Test", .. methods, "Sampling gives"],
             findings.Select((finding, i) => (Cell[])
             [
                 $"{i + 1}", finding.Claim, finding.Test,

@@ -17,6 +17,7 @@ public class LimitStateTests
         a => CrackGeometry.PipeAxialSurface(a, 250, 25),
         a => CrackGeometry.PipeAxialThrough(a, 25, 5),
         a => CrackGeometry.PipeCircumferential(a, 25, 5),
+        a => CrackGeometry.PipeAxialSurface(a, 25, 25),
     ];
 
     private static ParisLaw<Real> Growth(double exponent) => new(0.003, 0.03, 3e-4, exponent, 59.4, 1, 17.6);
@@ -61,10 +62,10 @@ public class LimitStateTests
         () => AssessmentDiagram.Check(Geometries[0], 2, -100, 1000, 300, PartialFactors.None));
 
     [Fact]
-    public void MisprintedCoefficientLowersYByUnderAQuarterPercent()
+    public void MisprintedCoefficientLowersYByUnderATenthOfAPercent()
     {
         double correct = CrackGeometry.PipeCircumferential<Real>(86, 25, 5).Y.Value;
-        Assert.InRange(1 - CrackGeometry.PipeCircumferentialAsPrinted<Real>(86, 25, 5).Y.Value / correct, 1e-4, 25e-4);
+        Assert.InRange(1 - CrackGeometry.PipeCircumferentialAsPrinted<Real>(86, 25, 5).Y.Value / correct, 1e-4, 8e-4);
     }
 
     [Theory]

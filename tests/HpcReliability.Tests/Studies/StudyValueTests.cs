@@ -145,8 +145,8 @@ public class StudyValueTests
     {
         TankCase tank =
             TankCase.Of(row.NewRun(), row.Says("as printed") ? MeanValueForm.AsPrinted : MeanValueForm.Consistent);
-        tank = tank.WithPlate(row.Find("t") ?? 20).WithLevelCov(Cov("H")).WithRadiusCov(Cov("R")).WithLifeCov(Cov("N"))
-            .WithCriticalCov(Cov("cr")) with
+        tank = tank.WithPlate(row.Find("t") ?? 20).WithLevelCov(Cov("H")).WithRadiusCov(Cov("R")).WithLifeCov(Cov("N"));
+        tank = tank.WithCriticalCov(Cov("cr")) with
         {
             Pattern = Enum.GetValues<LevelPattern>().FirstOrDefault(pattern => row.Says($"type {(int)pattern + 1}")),
             Ductility = row.Find("zeta") ?? tank.Ductility,
