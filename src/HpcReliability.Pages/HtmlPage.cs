@@ -20,6 +20,8 @@ internal readonly record struct Cell(string Text, Tone Tone = Tone.Plain)
 /// <summary>Builds one HTML page that needs no other file and runs no script. Every string is escaped.</summary>
 internal sealed class HtmlPage(string title)
 {
+    private const int LongestNumber = 26;
+
     private const string Style = """
         body { font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; color: #1c2126; background: #fff;
                max-width: 1120px; margin: 2em auto; padding: 0 1.2em; overflow-wrap: break-word; }
@@ -30,6 +32,7 @@ internal sealed class HtmlPage(string title)
         table { border-collapse: collapse; font-size: .93em; font-variant-numeric: tabular-nums; }
         caption { text-align: left; font-weight: 600; padding-bottom: .3em; }
         th, td { padding: .3em .7em; text-align: left; vertical-align: top; border-bottom: 1px solid #e2e6ea; }
+        td.number { white-space: nowrap; }
         th { background: #f1f3f5; vertical-align: bottom; }
         figure { display: inline-block; vertical-align: top; width: 550px; max-width: 100%; margin: .8em 8px .8em 0; }
         figure svg { width: 100%; height: auto; }
@@ -111,8 +114,13 @@ internal sealed class HtmlPage(string title)
 
     private static string ClassOf(Tone tone) => tone.ToString().ToLowerInvariant();
 
-    private static string CellOf(Cell cell) =>
-        $"<td{(cell.Tone == Tone.Plain ? "" : $" class=\"{ClassOf(cell.Tone)}\"")}>{Markup.Escape(cell.Text)}</td>";
+    private static string CellOf(Cell cell)
+    {
+        // A browser would break 1.7e-10 at its hyphen.
+        bool isNumber = cell.Text is [(>= '0' and <= '9') or '-' or '<', ..] and { Length: <= LongestNumber };
+        string classes = $"{(cell.Tone == Tone.Plain ? "" : ClassOf(cell.Tone))} {(isNumber ? "number" : "")}".Trim();
+        return $"<td{(classes is "" ? "" : $" class=\"{classes}\"")}>{Markup.Escape(cell.Text)}</td>";
+    }
 
     private HtmlPage Element(string tag, string text, string attributes = "") =>
         Raw($"<{tag}{attributes}>{Markup.Escape(text)}</{tag}>\n");

@@ -10,7 +10,7 @@ public static partial class Reliability
     /// factor so that they still sum to Pf. The same holds for those found before a cancellation. Samples are drawn
     /// on the CPU until enough have failed, which at worst is as many as the estimate drew.
     /// </remarks>
-    /// <param name="result">The result whose samples are wanted.</param>
+    /// <param name="result">A <see cref="Verification"/> or a <see cref="MethodResult"/>.</param>
     /// <param name="most">The most failures to return.</param>
     /// <param name="options">
     /// Only <see cref="AnalysisOptions.Threads"/> and <see cref="AnalysisOptions.TimeLimit"/> apply.
@@ -18,20 +18,16 @@ public static partial class Reliability
     /// <param name="cancellation">Ends the drawing early.</param>
     /// <exception cref="ArgumentException">The estimate does not come from independent weighted samples.</exception>
     public static IReadOnlyList<FailureSample> FailureSamples(
-        Verification result, int most, AnalysisOptions? options = null, CancellationToken cancellation = default)
+        Result result, int most, AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(result);
         using var context = new RunContext(options, cancellation);
-        return FailureSamples(context, result.Job, result.Estimate, most);
-    }
-
-    /// <inheritdoc cref="FailureSamples(Verification, int, AnalysisOptions?, CancellationToken)"/>
-    public static IReadOnlyList<FailureSample> FailureSamples(
-        MethodResult result, int most, AnalysisOptions? options = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(result);
-        using var context = new RunContext(options, cancellation);
-        return FailureSamples(context, result.Job, result.Estimate, most);
+        return result switch
+        {
+            Verification verified => FailureSamples(context, verified.Job, verified.Estimate, most),
+            MethodResult single => FailureSamples(context, single.Job, single.Estimate, most),
+            _ => throw new ArgumentException("Only a result of Verify or Run has failure samples.", nameof(result)),
+        };
     }
 
     internal static List<FailureSample> FailureSamples(
