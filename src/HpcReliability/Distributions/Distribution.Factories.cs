@@ -20,7 +20,8 @@ public abstract partial class Distribution
         }
 
         double variance = sd / mean * (sd / mean);
-        return new LognormalDistribution(mean / Math.Sqrt(1 + variance), Math.Sqrt(Elementary.Log1P(variance)), mean, sd);
+        return new LognormalDistribution(
+            mean / Math.Sqrt(1 + variance), Math.Sqrt(Elementary.Log1P(variance)), mean, sd);
     }
 
     /// <summary>The lognormal distribution whose natural logarithm has this mean and standard deviation.</summary>
@@ -49,7 +50,9 @@ public abstract partial class Distribution
 
     /// <summary>The Frechet distribution with this mean and standard deviation.</summary>
     public static Distribution Frechet(double mean, double sd) =>
-        HasPositiveScatter("frechet", mean, sd) ? PowerDistribution.FromMoments("frechet", -1, mean, sd) : Constant(mean);
+        HasPositiveScatter("frechet", mean, sd)
+            ? PowerDistribution.FromMoments("frechet", -1, mean, sd)
+            : Constant(mean);
 
     /// <summary>The Frechet distribution, F = exp(-(x / scale)^-shape).</summary>
     public static Distribution FrechetFromShape(double shape, double scale) =>
@@ -57,7 +60,9 @@ public abstract partial class Distribution
 
     /// <summary>The Weibull distribution with this mean and standard deviation.</summary>
     public static Distribution Weibull(double mean, double sd) =>
-        HasPositiveScatter("weibull", mean, sd) ? PowerDistribution.FromMoments("weibull", 1, mean, sd) : Constant(mean);
+        HasPositiveScatter("weibull", mean, sd)
+            ? PowerDistribution.FromMoments("weibull", 1, mean, sd)
+            : Constant(mean);
 
     /// <summary>The Weibull distribution, F = 1 - exp(-(x / scale)^shape).</summary>
     public static Distribution WeibullFromShape(double shape, double scale) =>
@@ -107,7 +112,8 @@ public abstract partial class Distribution
     public static Distribution Triangular(double lower, double mode, double upper)
     {
         bool hasWidth = HasWidth(lower, upper);
-        Require(mode >= lower && mode <= upper, $"mode must lie between lower = {lower} and upper = {upper}, not {mode}");
+        Require(
+            mode >= lower && mode <= upper, $"mode must lie between lower = {lower} and upper = {upper}, not {mode}");
         return hasWidth ? new TriangularDistribution(lower, mode, upper) : Constant(mode);
     }
 
@@ -131,7 +137,8 @@ public abstract partial class Distribution
 
     private static double Shape(double shape)
     {
-        Require(Positive(shape, "shape") is >= 1e-12 and <= 1e40, $"shape must lie between 1e-12 and 1e40, not {shape}");
+        Require(
+            Positive(shape, "shape") is >= 1e-12 and <= 1e40, $"shape must lie between 1e-12 and 1e40, not {shape}");
         return shape;
     }
 
@@ -140,7 +147,8 @@ public abstract partial class Distribution
         : Constant(Finite(location, "location"));
 
     /// <summary>Scatter that could not move the mean by one ULP counts as none.</summary>
-    private static bool HasScatter(double mean, double sd) => Math.Abs(Finite(mean, "mean")) * 1e-20 < NotNegative(sd, "sd");
+    private static bool HasScatter(double mean, double sd) =>
+        Math.Abs(Finite(mean, "mean")) * 1e-20 < NotNegative(sd, "sd");
 
     private static bool HasPositiveScatter(string name, double mean, double sd)
     {

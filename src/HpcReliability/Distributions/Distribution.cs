@@ -5,13 +5,17 @@ using HpcReliability.Distributions;
 namespace HpcReliability;
 
 /// <summary>The probability distribution of one variable.</summary>
-/// <remarks>A factory that is given impossible values throws an <see cref="ArgumentException"/> with the cause.</remarks>
+/// <remarks>
+/// A factory that is given impossible values throws an <see cref="ArgumentException"/> with the cause.
+/// </remarks>
 public abstract partial class Distribution
 {
     private protected Distribution(string name, double lower, double upper) =>
         (Name, Support) = (name, new Interval(lower, upper));
 
-    /// <summary>The family as a model file spells it, such as <c>gumbel_min</c>; <c>constant</c> without scatter.</summary>
+    /// <summary>
+    /// The family as a model file spells it, such as <c>gumbel_min</c>; <c>constant</c> without scatter.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>The values that the variable can take. Either end may be infinite.</summary>
@@ -20,7 +24,9 @@ public abstract partial class Distribution
     /// <summary>The mean, after any truncation; infinite if it does not exist.</summary>
     public abstract double Mean { get; }
 
-    /// <summary>The standard deviation, after any truncation; 0 for a constant, infinite if it does not exist.</summary>
+    /// <summary>
+    /// The standard deviation, after any truncation; 0 for a constant, infinite if it does not exist.
+    /// </summary>
     public abstract double StandardDeviation { get; }
 
     /// <summary>The value at which the density has a corner, if there is one.</summary>
@@ -53,7 +59,7 @@ public abstract partial class Distribution
 
         Require(
             lower < Support.Upper && upper > Support.Lower,
-            $"truncate = [{lower}, {upper}] leaves nothing of a variable that lies in [{Support.Lower}, {Support.Upper}]");
+            $"truncate = [{lower}, {upper}] leaves nothing of a variable in [{Support.Lower}, {Support.Upper}]");
         return Restrict(Math.Max(lower, Support.Lower), Math.Min(upper, Support.Upper));
     }
 

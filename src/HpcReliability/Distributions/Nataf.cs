@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace HpcReliability.Distributions;
 
-/// <summary>The correlation that a Gaussian copula needs for two variables to have a given Pearson correlation.</summary>
+/// <summary>
+/// The correlation that a Gaussian copula needs for two variables to have a given Pearson correlation.
+/// </summary>
 internal static class Nataf
 {
     private const int Terms = 96;
@@ -32,14 +34,15 @@ internal static class Nataf
         return rho <= lowest + 1e-12 ? -1 : rho >= highest - 1e-12 ? 1 : Roots.Bisect(r => pearson(r) - rho, -1, 1);
     }
 
-    private static Func<double, double> PearsonOfCopula(Distribution first, Distribution second) => (first, second) switch
-    {
-        (LognormalDistribution a, LognormalDistribution b) =>
-            r => Elementary.ExpM1(r * a.LogSd * b.LogSd) / (Cov(a) * Cov(b)),
-        (LognormalDistribution a, NormalDistribution) => r => r * a.LogSd / Cov(a),
-        (NormalDistribution, LognormalDistribution) => PearsonOfCopula(second, first),
-        _ => MehlerSeries(first, second),
-    };
+    private static Func<double, double> PearsonOfCopula(
+        Distribution first, Distribution second) => (first, second) switch
+        {
+            (LognormalDistribution a, LognormalDistribution b) =>
+                r => Elementary.ExpM1(r * a.LogSd * b.LogSd) / (Cov(a) * Cov(b)),
+            (LognormalDistribution a, NormalDistribution) => r => r * a.LogSd / Cov(a),
+            (NormalDistribution, LognormalDistribution) => PearsonOfCopula(second, first),
+            _ => MehlerSeries(first, second),
+        };
 
     private static double Cov(Distribution distribution) => distribution.StandardDeviation / distribution.Mean;
 
@@ -77,7 +80,9 @@ internal static class Nataf
         }
     }
 
-    /// <summary>The correlation when both variables are functions of one u, on the same side or on opposite sides.</summary>
+    /// <summary>
+    /// The correlation when both variables are functions of one u, on the same side or on opposite sides.
+    /// </summary>
     private static double Extreme(Distribution first, Distribution second, int side) =>
         NormalQuadrature.Moments(u => Standardised(first, first.FromStandardNormal(u))
             * Standardised(second, second.FromStandardNormal(side * u))).Mean;

@@ -4,7 +4,9 @@ namespace HpcReliability;
 
 public static partial class Reliability
 {
-    /// <summary>The failure probability Phi(-beta) of a reliability index, with full precision in the far tail.</summary>
+    /// <summary>
+    /// The failure probability Phi(-beta) of a reliability index, with full precision in the far tail.
+    /// </summary>
     public static double PfOf(double beta) => StandardNormal.Cdf(-beta);
 
     /// <summary>The reliability index of a failure probability; infinite at 0 and 1, and NaN outside them.</summary>

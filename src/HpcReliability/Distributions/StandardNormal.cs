@@ -1,6 +1,8 @@
 namespace HpcReliability.Distributions;
 
-/// <summary>The standard normal distribution, to a few ULP until Phi underflows at -38.5, and in logarithms beyond.</summary>
+/// <summary>
+/// The standard normal distribution, to a few ULP until Phi underflows at -38.5, and in logarithms beyond.
+/// </summary>
 internal static class StandardNormal
 {
     private const double LogSqrtTwoPi = 0.9189385332046728;
@@ -136,7 +138,8 @@ internal static class StandardNormal
         }
 
         // Hastings' approximation is good to 4.5e-4, and each of Halley's steps triples the digits.
-        double u = (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308))) - t;
+        double u =
+            (2.515517 + t * (0.802853 + t * 0.010328)) / (1 + t * (1.432788 + t * (0.189269 + t * 0.001308))) - t;
         for (int step = 0; step < 2; step++)
         {
             double ratio = u < 0 ? MillsRatio(-u) : Cdf(u) / Density(u);

@@ -11,7 +11,8 @@ internal static class ValidityCheck
     private const int MostShown = 10;
 
     public static void Warn(
-        List<(ValidityRange Range, Node Value)> notes, CompiledModel model, Marginal[] marginals, List<Warning> warnings)
+        List<(ValidityRange Range, Node Value)> notes, CompiledModel model, Marginal[] marginals,
+        List<Warning> warnings)
     {
         double[] values =
             ValuesAtMeans(model, marginals, notes.Where(n => !n.Value.IsConstant).Select(n => n.Value.Id));

@@ -25,7 +25,8 @@ public class DistributionTests
     public void MomentsAreThoseOfTheMap(string text, double mean, double sd)
     {
         var distribution = Parse(text);
-        Assert.All([(distribution.Mean, distribution.StandardDeviation), NormalQuadrature.Moments(Traced(distribution))], moments =>
+        (double, double) stated = (distribution.Mean, distribution.StandardDeviation);
+        Assert.All([stated, NormalQuadrature.Moments(Traced(distribution))], moments =>
         {
             Assert.Equal(mean, moments.Item1, 1e-10 * sd);
             Assert.Equal(sd, moments.Item2, 1e-10 * sd);
@@ -51,7 +52,8 @@ public class DistributionTests
     public void ZeroScatterMakesAConstant(string text)
     {
         var constant = Parse(text);
-        Assert.Equal(("constant", 3, 0, 3), (constant.Name, constant.Mean, constant.StandardDeviation, Traced(constant)(2)));
+        Assert.Equal(
+            ("constant", 3, 0, 3), (constant.Name, constant.Mean, constant.StandardDeviation, Traced(constant)(2)));
         Assert.Equal((0, 1), (constant.Cdf(2.9), constant.Cdf(3)));
     }
 

@@ -42,7 +42,8 @@ internal static class MapChecks
                     Op.Input => u,
                     Op.Constant => node.Value,
                     Op.Lookup => graph.Tables[node.Index].At(values[node.A]),
-                    _ => Operation.Apply(node.Op, values[node.A], values[Math.Max(node.B, 0)], values[Math.Max(node.C, 0)]),
+                    _ => Operation.Apply(
+                        node.Op, values[node.A], values[Math.Max(node.B, 0)], values[Math.Max(node.C, 0)]),
                 };
             }
 

@@ -56,7 +56,8 @@ public class MarginalMapTests
     public void RandomDistributionsAreFittedAndInverted()
     {
         var random = new PCG(1, 20);
-        var cases = Gen.Select(Gen.Int[0, 7], Gen.Int[-900, 900], Gen.Int[-600, 100], Gen.Int[0, 4], Gen.Int[-800, 800]);
+        var cases =
+            Gen.Select(Gen.Int[0, 7], Gen.Int[-900, 900], Gen.Int[-600, 100], Gen.Int[0, 4], Gen.Int[-800, 800]);
         for (int i = 0; i < 400; i++)
         {
             var (family, logMean, logCov, cut, place) = cases.Generate(random, null, out _);
@@ -102,7 +103,8 @@ public class MarginalMapTests
                 least > 1e299 || (x >= least - ulps && x <= most + ulps),
                 $"{distribution} gives {x} at u = {u}, outside [{least}, {most}]");
             Assert.True(
-                least > 1e299 || (distribution.ToStandardNormal(x - ulps) <= u + step && distribution.ToStandardNormal(x + ulps) >= u - step),
+                least > 1e299 || (distribution.ToStandardNormal(x - ulps) <= u + step
+                    && distribution.ToStandardNormal(x + ulps) >= u - step),
                 $"{distribution} maps u = {u} to {x} and back to {distribution.ToStandardNormal(x)}");
         }
 

@@ -30,7 +30,8 @@ public class NatafTests
         double[] grid = [.. Enumerable.Range(-250, 501).Select(i => i * Step)];
         foreach (double u in grid)
         {
-            double given = grid.Sum(v => StandardNormal.Density(v) * b.FromStandardNormal(r * u + Math.Sqrt(1 - r * r) * v));
+            double given =
+                grid.Sum(v => StandardNormal.Density(v) * b.FromStandardNormal(r * u + Math.Sqrt(1 - r * r) * v));
             covariance += Step * StandardNormal.Density(u) * (a.FromStandardNormal(u) - a.Mean) * given * Step;
         }
 
@@ -43,7 +44,8 @@ public class NatafTests
     [InlineData("frechet shape=2 scale=1", "normal mean=0 sd=1", 0.1, "infinite variance")]
     [InlineData("normal mean=1 sd=0", "normal mean=0 sd=1", 0.1, "a constant cannot be correlated")]
     [InlineData("normal mean=1 sd=1", "normal mean=0 sd=1", 1.1, "between -1 and 1")]
-    public void ImpossibleCorrelationsGiveTheirCause(string first, string second, double rho, string cause) => Assert.Contains(
+    public void ImpossibleCorrelationsGiveTheirCause(
+        string first, string second, double rho, string cause) => Assert.Contains(
         cause,
         Assert.Throws<ArgumentException>(() => Nataf.CopulaCorrelation(Parse(first), Parse(second), rho)).Message,
         StringComparison.Ordinal);

@@ -5,7 +5,8 @@ namespace HpcReliability.Tests.Distributions;
 
 public class StandardNormalTests
 {
-    private static readonly double[][] Rows = [.. Table("standard-normal.csv").Select(row => row.Select(Number).ToArray())];
+    private static readonly double[][] Rows =
+        [.. Table("standard-normal.csv").Select(row => row.Select(Number).ToArray())];
 
     [Fact]
     public void ProbabilitiesKeepTheirRelativeAccuracy() => Assert.All(Rows, row =>
@@ -28,7 +29,8 @@ public class StandardNormalTests
     [Fact]
     public void LimitsAreExact()
     {
-        double[] betas = [double.NegativeInfinity, 0, double.PositiveInfinity, double.NaN], pfs = [1, 0.5, 0, double.NaN];
+        double[] betas = [double.NegativeInfinity, 0, double.PositiveInfinity, double.NaN];
+        double[] pfs = [1, 0.5, 0, double.NaN];
         Assert.Equal(pfs, betas.Select(Reliability.PfOf));
         Assert.Equal(betas, pfs.Select(Reliability.BetaOf));
         Assert.Equal(double.NaN, Reliability.BetaOf(1.5));

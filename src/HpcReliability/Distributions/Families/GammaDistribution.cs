@@ -13,7 +13,8 @@ internal sealed class GammaDistribution(double shape, double mean) : Distributio
 
     public override double FromStandardNormal(double u) => Elementary.ScaledExp(mean, law.FromStandardNormal(u));
 
-    public override double ToStandardNormal(double x) => law.ToStandardNormal(Elementary.LogRatio(Math.Max(x, 0), mean));
+    public override double ToStandardNormal(double x) =>
+        law.ToStandardNormal(Elementary.LogRatio(Math.Max(x, 0), mean));
 
     internal override Node Map(Node u) => FittedMap.Of(new GammaDistribution(shape, 1)).Apply(u) * Node.Tunable(mean);
 

@@ -24,7 +24,8 @@ internal sealed class GumbelDistribution(int side, double location, double scale
 
     public override double ToStandardNormal(double x) => side * StandardGumbel.ToStandardNormal(Reduced(x));
 
-    internal override Node Map(Node u) => StandardGumbel.Map(u, side) * Node.Tunable(side * scale) + Node.Tunable(location);
+    internal override Node Map(Node u) =>
+        StandardGumbel.Map(u, side) * Node.Tunable(side * scale) + Node.Tunable(location);
 
     internal override double LogDensity(double x) => StandardGumbel.LogDensity(Reduced(x)) - Math.Log(scale);
 

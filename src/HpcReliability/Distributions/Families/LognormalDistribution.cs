@@ -2,7 +2,9 @@ using HpcReliability.Compilation;
 
 namespace HpcReliability.Distributions;
 
-/// <summary>The median stays outside the exponential, where a large log_mean would cost as many ULP as its size.</summary>
+/// <summary>
+/// The median stays outside the exponential, where a large log_mean would cost as many ULP as its size.
+/// </summary>
 internal sealed class LognormalDistribution(double median, double logSd, double mean, double sd)
     : Distribution("lognormal", 0, double.PositiveInfinity)
 {
@@ -18,7 +20,8 @@ internal sealed class LognormalDistribution(double median, double logSd, double 
 
     internal override Node Map(Node u) => Node.Exp(u * Node.Tunable(logSd)) * Node.Tunable(median);
 
-    internal override double LogDensity(double x) => StandardNormal.LogDensity(ToStandardNormal(x)) - Math.Log(logSd * x);
+    internal override double LogDensity(double x) =>
+        StandardNormal.LogDensity(ToStandardNormal(x)) - Math.Log(logSd * x);
 
     private protected override FormattableString Describe() => $"lognormal(median = {median}, log_sd = {logSd})";
 }

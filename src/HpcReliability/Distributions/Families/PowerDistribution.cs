@@ -6,14 +6,17 @@ namespace HpcReliability.Distributions;
 /// scale * E^power, where E is a standard exponential variable: Weibull for a positive power (with the exponential at
 /// 1 and the Rayleigh at 1/2), and Frechet for a negative one. Since -log E is a Gumbel variable, all share its table.
 /// </summary>
-internal sealed class PowerDistribution(string name, double power, double scale, (double Mean, double Sd)? moments = null)
+internal sealed class PowerDistribution(
+    string name, double power, double scale, (double Mean, double Sd)? moments = null)
     : Distribution(name, 0, double.PositiveInfinity)
 {
     public override double Mean => moments?.Mean
         ?? (power > -1 ? Elementary.ScaledExp(scale, ExponentialMoments.LogMean(power)) : double.PositiveInfinity);
 
     public override double StandardDeviation => moments?.Sd
-        ?? (power > -0.5 ? Mean * Math.Sqrt(Elementary.ExpM1(ExponentialMoments.LogSpread(power))) : double.PositiveInfinity);
+        ?? (power > -0.5
+            ? Mean * Math.Sqrt(Elementary.ExpM1(ExponentialMoments.LogSpread(power)))
+            : double.PositiveInfinity);
 
     /// <summary>The sign of u in the Gumbel variable.</summary>
     private int Side => power > 0 ? -1 : 1;
@@ -34,7 +37,8 @@ internal sealed class PowerDistribution(string name, double power, double scale,
     internal override Node Map(Node u) =>
         Node.Exp(StandardGumbel.Map(u, Side) * Node.Tunable(-power)) * Node.Tunable(scale);
 
-    internal override double LogDensity(double x) => StandardGumbel.LogDensity(Reduced(x)) - Math.Log(Math.Abs(power) * x);
+    internal override double LogDensity(double x) =>
+        StandardGumbel.LogDensity(Reduced(x)) - Math.Log(Math.Abs(power) * x);
 
     private protected override FormattableString Describe() => Name is "exponential" or "rayleigh"
         ? (FormattableString)$"{Name}(mean = {Mean})"

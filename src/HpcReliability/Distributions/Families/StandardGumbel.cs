@@ -2,7 +2,9 @@ using HpcReliability.Compilation;
 
 namespace HpcReliability.Distributions;
 
-/// <summary>The Gumbel variable z = -log(-log Phi(u)), of which every extreme-value distribution is a function.</summary>
+/// <summary>
+/// The Gumbel variable z = -log(-log Phi(u)), of which every extreme-value distribution is a function.
+/// </summary>
 internal static class StandardGumbel
 {
     private const int RowsPerUnit = 4;

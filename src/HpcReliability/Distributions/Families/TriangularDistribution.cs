@@ -17,7 +17,9 @@ internal sealed class TriangularDistribution(double lower, double mode, double u
     private double Falling => (Support.Upper - mode) / Width;
 
     internal override double LogDensity(double x) => Math.Log(2 / Width) + Math.Log(
-        x < mode ? (x - Support.Lower) / (mode - Support.Lower) : x > mode ? (Support.Upper - x) / (Support.Upper - mode) : 1);
+        x < mode ? (x - Support.Lower) / (mode - Support.Lower)
+        : x > mode ? (Support.Upper - x) / (Support.Upper - mode)
+        : 1);
 
     protected override Node ShareAt(Condition<Node> isLowerHalf, Node tail)
     {
@@ -36,5 +38,7 @@ internal sealed class TriangularDistribution(double lower, double mode, double u
         $"triangular(lower = {Support.Lower}, mode = {mode}, upper = {Support.Upper})";
 
     private static double Mass(double share, double near, double far) =>
-        share < near ? share * (share / near) : share == near ? near : near + (share - near) * (2 - (share - near) / far);
+        share < near ? share * (share / near)
+        : share == near ? near
+        : near + (share - near) * (2 - (share - near) / far);
 }

@@ -80,7 +80,8 @@ internal sealed class TruncatedDistribution : Distribution
         var (larger, smaller) = bound.U <= 0
             ? (StandardNormal.LogCdf(u), bound.LogTail)
             : (bound.LogTail, StandardNormal.LogCdf(-u));
-        double difference = larger > smaller ? larger + Elementary.LogComplement(smaller - larger) : double.NegativeInfinity;
+        double difference =
+            larger > smaller ? larger + Elementary.LogComplement(smaller - larger) : double.NegativeInfinity;
         return difference - bound.LogTail < LogCancellation && LogIntegral(bound, Math.Abs(x - bound.X)) is var integral
             && !double.IsNaN(integral) ? integral : difference;
     }
@@ -103,7 +104,9 @@ internal sealed class TruncatedDistribution : Distribution
         return double.IsFinite(distance) ? distance : double.NaN;
     }
 
-    /// <summary>The parent's log-probability within a distance of a bound; NaN if the density is too uneven there.</summary>
+    /// <summary>
+    /// The parent's log-probability within a distance of a bound; NaN if the density is too uneven there.
+    /// </summary>
     private double LogIntegral(Bound bound, double distance)
     {
         double logAtBound = parent.LogDensity(bound.X), toKink = bound.Inwards * (parent.Kink - bound.X);
@@ -138,7 +141,9 @@ internal sealed class TruncatedDistribution : Distribution
         return (mean, isOpen && double.IsInfinity(parent.StandardDeviation) ? double.PositiveInfinity : sd);
     }
 
-    /// <summary>A bound, with the parent's u there. U is mirrored at the upper bound, so that it grows inwards.</summary>
+    /// <summary>
+    /// A bound, with the parent's u there. U is mirrored at the upper bound, so that it grows inwards.
+    /// </summary>
     private readonly record struct Bound(double X, double U, int Inwards)
     {
         /// <summary>The smaller of the parent's two tails at the bound.</summary>

@@ -17,5 +17,6 @@ internal sealed class UniformDistribution(double lower, double upper) : BoundedD
 
     private protected override Distribution Restrict(double lower, double upper) => Uniform(lower, upper);
 
-    private protected override FormattableString Describe() => $"uniform(lower = {Support.Lower}, upper = {Support.Upper})";
+    private protected override FormattableString Describe() =>
+        $"uniform(lower = {Support.Lower}, upper = {Support.Upper})";
 }

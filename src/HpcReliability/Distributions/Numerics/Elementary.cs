@@ -1,6 +1,8 @@
 namespace HpcReliability.Distributions;
 
-/// <summary>Functions that keep their relative accuracy near 0, which <c>double.LogP1</c> and <c>ExpM1</c> do not.</summary>
+/// <summary>
+/// Functions that keep their relative accuracy near 0, which <c>double.LogP1</c> and <c>ExpM1</c> do not.
+/// </summary>
 internal static class Elementary
 {
     public const double LogTwo = 0.6931471805599453;

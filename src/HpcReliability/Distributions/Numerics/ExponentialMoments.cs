@@ -26,7 +26,8 @@ internal static class ExponentialMoments
         }
 
         double w = 1 / (z * z);
-        double stirling = 1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w * (1.0 / 1188 - w * 691 / 360360))));
+        double stirling =
+            1.0 / 12 - w * (1.0 / 360 - w * (1.0 / 1260 - w * (1.0 / 1680 - w * (1.0 / 1188 - w * 691 / 360360))));
         return (z - 0.5) * Math.Log(z) - z + stirling / z - Math.Log(product / Math.Sqrt(2 * Math.PI));
     }
 

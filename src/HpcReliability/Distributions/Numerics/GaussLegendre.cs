@@ -1,6 +1,8 @@
 namespace HpcReliability.Distributions;
 
-/// <summary>A Gauss-Legendre rule on [0, 1]. Ours, because loading Math.NET would slow the start of every run.</summary>
+/// <summary>
+/// A Gauss-Legendre rule on [0, 1]. Ours, because loading Math.NET would slow the start of every run.
+/// </summary>
 internal sealed class GaussLegendre
 {
     private GaussLegendre(int points)

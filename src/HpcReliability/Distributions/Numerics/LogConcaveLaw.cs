@@ -61,7 +61,8 @@ internal abstract class LogConcaveLaw
                 double step = Math.Abs(halley) < 0.5 ? newton / (1 - halley) : newton;
 
                 // Where the slope changes fast, a small miss in u is not yet the cubic convergence that is trusted.
-                return (Math.Abs(reached - u) < 1e-14 ? 0 : (reached - u) * (1 + Math.Min(1e9, Bending(y, slope))), step);
+                double miss = reached - u;
+                return (Math.Abs(miss) < 1e-14 ? 0 : miss * (1 + Math.Min(1e9, Bending(y, slope))), step);
             },
             guess, reach, 2e-5);
     }
@@ -81,7 +82,9 @@ internal abstract class LogConcaveLaw
         return 1 / (Math.Abs(slope) / 20 + Math.Sqrt(bend) / 6 + 1 / (3 + Math.Abs(y - Knee) / 2));
     }
 
-    /// <summary>The logarithm of the integral of exp(Height), from one point to another that is further from 0.</summary>
+    /// <summary>
+    /// The logarithm of the integral of exp(Height), from one point to another that is further from 0.
+    /// </summary>
     private double LogArea(double from, double to)
     {
         double top = Height(from), direction = to < from ? -1 : 1, area = 0;

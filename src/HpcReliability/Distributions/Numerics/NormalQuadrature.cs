@@ -1,6 +1,8 @@
 namespace HpcReliability.Distributions;
 
-/// <summary>Expectations of a function of a standard normal variable, on panels that follow its kinks and tails.</summary>
+/// <summary>
+/// Expectations of a function of a standard normal variable, on panels that follow its kinks and tails.
+/// </summary>
 internal static class NormalQuadrature
 {
     private const double FirstWidth = 2, FinestWidth = 1e-7, Tolerance = 1e-12;
@@ -38,7 +40,8 @@ internal static class NormalQuadrature
             {
                 double end = side * (start + FirstWidth);
                 Cover(side * start, end, Panel(side * start, end));
-                if (start >= 6 && Math.Sqrt(StandardNormal.Density(end)) * Math.Abs(function(end) - median) < 1e-8 * spread
+                if (start >= 6
+                    && Math.Sqrt(StandardNormal.Density(end)) * Math.Abs(function(end) - median) < 1e-8 * spread
                     && StandardNormal.Density(end) < 1e-20)
                 {
                     break;

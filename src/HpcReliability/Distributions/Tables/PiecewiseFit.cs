@@ -11,7 +11,9 @@ internal sealed class PiecewiseFit
     /// <summary>The pieces cover 0 to Length, in the coordinate u + Origin.</summary>
     public const int Length = 88;
 
-    /// <summary>No round u falls on a seam between rows of different widths, where the slope would be ambiguous.</summary>
+    /// <summary>
+    /// No round u falls on a seam between rows of different widths, where the slope would be ambiguous.
+    /// </summary>
     public const double Origin = 44.10610329539459;
 
     private const double FirstWidth = 4, FinestWidth = 1.0 / (1L << 42);
@@ -65,7 +67,9 @@ internal sealed class PiecewiseFit
     private double Target(double u)
     {
         double x = Math.Clamp(map(u), -1e4 * Huge, 1e4 * Huge);
-        return LogScale is { } scale ? Elementary.LogRatio(x == 0 ? Math.CopySign(double.Epsilon, scale) : x, scale) : x;
+        return LogScale is { } scale
+            ? Elementary.LogRatio(x == 0 ? Math.CopySign(double.Epsilon, scale) : x, scale)
+            : x;
     }
 
     private bool IsAccurate(PolynomialTable row, double centre, double width)
@@ -80,7 +84,8 @@ internal sealed class PiecewiseFit
                 slope *= fitted;
             }
 
-            double allowed = ToleranceInU * Math.Max(1, Math.Abs(u)) * slope / width + RelativeTolerance * Math.Abs(exact);
+            double allowed =
+                ToleranceInU * Math.Max(1, Math.Abs(u)) * slope / width + RelativeTolerance * Math.Abs(exact);
             bool isOutOfRange = Math.Max(Math.Abs(exact), Math.Abs(fitted)) < Tiny
                 || Math.Min(Math.Abs(exact), Math.Abs(fitted)) > Huge;
             if (!isOutOfRange && !(Math.Abs(fitted - exact) <= allowed && double.IsFinite(allowed)))

@@ -15,7 +15,8 @@ internal static class Polynomial
         double[] coefficients = new double[((to - from) * rowsPerUnit + 1) * Terms];
         for (int row = 0; row * Terms < coefficients.Length; row++)
         {
-            Interpolate(function, from + (double)row / rowsPerUnit, 1.0 / rowsPerUnit).CopyTo(coefficients, row * Terms);
+            Interpolate(function, from + (double)row / rowsPerUnit, 1.0 / rowsPerUnit)
+                .CopyTo(coefficients, row * Terms);
         }
 
         return new PolynomialTable(from * rowsPerUnit, coefficients);
