@@ -66,8 +66,12 @@ def two_ranks(session: Session) -> Iterator[Row]:
         yield Row(f"{name}, messages", mpi["messages"] / seconds, "a second",
                   detail=f"{mpi['bytes'] / mpi['messages']:.0f} bytes each, the stage {mpi['stage_bytes']} bytes, "
                          f"{mpi['chunks'] / seconds:.0f} chunks a second")
-        yield Row(f"{name}, rank 0's time", 1e6 * mpi["seconds"] / mpi["messages"], "us a message",
-                  detail="with its idle polls and first-use compiling")
+
+        # Taking away a short run takes away what is compiled on first use.
+        short = ok_result(run([*starts[name], *command[:-1], str(int(command[-1]) // 8)]))["run"]["mpi"]
+        further = max(mpi["messages"] - short["messages"], 1)
+        yield Row(f"{name}, rank 0's time", 1e6 * (mpi["seconds"] - short["seconds"]) / further, "us a message",
+                  detail="at most: its polls that find nothing are included")
 
 
 @measure("checkpoint")

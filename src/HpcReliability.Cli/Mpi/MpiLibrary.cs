@@ -22,14 +22,12 @@ internal sealed unsafe class MpiLibrary
     public MpiLibrary(string[] names)
     {
         // UCX, which MPI may load, would take over the signals through which the runtime handles null references.
-        // The runtime keeps its own copy of the environment, so only libc can tell it not to.
-        fixed (byte* name = "UCX_ERROR_SIGNALS\0"u8, empty = "\0"u8)
-        {
-            if (NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "setenv", out nint setenv))
-            {
-                _ = ((delegate* unmanaged<byte*, byte*, int, int>)setenv)(name, empty, 1);
-            }
-        }
+        SetNativeVariable("UCX_ERROR_SIGNALS"u8, ""u8);
+
+        // UCX and Open MPI rewrite the code of mmap and munmap, which crashes a runtime thread that is inside them
+        // just then. The hooks serve only to speed up large messages.
+        SetNativeVariable("UCX_MEM_EVENTS"u8, "no"u8);
+        SetNativeVariable("OMPI_MCA_memory"u8, "^patcher"u8);
 
         nint loaded = 0;
         Name = Array.Find(names, name => NativeLibrary.TryLoad(name, out loaded)) ?? throw new IOException(
@@ -93,6 +91,18 @@ internal sealed unsafe class MpiLibrary
 
     /// <summary>Ends every process of the job, this one included.</summary>
     public void Abort(int exitCode) => _ = ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
+
+    /// <summary>The runtime keeps its own copy of the environment, which native libraries do not see.</summary>
+    private static void SetNativeVariable(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)
+    {
+        if (NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "setenv", out nint setenv))
+        {
+            fixed (byte* nameText = (byte[])[.. name, 0], valueText = (byte[])[.. value, 0])
+            {
+                _ = ((delegate* unmanaged<byte*, byte*, int, int>)setenv)(nameText, valueText, 1);
+            }
+        }
+    }
 
     private nint Start(delegate* unmanaged<void*, int, nint, int, int, nint, nint*, int> call, int rank, byte[] pinned)
     {

@@ -41,7 +41,9 @@ public sealed class MpiTests : IDisposable
         string[] shell = ["sh", "-c", "echo $$ >\"$0\"; exec \"$@\"", idFile];
         using var job = new RunningTool([.. Mpirun(Mpich, 1), .. endless, ":", "-n", "1", .. shell, .. endless]);
         job.WaitForFile(Checkpoint);
-        Signal("TERM", int.Parse(File.ReadAllText(idFile), null));
+        int rank = int.Parse(File.ReadAllText(idFile), null);
+        AssertLibcIsNotRewritten(rank);
+        Signal("TERM", rank);
         ToolOutput stopped = job.Finish();
         Assert.Equal((130, "interrupted"), (stopped.Exit, stopped["status"].GetString()));
 
@@ -105,5 +107,14 @@ public sealed class MpiTests : IDisposable
         Launcher? found = Launcher.Find(variables.GetValueOrDefault);
         Assert.Equal(library, found?.Libraries[0]);
         Assert.True(found is null or { Rank: 1, Size: 4 });
+    }
+
+    /// <summary>MPI's memory hooks crash a start now and then. A page of code that they change is anonymous.</summary>
+    private static void AssertLibcIsNotRewritten(int process)
+    {
+        MatchCollection code = Regex.Matches(
+            File.ReadAllText($"/proc/{process}/smaps"), @" r-xp .*/libc[.-].*\n(?:.*\n)*?Anonymous: +(\d+) kB");
+        Assert.NotEmpty(code);
+        Assert.All(code, mapping => Assert.Equal("0", mapping.Groups[1].Value));
     }
 }
