@@ -15,17 +15,17 @@ internal sealed class Pipeline(BlockProgram program)
     private readonly BlockWorker worker = new(program);
 
     /// <summary>Philox alone: 64 bits for each coordinate.</summary>
-    public static Pipeline Generator(int coordinates) => Drawing((program, density) =>
+    public static Pipeline Generator(int coordinates) => Drawing((program, generator) =>
     {
         for (uint pair = 0; 2 * pair < coordinates; pair++)
         {
-            (int first, int second) = density.AddBits(pair);
+            (int first, int second) = generator.AddBits(pair);
             program.Release(first);
             program.Release(second);
         }
     });
 
-    public static Pipeline NormalPair() => Drawing((_, density) => density.OnDemand().RowOf(0));
+    public static Pipeline NormalPair() => Drawing((_, generator) => generator.Normals().RowOf(0));
 
     /// <summary>A model's g, at normal coordinates that are drawn once beforehand.</summary>
     public static Pipeline Evaluating(Model model)
@@ -59,10 +59,10 @@ internal sealed class Pipeline(BlockProgram program)
         return done;
     }
 
-    private static Pipeline Drawing(Action<BlockProgram, DensityStages> addStages)
+    private static Pipeline Drawing(Action<BlockProgram, GeneratorStages> addStages)
     {
         var program = new BlockProgram(InstructionSet.Best);
-        addStages(program, new DensityStages(program, Mixture.Standard, seed: 1, stream: 0));
+        addStages(program, new GeneratorStages(program, seed: 1, stream: 0));
         return new Pipeline(program);
     }
 }

@@ -36,9 +36,12 @@ internal static class MixtureMath
     public static int Choose<TData>(TData data, double uniform) where TData : struct, IMixtureData<Scalar>
     {
         double position = uniform * data.Integer(0);
-        int cell = Math.Min((int)position, data.Integer(0) - 1), alias = data.Integer(1 + HeaderSize * cell + 5);
+        int cell = Math.Min((int)position, data.Integer(0) - 1), alias = data.Integer(AliasOf(cell));
         return position - cell < data.Number(cell).Value ? cell : alias;
     }
+
+    /// <summary>Where a cell's alias stands among the integers.</summary>
+    public static int AliasOf(int cell) => 1 + HeaderSize * cell + 5;
 
     /// <summary>Turns standard normal coordinates into a sample of one component, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -33,7 +33,7 @@ public class GeneratorTests
     public void VectorPhiloxGivesItsKnownAnswers(string set) => Assert.All(KnownAnswers, words =>
     {
         var program = new BlockProgram(Widths.Named(set));
-        var stages = new DensityStages(program, Mixture.Standard, Joined(words[5], words[4]), words[3]);
+        var stages = new GeneratorStages(program, Joined(words[5], words[4]), words[3]);
         (int first, int second) = stages.AddBits(words[2]);
         var worker = new BlockWorker(program);
         int lane = (int)(words[0] % 256);

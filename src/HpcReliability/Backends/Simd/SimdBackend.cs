@@ -7,7 +7,8 @@ namespace HpcReliability.Backends.Simd;
 /// <summary>Runs jobs on the CPU's vector instructions, with one chunk to a thread at a time.</summary>
 internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
 {
-    private const int MostShapes = 40;
+    // Compiling a loop takes a millisecond or two, and the loops of a density serve only one job.
+    private const int MostShapes = 40, MostShapesOfDensity = 4;
 
     // Reading the clock costs as much as a hundred of the cheapest samples. A power of two, so no piece crosses 2^32.
     private const int SamplesBetweenChecks = 16384;
@@ -79,7 +80,8 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)
     {
         var program = new BlockProgram(set);
-        (int[] u, int weight) = new DensityStages(program, job.Density, job.Seed, job.Stream).AddAll(job.Model.Dimension);
+        var generator = new GeneratorStages(program, job.Seed, job.Stream);
+        (int[] u, int weight) = new MixtureStages(program, job.Density, generator).Add(job.Model.Dimension, 0);
         int[] rows = [.. u, weight, .. GraphStages.Add(program, job.Model.Graph, nodes, InputRows.Kept(u), MostShapes)];
         Team team = TeamFor(job.Model, program);
         var earlier = new List<PointSet>();
@@ -133,12 +135,12 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     private BlockProgram SummingProgram(SamplingJob job, bool countsOnly)
     {
         var program = new BlockProgram(set);
-        var density = new DensityStages(program, job.Density, job.Seed, job.Stream);
-        InputRows inputs = density.OnDemand();
+        var generator = new GeneratorStages(program, job.Seed, job.Stream);
+        InputRows inputs = generator.Normals();
         int? weight = null;
         if (!countsOnly)
         {
-            (int[] u, weight) = density.AddAll(job.Model.Dimension);
+            (int[] u, weight) = new MixtureStages(program, job.Density, generator).Add(job.Model.Dimension, MostShapesOfDensity);
             inputs = InputRows.Kept(u);
         }
 

@@ -44,7 +44,7 @@ internal sealed class Screen
         }
 
         ball ??= SafeBall.Of(job.Model);
-        var pairs = new SortedSet<int>(Array.ConvertAll(ball.Inputs, input => input / 2));
+        var pairs = new HashSet<uint>(Array.ConvertAll(ball.Inputs, input => (uint)input / 2));
         double enough = 0;
         while (pairs.Count <= SafeBall.MostInputs && ShareBeyond(enough, pairs.Count) > NegligibleShare)
         {
@@ -60,7 +60,7 @@ internal sealed class Screen
             if (Program is null)
             {
                 Program = new BlockProgram(set);
-                products = new DensityStages(Program, job.Density, job.Seed, job.Stream).AddProductOfUniforms(pairs);
+                products = new GeneratorStages(Program, job.Seed, job.Stream).AddProductOfUniforms([.. pairs]);
             }
         }
     }
