@@ -44,13 +44,14 @@ internal sealed class Verifier
         {
             Mixture density = isCrudeCheap || context.MustStop ? Mixture.Standard : FindDensity(effort);
             var job = new SamplingJob(model, density, context.Options.Seed, Streams.Estimate + (uint)effort - 1) { Events = events };
+            SormResult sorm = form.Converged ? Sorm.At(context, model, form.DesignPoints[0]) : new SormResult();
             SamplingRun run = Sampler.Run(context, job, rule);
             Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
             IndependentCheck check = IndependentCheck.Run(context, run, estimate, effort);
             bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && check.Objection is not null);
             if (!mayImprove || effort == MostEffort || context.MustStop)
             {
-                return Report(run, estimate, check);
+                return Report(run, estimate, sorm, check);
             }
 
             known = Cloud.Pool(known, check.Failures);
@@ -72,7 +73,7 @@ internal sealed class Verifier
 
         if (!model.IsBlackBox)
         {
-            CorrectForm(Pilot.Run(context, model, Mixture.Standard, Streams.CrudePilot, 256).Failures, uncovered: 0);
+            CorrectForm(Pilot.Run(context, job, 256).Failures, uncovered: 0);
         }
 
         return true;
@@ -133,7 +134,7 @@ internal sealed class Verifier
         form = !form.Converged || corrected.Beta < form.Beta - 1e-6 || corrected.DesignPoints.Count > form.DesignPoints.Count ? corrected : form;
     }
 
-    private Verification Report(SamplingRun run, Estimate estimate, IndependentCheck check)
+    private Verification Report(SamplingRun run, Estimate estimate, SormResult sorm, IndependentCheck check)
     {
         var findings = new Findings();
         bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard && (sawUndefined || estimate.Undefined > 0);
@@ -143,7 +144,6 @@ internal sealed class Verifier
             findings.Doubt("check-disagrees", objection + " Part of the failure region is probably missing from the estimate: try crude sampling or subset simulation with many samples.");
         }
 
-        SormResult sorm = form.Converged ? Sorm.At(context, model, form.DesignPoints[0]) : new SormResult();
         if (context.MustStop && run.Stop != Stop.CutShort)
         {
             findings.Doubt("not-checked", "The run ended before its checks were complete. Allow more time.");

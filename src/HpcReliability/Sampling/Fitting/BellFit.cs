@@ -111,7 +111,7 @@ internal sealed class BellFit
         for (int i = 0; i < dimension; i++)
         {
             // A coordinate that is cut off on one side keeps its long tail on the other, and that must be covered.
-            double covering = Math.Max(variance[i], variance[i] < 0.5 ? 2 * outward[i] : 0);
+            double covering = Math.Max(variance[i], variance[i] < 0.9 ? 2 * outward[i] : 0);
             logs[i] = Math.Log(Math.Max(covering, SmallestScale * SmallestScale));
         }
 

@@ -24,7 +24,8 @@ internal sealed record Trial(Mixture Density, List<Bell> Bells, Cloud Failures, 
 /// <param name="effort">1, or more for a further attempt; it also picks the streams.</param>
 internal sealed class DensitySearch(RunContext context, CompiledModel model, List<Bell> anchors, Cloud known, int effort)
 {
-    private const int RoundsOfOne = 4, RoundsOfMany = 6, MostDimensionsAroundOrigin = 40;
+    private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4, MostDimensionsAroundOrigin = 40;
+    private const double WorthPolishing = 1000, WorkOfPolish = 4e9;
     private uint stream = Streams.Pilot + 0x100 * (uint)effort;
     private Trial? best;
 
@@ -70,7 +71,29 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
             Try([Densities.AroundOrigin(model.Dimension, LogProbability)]);
         }
 
-        return best!;
+        return Polished(best!);
+    }
+
+    /// <summary>
+    /// Where the variance stays high, a short pilot has few effective failures, and the noise of the fit makes it higher
+    /// still. Long pilots cost a small part of the run that follows. Their trials compete only with each other.
+    /// </summary>
+    private Trial Polished(Trial trial)
+    {
+        if (model.IsBlackBox || IsDone || trial.RelativeVariance < WorthPolishing)
+        {
+            return trial;
+        }
+
+        best = null;
+        for (int round = 0; round < RoundsOfPolish && trial.Failures.Count > 0 && !IsDone; round++)
+        {
+            double affordable = effort * WorkOfPolish / (model.Cost + trial.Density.Cost);
+            int samples = (int)Bell.Rounded(Math.Min(trial.RelativeVariance * PilotFailures(model, effort), affordable));
+            trial = Try(round == 0 ? trial.Bells : MixtureFit.Move(trial.Bells, trial.Failures), samples);
+        }
+
+        return best ?? trial;
     }
 
     private void Refine(Trial trial, int rounds, bool grow)
@@ -85,10 +108,13 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
         }
     }
 
-    private Trial Try(List<Bell> bells)
+    private Trial Try(List<Bell> bells, int? samples = null)
     {
         Mixture density = Densities.Defended(bells, anchors, model.Dimension, LogProbability);
-        Pilot pilot = Pilot.Run(context, model, density, stream++, PilotFailures(model, effort));
+        var job = new SamplingJob(model, density, context.Options.Seed, stream++);
+        Pilot pilot = samples is { } count
+            ? Pilot.RunLong(context, job, PilotFailures(model, effort), count, LogProbability)
+            : Pilot.Run(context, job, PilotFailures(model, effort));
         Cloud failures = pilot.Failures;
         bool isTame = failures.Count > 0 && pilot.FailuresBehindVariance >= Math.Min(40, failures.Count / 20.0);
 

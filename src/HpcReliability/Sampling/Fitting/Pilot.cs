@@ -1,31 +1,57 @@
-using System.Runtime.CompilerServices;
-using HpcReliability.Compilation;
-
 namespace HpcReliability.Sampling.Fitting;
 
 /// <summary>A short run whose failures are kept, to judge a density and to improve it.</summary>
-/// <param name="Failures">Weighted by importance.</param>
-/// <param name="RelativeVariance">Of one sample; infinite if none failed.</param>
-/// <param name="FailuresBehindVariance">As in <see cref="Sums"/>.</param>
-internal sealed record Pilot(Cloud Failures, double RelativeVariance, double FailuresBehindVariance)
+internal sealed class Pilot
 {
+    private readonly List<double[]> points = [];
+    private readonly List<double> weights = [];
+
+    private Pilot() { }
+
+    /// <summary>Weighted by importance.</summary>
+    public Cloud Failures { get; private set; } = Cloud.Empty;
+
+    /// <summary>Of one sample; infinite if none failed.</summary>
+    public double RelativeVariance { get; private set; } = double.PositiveInfinity;
+
+    /// <inheritdoc cref="Sums.FailuresBehindVariance"/>
+    public double FailuresBehindVariance { get; private set; }
+
     /// <summary>Samples until it has the wanted number of failures, or has drawn many times that number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Pilot Run(RunContext context, CompiledModel model, Mixture density, uint stream, int wanted, double threshold = 0)
+    /// <param name="context">The run.</param>
+    /// <param name="job">What to sample.</param>
+    /// <param name="wanted">How many failures to keep.</param>
+    /// <param name="threshold">The g at which a sample counts as a failure.</param>
+    public static Pilot Run(RunContext context, SamplingJob job, int wanted, double threshold = 0) =>
+        new Pilot().Collect(context, job, wanted, (job.Model.IsBlackBox ? 4 : 64) * wanted, threshold, lightest: 0);
+
+    /// <summary>
+    /// Draws many more samples than could be kept. Failures that are too light to matter one by one are gathered, and
+    /// one stands for them all, so the cloud is as good as a far larger one.
+    /// </summary>
+    public static Pilot RunLong(RunContext context, SamplingJob job, int wanted, int samples, double logProbability)
     {
-        var drawer = new SampleDrawer(context, new SamplingJob(model, density, context.Options.Seed, stream));
+        double lightest = Bell.Rounded(Math.Exp(logProbability - job.Density.LogUnit) * samples / wanted);
+        return new Pilot().Collect(context, job, 2 * wanted, samples, 0, lightest);
+    }
+
+    private Pilot Collect(RunContext context, SamplingJob job, int wanted, int most, double threshold, double lightest)
+    {
+        var drawer = new SampleDrawer(context, job);
         int batch = Math.Min(drawer.BatchSize, (wanted + 255) / 256 * 256), drawn = 0;
-        List<double[]> points = [];
-        List<double> weights = [];
-        for (; points.Count < wanted && drawn < (model.IsBlackBox ? 4 : 64) * wanted && !context.MustStop; drawn += batch)
+        double gathered = 0;
+        for (; points.Count < wanted && drawn < most && !context.MustStop; drawn += batch)
         {
             DrawnSamples samples = drawer.Draw(drawn, batch);
+            ReadOnlySpan<double> g = samples.G, scaledWeights = samples.ScaledWeights;
             for (int i = 0; i < batch; i++)
             {
-                if (model.Fails(samples.G[i] - threshold))
+                double weight = Math.Min(scaledWeights[i], 1e300 / wanted);
+                if (job.Model.Fails(g[i] - threshold) && (weight >= lightest || (gathered += weight) >= lightest))
                 {
+                    gathered -= weight >= lightest ? 0 : lightest;
                     points.Add(samples.U(i));
-                    weights.Add(Math.Min(samples.ScaledWeights[i], 1e300 / wanted));
+                    weights.Add(Math.Max(weight, lightest));
                 }
             }
         }
@@ -33,15 +59,18 @@ internal sealed record Pilot(Cloud Failures, double RelativeVariance, double Fai
         context.CountCalls(drawn);
         double total = 0, squares = 0, fourthPowers = 0;
         weights.ForEach(weight => total += weight);
-        Cloud failures = Cloud.Of(points, [.. weights], Math.Log(total / drawn) + density.LogUnit, 1);
-        foreach (double weight in failures.Weights)
+        Failures = Cloud.Of(points, [.. weights], Math.Log(total / drawn) + job.Density.LogUnit, 1);
+        foreach (double weight in Failures.Weights)
         {
             squares += weight * weight;
             fourthPowers += weight * weight * weight * weight;
         }
 
-        return failures.Count == 0
-            ? new Pilot(failures, double.PositiveInfinity, 0)
-            : new Pilot(failures, drawn * squares - 1, squares * squares / fourthPowers);
+        if (Failures.Count > 0)
+        {
+            (RelativeVariance, FailuresBehindVariance) = (drawn * squares - 1, squares * squares / fourthPowers);
+        }
+
+        return this;
     }
 }

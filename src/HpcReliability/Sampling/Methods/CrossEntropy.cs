@@ -21,9 +21,9 @@ internal static class CrossEntropy
         int wanted = DensitySearch.PilotFailures(model, 1);
         for (uint level = 0; level < MostLevels && !context.MustStop; level++)
         {
-            uint stream = Streams.CrossEntropy + level;
-            double next = EliteThreshold(context, model, density, stream, threshold, wanted);
-            Cloud elite = next < threshold ? Pilot.Run(context, model, density, stream, wanted, threshold = next).Failures : Cloud.Empty;
+            var job = new SamplingJob(model, density, context.Options.Seed, Streams.CrossEntropy + level);
+            double next = EliteThreshold(context, job, threshold, wanted);
+            Cloud elite = next < threshold ? Pilot.Run(context, job, wanted, threshold = next).Failures : Cloud.Empty;
             if (elite.Count == 0 || elite.LogProbability < Math.Log(Estimates.SmallestPf))
             {
                 break;
@@ -48,16 +48,16 @@ internal static class CrossEntropy
     }
 
     /// <summary>The g below which a tenth of the samples lie, of those that are within the last threshold.</summary>
-    private static double EliteThreshold(RunContext context, CompiledModel model, Mixture density, uint stream, double last, int count)
+    private static double EliteThreshold(RunContext context, SamplingJob job, double last, int count)
     {
-        DrawnSamples samples = new SampleDrawer(context, new SamplingJob(model, density, context.Options.Seed, stream)).Draw(0, count);
+        DrawnSamples samples = new SampleDrawer(context, job).Draw(0, count);
         context.CountCalls(count);
         var values = new List<double>();
         foreach (double g in samples.G)
         {
-            if (model.Fails(g) || g < last)
+            if (job.Model.Fails(g) || g < last)
             {
-                values.Add(model.Fails(g) ? 0 : g);
+                values.Add(job.Model.Fails(g) ? 0 : g);
             }
         }
 
