@@ -4,8 +4,15 @@ using HpcReliability.Sampling.Particles;
 
 namespace HpcReliability.Verifying;
 
+/// <summary>One search for failures by Markov chains.</summary>
+/// <param name="Widens">Whether it is a <see cref="WidenedSearch"/>, or else subset simulation.</param>
+/// <param name="Number">Searches of one kind are independent if their numbers differ.</param>
+/// <param name="Chains">How many chains it runs.</param>
+/// <param name="FirstPoints">How many points it starts from.</param>
+internal sealed record ChainSearch(bool Widens, int Number, int Chains, int FirstPoints);
+
 /// <summary>Looks for the failure region without FORM, in two ways that go wrong on different models.</summary>
-/// <param name="Failures">What both searches found.</param>
+/// <param name="Failures">What was found.</param>
 /// <param name="SawUndefined">Whether g was NaN anywhere on the way.</param>
 internal sealed record Exploration(Cloud Failures, bool SawUndefined)
 {
@@ -15,28 +22,36 @@ internal sealed record Exploration(Cloud Failures, bool SawUndefined)
     public static Exploration Run(RunContext context, CompiledModel model, int effort)
     {
         int chains = Chains(model, effort), size = chains * Population.ChainLength;
-        Population subset = PopulationOf(context, model, Streams.SubsetSearch + (uint)effort, chains);
-        Population widened = PopulationOf(context, model, Streams.WidenedSearch + (uint)effort, chains);
-        Cloud descended = SubsetLevels.Descend(context, subset, size).Failures;
-        Cloud narrowed = WidenedSearch.Run(context, widened, model.IsBlackBox ? size : 2 * size, model.Dimension);
-        return new Exploration(Cloud.Pool(descended, narrowed), subset.Undefined + widened.Undefined > 0);
+        Exploration[] both = Run(
+            context, model, [new(false, effort, chains, size), new(true, effort, chains, model.IsBlackBox ? size : 2 * size)]);
+        return new(Cloud.Pool(both[0].Failures, both[1].Failures), both[0].SawUndefined || both[1].SawUndefined);
     }
+
+    public static Exploration[] Run(RunContext context, CompiledModel model, ChainSearch[] searches) =>
+        context.Simd.SideBySide(model, searches.Length, (simd, index) =>
+        {
+            (bool widens, int number, int chains, int firstPoints) = searches[index];
+            uint stream = (widens ? Streams.WidenedSearch : Streams.SubsetSearch) + (uint)number;
+            var normals = new NormalSource(simd, model.Dimension, context.Options.Seed, stream);
+            var population = new Population(model, simd, normals, chains);
+            Cloud failures = widens
+                ? WidenedSearch.Run(context, population, firstPoints, model.Dimension)
+                : SubsetLevels.Descend(context, population, firstPoints).Failures;
+            return new Exploration(failures, population.Undefined > 0);
+        });
 
     /// <summary>A rough probability that g is NaN, which samples aimed at the failure region may never show.</summary>
     public static double UndefinedProbability(RunContext context, CompiledModel model)
     {
         // 1 where g is a number, even an infinite one, and NaN elsewhere.
         Graph graph = model.Graph.Copy();
-        Node g = graph.NodeAt(model.System);
-        CompiledModel undefined = model with { Graph = graph, System = graph.IdOf(Node.If(g < 0, 1, 1)), Undefined = UndefinedSamples.Fails };
+        int isNumber = graph.IdOf(Node.If(graph.NodeAt(model.System) < 0, 1, 1));
+        CompiledModel undefined = model with { Graph = graph, System = isNumber, Undefined = UndefinedSamples.Fails };
         int chains = Chains(model, 1);
-        Population population = PopulationOf(context, undefined, Streams.WidenedSearch, chains);
-        return Math.Exp(WidenedSearch.Run(context, population, chains * Population.ChainLength, model.Dimension).LogProbability);
+        ChainSearch search = new(Widens: true, 0, chains, chains * Population.ChainLength);
+        return Math.Exp(Run(context, undefined, [search])[0].Failures.LogProbability);
     }
 
     public static int Chains(CompiledModel model, int effort) =>
         effort * (model.IsBlackBox ? 32 : model.Dimension > 300 || model.Cost > 100_000 ? 64 : 256);
-
-    public static Population PopulationOf(RunContext context, CompiledModel model, uint stream, int chains) =>
-        new(model, context.Simd, new NormalSource(context.Simd, model.Dimension, context.Options.Seed, stream), chains);
 }

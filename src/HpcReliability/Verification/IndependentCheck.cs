@@ -50,11 +50,11 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
         double logPf = Math.Log(estimate.Pf!.Value);
         int chains = Exploration.Chains(model, effort) / (model.Dimension > BellFit.FewDimensions ? 4 : 2);
         long before = context.Calls;
-        Repeats runs = Repeat(Streams.SubsetSearch, population => SubsetLevels.Descend(context, population, chains * Population.ChainLength).Failures);
+        Repeats runs = Repeat(widens: false);
         Cloud failures = runs.Failures;
         if (model.Dimension <= BellFit.FewDimensions || runs.Mean < 0.2)
         {
-            Repeats widened = Repeat(Streams.WidenedSearch, population => WidenedSearch.Run(context, population, chains * Population.ChainLength, model.Dimension));
+            Repeats widened = Repeat(widens: true);
             failures = Cloud.Pool(failures, widened.Failures);
             runs = runs.Mean < widened.Mean / 2 ? widened : runs;
         }
@@ -76,14 +76,19 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
             : null;
         return new(check, objection, failures);
 
-        Repeats Repeat(uint streams, Func<Population, Cloud> search)
+        Repeats Repeat(bool widens)
         {
-            var clouds = new Cloud[SubsetRuns];
-            double sum = 0, squares = 0;
+            var searches = new ChainSearch[SubsetRuns];
             for (int i = 0; i < SubsetRuns; i++)
             {
-                clouds[i] = search(Exploration.PopulationOf(context, model, streams + (uint)(0x100 * effort + i), chains));
-                double ratio = Math.Exp(Math.Min(clouds[i].LogProbability - logPf, 100));
+                searches[i] = new(widens, 0x100 * effort + i, chains, chains * Population.ChainLength);
+            }
+
+            Cloud[] clouds = Array.ConvertAll(Exploration.Run(context, model, searches), found => found.Failures);
+            double sum = 0, squares = 0;
+            foreach (Cloud cloud in clouds)
+            {
+                double ratio = Math.Exp(Math.Min(cloud.LogProbability - logPf, 100));
                 (sum, squares) = (sum + ratio, squares + ratio * ratio);
             }
 

@@ -33,7 +33,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         }
 
         prepared.Screen?.Prepare(chunks.Length == 0 ? 0 : (double)chunks.Length * chunks[0].Count, threads);
-        var sums = new Sums[chunks.Length];
+        var sums = new Sums?[chunks.Length];
         prepared.Team.ForEach(chunks.Length, (worker, index) =>
         {
             bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop);
@@ -43,10 +43,9 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
                 SumStages.CountsAsWeights(values);
             }
 
-            sums[index] = finished ? new Sums(chunks[index].Count, values) : null!;
+            sums[index] = finished ? new Sums(chunks[index].Count, values) : null;
         });
-        int firstMissing = Array.FindIndex(sums, sum => sum is null);
-        return firstMissing < 0 ? sums : sums[..firstMissing];
+        return Sums.Leading(sums);
     }
 
     public double[] Evaluate(CompiledModel model, PointSet points)
@@ -105,6 +104,19 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         };
     }
 
+    /// <summary>
+    /// Runs independent tasks on all threads, each with a back end of its own. For searches, whose sets of points are
+    /// too small to share.
+    /// </summary>
+    public T[] SideBySide<T>(CompiledModel model, int tasks, Func<SimdBackend, int, T> run)
+    {
+        var results = new T[tasks];
+        var own = new SimdBackend?[Math.Min(ThreadsFor(model), tasks)];
+        Crew.ForEach(tasks, own.Length, (member, task) =>
+            results[task] = run(own[member] ??= own.Length == 1 ? this : new SimdBackend(1, set), task));
+        return results;
+    }
+
     public void Dispose() => (summing, evaluating) = (null, null);
 
     private static bool RunChunk(BlockWorker worker, Screen? screen, Chunk chunk, Func<bool> mustStop)
@@ -150,5 +162,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     }
 
     /// <summary>A delegate runs on the caller's thread, so that it need not be thread-safe and its exceptions stay as they are.</summary>
-    private Team TeamFor(CompiledModel model, BlockProgram program) => new(program, model.IsBlackBox ? 1 : threads);
+    private int ThreadsFor(CompiledModel model) => model.IsBlackBox ? 1 : Math.Min(threads, 16 * Environment.ProcessorCount);
+
+    private Team TeamFor(CompiledModel model, BlockProgram program) => new(program, ThreadsFor(model));
 }

@@ -6,29 +6,10 @@ internal sealed class Team(BlockProgram program, int threads)
     // Fewer blocks than this take less time than waking another thread.
     private const int BlocksInItem = 16;
 
-    private readonly BlockWorker?[] workers = new BlockWorker?[Math.Min(threads, 16 * Environment.ProcessorCount)];
+    private readonly BlockWorker?[] workers = new BlockWorker?[threads];
 
-    public void ForEach(int items, Action<BlockWorker, int> work)
-    {
-        int taken = -1, helpers = Math.Min(workers.Length, items) - 1;
-        var tasks = new Task[Math.Max(helpers, 0)];
-        for (int i = 0; i < helpers; i++)
-        {
-            int member = i + 1;
-            tasks[i] = Task.Run(() => Work(member));
-        }
-
-        Work(0);
-        Task.WaitAll(tasks);
-
-        void Work(int member)
-        {
-            for (int item; (item = Interlocked.Increment(ref taken)) < items;)
-            {
-                work(workers[member] ??= new BlockWorker(program), item);
-            }
-        }
-    }
+    public void ForEach(int items, Action<BlockWorker, int> work) =>
+        Crew.ForEach(items, workers.Length, (member, item) => work(workers[member] ??= new BlockWorker(program), item));
 
     /// <summary>Hands out the samples from 0 to a total as a start and a count of at most one block.</summary>
     public void ForEachBlock(int total, Action<BlockWorker, int, int> work)

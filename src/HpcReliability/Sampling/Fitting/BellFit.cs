@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling.Fitting;
@@ -26,7 +25,6 @@ internal sealed class BellFit
     // The part of the variance that lies on the mean's far side from the origin.
     private readonly double[] outward;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public BellFit(List<double[]> points, List<double> weights, double independence)
     {
         (this.points, this.weights, dimension) = (points, [.. weights], points[0].Length);
@@ -125,7 +123,6 @@ internal sealed class BellFit
     }
 
     /// <summary>The principal axes whose variance lies beyond what chance gives (Marchenko and Pastur).</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private List<Stretch> Stretches(double[]? scale)
     {
         double[][] covariance = Vectors.Matrix(dimension, dimension);

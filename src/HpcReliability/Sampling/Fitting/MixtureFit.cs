@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling.Fitting;
@@ -52,7 +51,6 @@ internal static class MixtureFit
     }
 
     /// <summary>One step of expectation maximisation. Components that explain next to nothing are dropped.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<Bell> Move(List<Bell> bells, Cloud cloud)
     {
         var mixture = new Mixture(Components(bells, 1), 0);

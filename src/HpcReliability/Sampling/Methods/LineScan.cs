@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using HpcReliability.Backends;
 using HpcReliability.Compilation;
 using HpcReliability.Distributions;
@@ -96,7 +95,7 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
         double[] feet = PointSet.Of(model.Dimension, Array.ConvertAll(lines, line => line.Foot)).Values;
         double[] directions = PointSet.Of(model.Dimension, Array.ConvertAll(lines, line => line.Direction)).Values;
         var points = new PointSet(model.Dimension, lines.Length);
-        return [MethodImpl(MethodImplOptions.AggressiveOptimization)] (t) =>
+        return t =>
         {
             double[] values = points.Values;
             for (int row = 0; row < values.Length; row += t.Length)

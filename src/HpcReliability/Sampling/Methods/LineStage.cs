@@ -1,7 +1,9 @@
+using HpcReliability.Backends;
 using HpcReliability.Distributions;
 using HpcReliability.Kernels;
 using HpcReliability.LinearAlgebra;
 using HpcReliability.Sampling.Stages;
+using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Methods;
 
@@ -16,8 +18,6 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
     public const int CallsOfLine = 50;
 
     private const int Calls = Tally.FirstEvent;
-
-    private NormalSource? normals;
 
     public double LogUnit => Job.Density.LogUnit;
 
@@ -38,16 +38,18 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
 
     public override Estimate EstimateOf(Sums sums) => Estimates.Of(sums, LogUnit, [], Method.Line);
 
-    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => InTurn(context, batch, chunk =>
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => EachOnItsOwn(context, batch, SumLines);
+
+    private Sums SumLines(SimdBackend simd, IBackend backend, Chunk chunk)
     {
-        normals ??= new NormalSource(context.Simd, Model.Dimension + 1, Job.Seed, Job.Stream);
+        var normals = new NormalSource(simd, Model.Dimension + 1, Job.Seed, Job.Stream);
         int size = LinesInChunk(Job);
         normals.Position = chunk.First / size * Math.Max(size, 256);
         Line[] lines = Draw(normals.Next(chunk.Count));
-        var scan = new LineScan(context.BackendForPoints(Model), Model, betas[0], LogUnit);
+        var scan = new LineScan(backend, Model, betas[0], LogUnit);
         scan.Integrate(lines);
         return SumsOf(lines, scan.Calls);
-    });
+    }
 
     private static int LinesInChunk(SamplingJob job) =>
         job.Model.IsBlackBox ? 128 : job.Model.Dimension > 200 ? 1024 : 4096;

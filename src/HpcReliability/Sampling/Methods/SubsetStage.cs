@@ -1,6 +1,8 @@
+using HpcReliability.Backends;
 using HpcReliability.Kernels;
 using HpcReliability.Sampling.Particles;
 using HpcReliability.Sampling.Stages;
+using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Methods;
 
@@ -52,19 +54,7 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
         ? Math.Min(Limit(rule), Math.Max(FewestRuns, sums.Samples * Math.Pow(Cov(sums) / target, 2)))
         : Limit(rule);
 
-    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => InTurn(context, batch, chunk =>
-    {
-        var normals = new NormalSource(context.Simd, Model.Dimension, Job.Seed, Job.Stream + 1 + (uint)chunk.First);
-        var population = new Population(Model, context.BackendForPoints(Model), normals, chains);
-        (double logProbability, int failures, double undefined) =
-            SubsetLevels.Repeat(population, chains * Population.ChainLength, levels);
-        double value = Math.Exp(logProbability - logUnit);
-        double[] sums = new double[Length];
-        (sums[Tally.Failures], sums[Tally.Weights], sums[Tally.Squares]) = (failures, value, value * value);
-        (sums[Tally.Undefined], sums[Tally.UndefinedWeights]) = (population.Undefined, undefined);
-        sums[Calls] = population.Calls;
-        return new Sums(1, sums);
-    });
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => EachOnItsOwn(context, batch, SumRun);
 
     public override Estimate EstimateOf(Sums sums) => EstimateOf(sums, []);
 
@@ -97,6 +87,20 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
         3 => 3.19,
         _ => Estimates.Z95 + (2.372 + (2.823 + 2.556 / freedom) / freedom) / freedom,
     };
+
+    private Sums SumRun(SimdBackend simd, IBackend backend, Chunk chunk)
+    {
+        var normals = new NormalSource(simd, Model.Dimension, Job.Seed, Job.Stream + 1 + (uint)chunk.First);
+        var population = new Population(Model, backend, normals, chains);
+        (double logProbability, int failures, double undefined) =
+            SubsetLevels.Repeat(population, chains * Population.ChainLength, levels);
+        double value = Math.Exp(logProbability - logUnit);
+        double[] sums = new double[Length];
+        (sums[Tally.Failures], sums[Tally.Weights], sums[Tally.Squares]) = (failures, value, value * value);
+        (sums[Tally.Undefined], sums[Tally.UndefinedWeights]) = (population.Undefined, undefined);
+        sums[Calls] = population.Calls;
+        return new Sums(1, sums);
+    }
 
     private double Mean(Sums sums) => sums.Weights / sums.Samples * Math.Exp(logUnit);
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace HpcReliability.Sampling.Particles;
 
 /// <summary>
@@ -14,9 +12,9 @@ internal static class WidenedSearch
     private const double WantedShare = 0.04;
     private const int MostSteps = 400;
 
-    public static Cloud Run(RunContext context, Population population, int size, int dimension, double widest = Widest)
+    public static Cloud Run(RunContext context, Population population, int size, int dimension)
     {
-        double scale = Widen(context, population, size, widest);
+        double scale = Widen(context, population, size);
         (double[] weights, int count) = population.Within(0);
         double logProbability = Math.Log((double)count / population.Size);
         for (int step = 0; count > 0 && step < MostSteps && !context.MustStop; step++)
@@ -40,10 +38,10 @@ internal static class WidenedSearch
     }
 
     /// <summary>The first scale at which enough points fail, or else the one at which most do.</summary>
-    private static double Widen(RunContext context, Population population, int size, double widest)
+    private static double Widen(RunContext context, Population population, int size)
     {
         (double Scale, int Count) best = (1, 0);
-        for (double scale = 1; scale <= widest && !context.MustStop; scale *= Widening)
+        for (double scale = 1; scale <= Widest && !context.MustStop; scale *= Widening)
         {
             population.Scatter(size, scale);
             int count = population.Within(0).Count;
@@ -78,7 +76,6 @@ internal static class WidenedSearch
         return Math.Max(1, Math.Floor(4096 * Math.Max(narrower, scale / 2)) / 4096);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double[] Weights, double LogMean) Reweigh(double[] squares, double scale, double narrower)
     {
         double rate = (1 / (narrower * narrower) - 1 / (scale * scale)) / 2, nearest = double.PositiveInfinity, total = 0;

@@ -1,5 +1,7 @@
+using HpcReliability.Backends;
 using HpcReliability.Compilation;
 using HpcReliability.Kernels;
+using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Stages;
 
@@ -31,9 +33,9 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     public Sums NoSums => new(0, new double[Length]);
 
     /// <summary>Whether many chunks at once go faster, which outweighs that those beyond the stop are wasted.</summary>
-    public virtual bool IsBatched => false;
+    public bool IsBatched => !Model.IsBlackBox;
 
-    /// <inheritdoc cref="Backends.IBackend.Sum"/>
+    /// <inheritdoc cref="IBackend.Sum"/>
     /// <param name="context">Has the hardware.</param>
     /// <param name="batch">Consecutive chunks.</param>
     /// <param name="expected">How many samples this process is likely to draw in the whole stage.</param>
@@ -69,15 +71,16 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
         return batch.Length % width == 0 ? batch : chunks.Batch(first, 0, (batch.Length / width + 1) * width, limit);
     }
 
-    /// <summary>Sums chunks one after another, for as long as the run goes on.</summary>
-    protected static Sums[] InTurn(RunContext context, Chunk[] batch, Func<Chunk, Sums> sum)
+    /// <summary>
+    /// Sums chunks for as long as the run goes on: one to a thread on the CPU, and in turn on a device. The function gets
+    /// a back end for random numbers, one for g, and the chunk.
+    /// </summary>
+    protected Sums[] EachOnItsOwn(RunContext context, Chunk[] batch, Func<SimdBackend, IBackend, Chunk, Sums> sum)
     {
-        var sums = new List<Sums>();
-        while (sums.Count < batch.Length && !context.MustStop)
-        {
-            sums.Add(sum(batch[sums.Count]));
-        }
-
-        return [.. sums];
+        IBackend backend = context.BackendForPoints(Model);
+        Sums? Of(SimdBackend simd, IBackend evaluating, Chunk chunk) => context.MustStop ? null : sum(simd, evaluating, chunk);
+        return Sums.Leading(backend is SimdBackend
+            ? context.Simd.SideBySide(Model, batch.Length, (simd, index) => Of(simd, simd, batch[index]))
+            : Array.ConvertAll(batch, chunk => Of(context.Simd, backend, chunk)));
     }
 }

@@ -7,8 +7,6 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
 
     public override int Length => Sums.Length(Job);
 
-    public override bool IsBatched => !Model.IsBlackBox;
-
     public static WeightedStage Read(SamplingJob job, BinaryReader reader)
     {
         Component[] components = reader.ReadArray(() => new Component(
