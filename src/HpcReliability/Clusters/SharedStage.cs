@@ -14,6 +14,9 @@ internal sealed class SharedStage
     private const double SecondsInSlice = 0.25, SecondsInOwnSlice = 0.1, FewestSeconds = 0.005;
     private const int SlicesInHand = 3;
 
+    // In a large job, slices grow so that rank 0 has no more than this many to deal and read each second.
+    private const double MostSlicesInSecond = 1000;
+
     // Bounds the sums that wait behind a slow rank's.
     private const int MostSlicesOfRank = 64;
 
@@ -93,7 +96,8 @@ internal sealed class SharedStage
     /// <summary>Slices shrink towards the end, so that all ranks finish together (guided self-scheduling).</summary>
     private Chunk[] Cut(int rank, double horizon)
     {
-        double left = horizon - next, longest = rank == 0 ? SecondsInOwnSlice : SecondsInSlice;
+        double left = horizon - next;
+        double longest = rank == 0 ? SecondsInOwnSlice : Math.Max(SecondsInSlice, members.Length / MostSlicesInSecond);
         double seconds = Math.Clamp(left / totalRate / (SlicesInHand + 1), FewestSeconds, longest);
         return stage.Batch(next, Math.Min(left, seconds * members[rank].Rate), members[rank].Width, limit);
     }

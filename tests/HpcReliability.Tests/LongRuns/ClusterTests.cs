@@ -69,9 +69,24 @@ public sealed class ClusterTests
     }
 
     [Fact]
+    public void AThousandRanksEachGetThreeSlicesOfASecond()
+    {
+        const double Rate = 1e8;
+        var silence = new Silence(1000);
+        using var context = new RunContext(new AnalysisOptions { Threads = 1 }, new CancellationToken(canceled: true));
+        var stage = new WeightedStage(Crude);
+        new SharedStage(new Cluster(silence, () => { }), context, stage, 0, long.MaxValue, Rate).Next(1e15, 1e15);
+
+        long[] sizes = [.. silence.Sent.Where(message => (Message)message[0] == Message.Slice)
+            .Select(slice => BitConverter.ToInt64(slice, 9) - BitConverter.ToInt64(slice, 1))];
+        Assert.Equal(3 * 999, sizes.Length);
+        Assert.All(sizes, size => Assert.InRange(size / Rate, 1, 1.05));
+    }
+
+    [Fact]
     public void ASilentWorkerIsGivenUp()
     {
-        var cluster = new Cluster(new Silence(), () => { }) { Patience = TimeSpan.FromMilliseconds(10) };
+        var cluster = new Cluster(new Silence(2), () => { }) { Patience = TimeSpan.FromMilliseconds(10) };
         using var context = new RunContext(new AnalysisOptions { Threads = 1 });
         var fault = Assert.Throws<IOException>(() => SumOn(cluster, context, new WeightedStage(Crude), 2_000_000, 1e8));
         Assert.StartsWith("Rank 1 has not answered", fault.Message);
@@ -98,11 +113,13 @@ public sealed class ClusterTests
         return sums;
     }
 
-    private sealed class Silence : IMessenger
+    private sealed class Silence(int size) : IMessenger
     {
-        public int Size => 2;
+        public int Size => size;
 
-        public void Send(int rank, byte[] message) { }
+        public List<byte[]> Sent { get; } = [];
+
+        public void Send(int rank, byte[] message) => Sent.Add(message);
 
         public (int Rank, byte[] Message)? TryReceive() => null;
     }
