@@ -16,6 +16,8 @@ internal enum Verdict
 /// <summary>A verdict and the numbers behind it.</summary>
 internal sealed record Outcome(Verdict Verdict, string Evidence)
 {
+    public bool IsDecided => Verdict is not (Verdict.TooClose or Verdict.Doubtful);
+
     /// <summary>Confirmed if every part of the claim holds, and partly if some do.</summary>
     public static Outcome Of(string evidence, params bool[] parts) => new(
         parts.All(holds => holds) ? Verdict.Confirmed

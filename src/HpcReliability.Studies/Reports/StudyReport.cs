@@ -60,15 +60,14 @@ internal static class StudyReport
     {
         IEnumerable<string> counts = findings.GroupBy(finding => finding.Method.Verdict).OrderBy(same => same.Key)
             .Select(same => $"{same.Count()} {Words(same.First().Method)}");
-        int[] differing =
-        [
-            .. findings.Index().Where(f => f.Item.Sampling is { } sampled && sampled.Verdict != f.Item.Method.Verdict)
-                .Select(f => f.Index + 1),
-        ];
-        string sampling = differing.Length == 0
-            ? "Sampling changes no verdict."
-            : $"Sampling gives another verdict on {string.Join(", ", differing)}.";
-        return $"Of {findings.Count} claims, by the paper's method: {string.Join(", ", counts)}. {sampling}";
+        string differing = Numbered(f => f.Sampling is { IsDecided: true } found && found.Verdict != f.Method.Verdict);
+        string open = Numbered(f => f.Sampling is { IsDecided: false });
+        return $"Of {findings.Count} claims, by the paper's method: {string.Join(", ", counts)}. " +
+            (differing == "" ? "Sampling changes no verdict." : $"Sampling gives another verdict on {differing}.") +
+            (open == "" ? "" : $" It cannot decide {open}.");
+
+        string Numbered(Func<Finding, bool> selects) =>
+            string.Join(", ", findings.Index().Where(f => selects(f.Item)).Select(f => f.Index + 1));
     }
 
     /// <summary>What a reader must know before trusting the verdicts.</summary>

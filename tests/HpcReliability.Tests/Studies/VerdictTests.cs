@@ -1,4 +1,5 @@
 using HpcReliability.Studies;
+using HpcReliability.Studies.Reports;
 
 namespace HpcReliability.Tests.Studies;
 
@@ -25,6 +26,16 @@ public class VerdictTests
     {
         Assert.Equal(Verdict.Doubtful, IsLarger(new(9, 8, 10, Doubtful: true), Measured.Exact(1)));
         Assert.Equal(Verdict.Doubtful, IsLarger(Measured.Missing, Measured.Exact(1)));
+    }
+
+    [Fact]
+    public void SummaryTellsAnotherVerdictFromNone()
+    {
+        Verdict[] sampled = [Verdict.Confirmed, Verdict.NotConfirmed, Verdict.TooClose, Verdict.Doubtful];
+        Assert.EndsWith(
+            "4 confirmed. Sampling gives another verdict on 2. It cannot decide 3, 4.",
+            StudyReport.Summary([.. sampled.Select(v => new Finding("", "", Outcome.Of("", true), new(v, "")))]),
+            StringComparison.Ordinal);
     }
 
     [Fact]
