@@ -4,7 +4,7 @@ using HpcReliability.Sampling;
 
 namespace HpcReliability.Benchmarks;
 
-/// <summary>Some stages of the SIMD path on their own, as one thread runs them.</summary>
+/// <summary>Some loops of the SIMD path on their own, as one thread runs them.</summary>
 internal sealed class Pipeline(BlockProgram program)
 {
     /// <summary>Samples in one call of a benchmark. Every block size divides it.</summary>
@@ -33,7 +33,7 @@ internal sealed class Pipeline(BlockProgram program)
         CompiledModel compiled = model.Compiled;
         var program = new BlockProgram(InstructionSet.Best);
         int[] inputs = [.. model.Variables.Select(_ => program.TakeRow())];
-        GraphStages.Add(program, compiled.Graph, [compiled.System], InputRows.Kept(inputs), MostShapes);
+        GraphLoops.Add(program, compiled.Graph, [compiled.System], InputRows.Kept(inputs), MostShapes);
         var pipeline = new Pipeline(program);
         var random = new Random(1);
         foreach (int input in inputs)
@@ -59,10 +59,10 @@ internal sealed class Pipeline(BlockProgram program)
         return done;
     }
 
-    private static Pipeline Drawing(Action<BlockProgram, GeneratorStages> addStages)
+    private static Pipeline Drawing(Action<BlockProgram, GeneratorLoops> addLoops)
     {
         var program = new BlockProgram(InstructionSet.Best);
-        addStages(program, new GeneratorStages(program, seed: 1, stream: 0));
+        addLoops(program, new GeneratorLoops(program, seed: 1, stream: 0));
         return new Pipeline(program);
     }
 }

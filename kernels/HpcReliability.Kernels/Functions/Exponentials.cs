@@ -63,7 +63,8 @@ internal static class Exponentials
     public static T Sinh<T>(T x) where T : struct, ILanes<T>
     {
         T z = x * x, half = HalfExp(Abs(x));
-        T series = Horner<T>(z, 2.7557319191381816e-06, 2.5052117695907823e-08, 1.6057679623801638e-10, 7.746178593018827e-13);
+        T series = Horner<T>(
+            z, 2.7557319191381816e-06, 2.5052117695907823e-08, 1.6057679623801638e-10, 7.746178593018827e-13);
         series = Horner<T>(z, 0.16666666666666666, 0.008333333333333299, 0.00019841269841324198, series);
         return T.IfLess(z, 1.0, T.MultiplyAdd(x * z, series, x), FlipBy(half - 0.25 / half, x));
     }
@@ -104,7 +105,9 @@ internal static class Exponentials
         return series;
     }
 
-    /// <summary>A positive normal x as 2^Exponent * Mantissa, with the mantissa between sqrt(1/2) and sqrt(2).</summary>
+    /// <summary>
+    /// A positive normal x as 2^Exponent * Mantissa, with the mantissa between sqrt(1/2) and sqrt(2).
+    /// </summary>
     private static (T Exponent, T Mantissa) SplitBinary<T>(T x) where T : struct, ILanes<T>
     {
         T shifted = T.AddBits(x, T.Bits(BitsOfOne - BitsOfRootHalf));
@@ -129,8 +132,11 @@ internal static class Exponentials
         return series;
     }
 
-    private static T WithLogLimits<T>(T x, T log) where T : struct, ILanes<T> =>
-        T.IfLess(0.0, x, T.IfLess(x, double.PositiveInfinity, log, x), T.IfEqual(x, 0.0, double.NegativeInfinity, double.NaN));
+    private static T WithLogLimits<T>(T x, T log) where T : struct, ILanes<T>
+    {
+        T ifPositive = T.IfLess(x, double.PositiveInfinity, log, x);
+        return T.IfLess(0.0, x, ifPositive, T.IfEqual(x, 0.0, double.NegativeInfinity, double.NaN));
+    }
 
     private static T WithSignOfBase<T>(T power, T x, T sizeOfY) where T : struct, ILanes<T>
     {

@@ -13,7 +13,8 @@ internal static class GammaFunction
     public static T Gamma<T>(T x) where T : struct, ILanes<T>
     {
         T size = Abs(x), whole = RoundPositive(size), fraction = size - whole;
-        T ofSize = T.IfLessOrEqual(whole, LastFactor, ByRecurrence(whole, fraction), ByStirling(T.Lesser(Overflows, size)));
+        T ifSmall = ByRecurrence(whole, fraction), ifLarge = ByStirling(T.Lesser(Overflows, size));
+        T ofSize = T.IfLessOrEqual(whole, LastFactor, ifSmall, ifLarge);
 
         // Reflection: gamma(-s) = -pi / (s sin(pi s) gamma(s)).
         (T sin, T cos) = Trigonometry.OfQuarterTurn(fraction);

@@ -37,7 +37,9 @@ internal static class Lanes
         return x * (half << 52) * (rest << 52);
     }
 
-    /// <summary>c0 + c1 x + c2 x^2. Longer polynomials nest: the last coefficient is the rest of the polynomial.</summary>
+    /// <summary>
+    /// c0 + c1 x + c2 x^2. Longer polynomials nest: the last coefficient is the rest of the polynomial.
+    /// </summary>
     public static T Horner<T>(T x, T c0, T c1, T c2) where T : struct, IArithmetic<T> =>
         T.MultiplyAdd(T.MultiplyAdd(c2, x, c1), x, c0);
 

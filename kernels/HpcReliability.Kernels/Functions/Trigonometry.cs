@@ -5,7 +5,9 @@ namespace HpcReliability.Kernels;
 /// <summary>The circular functions and their inverses.</summary>
 internal static class Trigonometry
 {
-    /// <summary>Beyond this the angle cannot be reduced exactly, and the functions give NaN instead of a guess.</summary>
+    /// <summary>
+    /// Beyond this the angle cannot be reduced exactly, and the functions give NaN instead of a guess.
+    /// </summary>
     public const double LargestAngle = 1e14;
 
     // pi/2 in parts of 28 bits, so that their products with 24-bit whole numbers are exact (Cody and Waite).
@@ -64,14 +66,18 @@ internal static class Trigonometry
     public static (T Sin, T Cos) OfQuarterTurn<T>(T t) where T : struct, ILanes<T>
     {
         T z = t * t;
-        T sin = Horner<T>(z, -0.004681754132340976, 0.0001604411507421909, -3.59864335298231e-06, 5.633933781537854e-08);
+        T sin = Horner<T>(
+            z, -0.004681754132340976, 0.0001604411507421909, -3.59864335298231e-06, 5.633933781537854e-08);
         sin = Horner<T>(z, 1.5707963267948966, -0.6459640975062443, 0.07969262624604301, sin);
-        T cos = Horner<T>(z, -0.02086348073494657, 0.000919259950041661, -2.520013526428479e-05, 4.6552961874867623e-07);
+        T cos = Horner<T>(
+            z, -0.02086348073494657, 0.000919259950041661, -2.520013526428479e-05, 4.6552961874867623e-07);
         cos = Horner<T>(z, 1.0, -1.2337005501361513, 0.25366950789986475, cos);
         return (sin * t, cos);
     }
 
-    /// <summary>Sine and cosine of x less the nearest multiple of pi/2, whose number is in the low bits of Quadrant.</summary>
+    /// <summary>
+    /// Sine and cosine of x less the nearest multiple of pi/2, whose number is in the low bits of Quadrant.
+    /// </summary>
     private static (T Sin, T Cos, T Quadrant) InOctant<T>(T x) where T : struct, ILanes<T>
     {
         T quarters = x * (2 / Math.PI);

@@ -11,6 +11,8 @@ internal interface IArithmetic<T> where T : struct, IArithmetic<T>
 
     static abstract T operator *(T a, T b);
 
-    /// <summary>a * b + c, rounded once where the hardware can and twice elsewhere. No algorithm may rely on either.</summary>
+    /// <summary>
+    /// a * b + c, rounded once where the hardware can and twice elsewhere. No algorithm may rely on either.
+    /// </summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 }

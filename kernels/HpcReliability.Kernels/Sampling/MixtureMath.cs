@@ -89,7 +89,8 @@ internal static class MixtureMath
         for (int i = 0; i < size; i++)
         {
             T x = u.Get(data.Integer(indices + i)), linear = data.Number(entries + 4 * i + 2);
-            total = T.MultiplyAdd(scaled ? T.MultiplyAdd(data.Number(entries + 4 * i + 3), x, linear) : linear, x, total);
+            T slope = scaled ? T.MultiplyAdd(data.Number(entries + 4 * i + 3), x, linear) : linear;
+            total = T.MultiplyAdd(slope, x, total);
         }
 
         for (int j = 0, direction = entries + 4 * size; j < rank; j++, direction += 3 + 2 * size)

@@ -8,7 +8,9 @@ internal static class Tally
     /// <summary>Each further event has two sums from here on: weights, then their squares.</summary>
     public const int FirstEvent = 6;
 
-    /// <summary>The weight if the sample fails, else 0. A choice and no product, since a safe sample's may be infinite.</summary>
+    /// <summary>
+    /// The weight if the sample fails, else 0. A choice and no product, since a safe sample's may be infinite.
+    /// </summary>
     public static T IfFails<T>(T g, T weight, bool undefinedFails) where T : struct, ILanes<T> =>
         undefinedFails ? T.IfLess(0.0, g, 0.0, weight) : T.IfLessOrEqual(g, 0.0, weight, 0.0);
 

@@ -3,7 +3,9 @@ using HpcReliability.Sampling;
 
 namespace HpcReliability.Backends;
 
-/// <summary>The one seam between methods and hardware. Methods know no back end, and back ends know no method.</summary>
+/// <summary>
+/// The one seam between methods and hardware. Methods know no back end, and back ends know no method.
+/// </summary>
 internal interface IBackend : IDisposable
 {
     Backend Kind { get; }

@@ -7,16 +7,20 @@ namespace HpcReliability.Compilation;
 /// <param name="Graph">Shared between runs: add to a <see cref="Graph.Copy"/>.</param>
 /// <param name="Variables">The node of each variable's value x.</param>
 /// <param name="Modes">The node of each limit state, in the model's order.</param>
-/// <param name="System">The node of the system's g: the modes joined by <see cref="Op.Either"/> and <see cref="Op.Both"/>.</param>
+/// <param name="System">The node of the system's g: the modes joined in series and in parallel.</param>
 /// <param name="Undefined">What a sample with g = NaN means.</param>
 internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, int System, UndefinedSamples Undefined)
 {
     public int Dimension => Graph.Dimension;
 
-    /// <summary>Whether g calls a delegate, so that it is costly, has no exact derivatives and stays on the CPU.</summary>
+    /// <summary>
+    /// Whether g calls a delegate, so that it is costly, has no exact derivatives and stays on the CPU.
+    /// </summary>
     public bool IsBlackBox => Graph.Calls.Count > 0;
 
-    /// <summary>Roughly the vector instructions in one sample. Budgets are set in it, since a clock would not repeat.</summary>
+    /// <summary>
+    /// Roughly the vector instructions in one sample. Budgets are set in it, since a clock would not repeat.
+    /// </summary>
     public int Cost => Graph.Count + 32 * Math.Max(Dimension, 2);
 
     public bool Fails(double g) => g <= 0 || (double.IsNaN(g) && Undefined == UndefinedSamples.Fails);

@@ -1,6 +1,8 @@
 namespace HpcReliability.Compilation;
 
-/// <summary>A user's delegate inside a graph. It is called from one thread at a time, and its exceptions pass through.</summary>
+/// <summary>
+/// A user's delegate inside a graph. It is called from one thread at a time, and its exceptions pass through.
+/// </summary>
 internal sealed class ExternalCall(Func<double[], double> function, int[] arguments)
 {
     private readonly Lock gate = new();

@@ -42,7 +42,9 @@ internal sealed class Graph
 
     public Node NodeAt(int id) => new(this, id);
 
-    /// <summary>A graph with the same node numbers, to add to. A model's own graph is shared and never changes.</summary>
+    /// <summary>
+    /// A graph with the same node numbers, to add to. A model's own graph is shared and never changes.
+    /// </summary>
     public Graph Copy()
     {
         var copy = new Graph(Dimension);
@@ -132,6 +134,3 @@ internal sealed class Graph
         return operations.Count - 1;
     }
 }
-
-/// <summary>A model needs more than <see cref="Graph.MaxOperations"/> operations.</summary>
-internal sealed class GraphTooLargeException() : Exception($"the model needs more than {Graph.MaxOperations} operations");

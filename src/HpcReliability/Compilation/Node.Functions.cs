@@ -2,12 +2,10 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Compilation;
 
-/// <summary>
-/// A number that records what is computed with it in a <see cref="Compilation.Graph"/>. Formulas, marginal maps and
-/// limit states written in C# all become operations this way. Arithmetic on constants is done at once.
-/// </summary>
 internal readonly partial struct Node : IReal<Node>, IArithmetic<Node>
 {
+    private const double Log10OfE = 0.4342944819032518;
+
     public static implicit operator Node(double value) => new(value, isTunable: false);
 
     public static Node operator +(Node a, Node b) => Apply(Op.Add, a, b);
@@ -42,7 +40,7 @@ internal readonly partial struct Node : IReal<Node>, IArithmetic<Node>
     public static Node Log(Node x) => Apply(Op.Log, x);
 
     public static Node Log10(Node x) =>
-        x.IsConstant ? new Node(Math.Log10(x.Value), x.IsTunable) : Log(x) * 0.4342944819032518;
+        x.IsConstant ? new Node(Math.Log10(x.Value), x.IsTunable) : Log(x) * Log10OfE;
 
     public static Node Sin(Node x) => Apply(Op.Sin, x);
 

@@ -3,7 +3,9 @@ namespace HpcReliability.Compilation;
 /// <summary>One node of a <see cref="Graph"/>. A, B and C are earlier nodes, or -1 where there is no operand.</summary>
 internal readonly record struct Operation(Op Op, int A = -1, int B = -1, int C = -1, int Index = 0, double Value = 0)
 {
-    /// <summary>The value of a function of its operands alone, on the host. The back ends are tested against it.</summary>
+    /// <summary>
+    /// The value of a function of its operands alone, on the host. The back ends are tested against it.
+    /// </summary>
     public static double Apply(Op op, Real a, Real b, Real c) => (op switch
     {
         Op.Negate => -a,

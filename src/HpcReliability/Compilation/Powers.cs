@@ -10,7 +10,8 @@ internal static class Powers
     public static Node? Expand(Node x, Node y)
     {
         double size = Math.Abs(y.Value);
-        if (x.IsConstant || !y.IsConstant || y.IsTunable || size is 0 or > LargestExponent || !double.IsInteger(2 * size))
+        bool isLiteral = y.IsConstant && !y.IsTunable;
+        if (x.IsConstant || !isLiteral || size is 0 or > LargestExponent || !double.IsInteger(2 * size))
         {
             return null;
         }

@@ -33,8 +33,8 @@ public class GeneratorTests
     public void VectorPhiloxGivesItsKnownAnswers(string set) => Assert.All(KnownAnswers, words =>
     {
         var program = new BlockProgram(Widths.Named(set));
-        var stages = new GeneratorStages(program, Joined(words[5], words[4]), words[3]);
-        (int first, int second) = stages.AddBits(words[2]);
+        var loops = new GeneratorLoops(program, Joined(words[5], words[4]), words[3]);
+        (int first, int second) = loops.AddBits(words[2]);
         var worker = new BlockWorker(program);
         int lane = (int)(words[0] % 256);
         worker.Run((long)Joined(words[1], words[0]) - lane, 256);

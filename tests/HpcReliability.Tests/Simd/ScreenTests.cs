@@ -25,10 +25,13 @@ public class ScreenTests
                 Bounds first = op == Op.If ? new(random.Next(2), random.Next(2)) : RandomBounds(random);
                 Bounds[] given = [first, RandomBounds(random), RandomBounds(random)];
                 Bounds bounds = Bounds.Of(new Operation(op, 0, 1, 2), given[0], given[1], given[2]);
-                double[][] points = [.. Enumerable.Range(0, 32).Select(_ => Array.ConvertAll(given, b => Within(b, random)))];
+                double[][] points = PointsWithin(given, random);
                 Array.ForEach(points, point => point[0] = op == Op.If ? Math.Round(point[0]) : point[0]);
-                known += bounds.IsKnown ? 1 : 0;
-                Assert.All(bounds.IsKnown ? Widths.Apply(set, op, points) : [], value => AssertWithin(bounds, value, op));
+                if (bounds.IsKnown)
+                {
+                    known++;
+                    AssertWithin(bounds, Widths.Apply(set, op, points), op);
+                }
             }
 
             Assert.True(known > 10, $"{op} has bounds in only {known} trials");
@@ -47,8 +50,7 @@ public class ScreenTests
         for (int trial = 0; trial < 500; trial++)
         {
             Bounds position = RandomBounds(random), bounds = Bounds.Of(table, position);
-            double[][] points = [.. Enumerable.Range(0, 32).Select(_ => new[] { Within(position, random) })];
-            Assert.All(backend.Evaluate(model, PointSet.Of(1, points)), value => AssertWithin(bounds, value, Op.Lookup));
+            AssertWithin(bounds, backend.Evaluate(model, PointSet.Of(1, PointsWithin([position], random))), Op.Lookup);
         }
     }
 
@@ -94,13 +96,18 @@ public class ScreenTests
 
     private static Bounds RandomBounds(Random random)
     {
-        double start = random.Next(4) == 0 ? random.Next(-4, 5) / 2.0 : Math.ScaleB(random.NextDouble() - 0.3, random.Next(-1, 5));
+        double start = random.Next(4) == 0
+            ? random.Next(-4, 5) / 2.0
+            : Math.ScaleB(random.NextDouble() - 0.3, random.Next(-1, 5));
         return new(start, start + (random.Next(8) == 0 ? 0 : Math.ScaleB(random.NextDouble(), random.Next(-6, 3))));
     }
+
+    private static double[][] PointsWithin(Bounds[] box, Random random) =>
+        [.. Enumerable.Range(0, 32).Select(_ => Array.ConvertAll(box, side => Within(side, random)))];
 
     private static double Within(Bounds bounds, Random random) =>
         Math.Clamp(double.Lerp(bounds.Low, bounds.High, 1.4 * random.NextDouble() - 0.2), bounds.Low, bounds.High);
 
-    private static void AssertWithin(Bounds bounds, double value, Op op) =>
-        Assert.True(bounds.Low <= value && value <= bounds.High, $"{op}: {value} is not in {bounds.Low}..{bounds.High}");
+    private static void AssertWithin(Bounds bounds, double[] values, Op op) => Assert.All(values, value => Assert.True(
+        bounds.Low <= value && value <= bounds.High, $"{op}: {value} is not in {bounds.Low}..{bounds.High}"));
 }

@@ -57,7 +57,8 @@ public class SimdBackendTests
                 double[] failures = [.. u.Where(x => x is >= -1.5 and <= -0.5)];
                 Sums sums = context.Simd.Sum(job, [new Chunk(256, count)], () => false)[0];
                 Assert.Equal((failures.Length, u.Count(x => x < -1.5)), (sums.Failures, sums.Undefined));
-                Assert.Equal(failures.Sum(x => density.IsStandard ? 1 : 3 / (1 + 2 * Math.Exp(-x - 0.5))), sums.Weights, 1e-11);
+                double weights = failures.Sum(x => density.IsStandard ? 1 : 3 / (1 + 2 * Math.Exp(-x - 0.5)));
+                Assert.Equal(weights, sums.Weights, 1e-11);
             }
         }
     }

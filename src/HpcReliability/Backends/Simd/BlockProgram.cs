@@ -1,34 +1,14 @@
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>An argument of a stage: a constant, or a place in work memory that is settled once all rows are known.</summary>
-internal readonly record struct Argument(ArgumentKind Kind, long Value)
-{
-    public static Argument Bits(long pattern) => new(ArgumentKind.Bits, pattern);
-
-    public static Argument Number(double value) => Bits(BitConverter.DoubleToInt64Bits(value));
-
-    public static Argument Row(int row) => new(ArgumentKind.Row, row);
-
-    public static Argument Sum(int index) => new(ArgumentKind.Sum, index);
-}
-
-internal enum ArgumentKind
-{
-    Bits,
-    Row,
-    Sum,
-
-    /// <summary>The index of the block's first sample, which the worker fills in.</summary>
-    FirstSample,
-}
-
 /// <summary>
-/// The stages that turn a block of sample indices into sums. Each value is a row of work memory with one sample to
+/// The loops that turn a block of sample indices into sums. Each value is a row of work memory with one sample to
 /// a lane. Rows are reused as soon as they are free, so that a block stays in the first-level cache.
 /// </summary>
 internal sealed class BlockProgram(InstructionSet set)
 {
-    /// <summary>This row holds each sample's index less the first: 0, 1, 2 and so on, unless a screen picks them.</summary>
+    /// <summary>
+    /// This row holds each sample's index less the first: 0, 1, 2 and so on, unless a screen picks them.
+    /// </summary>
     public const int LaneNumbers = 0;
 
     public const int CacheLine = 64;
@@ -38,14 +18,14 @@ internal sealed class BlockProgram(InstructionSet set)
 
     public InstructionSet Set => set;
 
-    public List<(Stage Stage, int FirstArgument)> Steps { get; } = [];
+    public List<(Loop Loop, int FirstArgument)> Steps { get; } = [];
 
     public List<Argument> Arguments { get; } = [];
 
     /// <summary>Pinned tables whose addresses are among the arguments.</summary>
     public List<double[]> Tables { get; } = [];
 
-    /// <summary>How many sums the stages accumulate, each in a cache line of its own.</summary>
+    /// <summary>How many sums the loops accumulate, each in a cache line of its own.</summary>
     public int SumCount { get; set; }
 
     public int BlockSize
@@ -64,7 +44,7 @@ internal sealed class BlockProgram(InstructionSet set)
 
     public long WorkBytes => PlaceOfRow(rows);
 
-    public static long PlaceOfSum(long index) => StageEmitter.ScratchBytes + index * CacheLine;
+    public static long PlaceOfSum(long index) => LoopEmitter.ScratchBytes + index * CacheLine;
 
     /// <summary>One spare cache line between rows keeps them from competing for the same cache sets.</summary>
     public long PlaceOfRow(long row) => PlaceOfSum(SumCount) + row * (BlockSize * sizeof(double) + CacheLine);
@@ -73,9 +53,9 @@ internal sealed class BlockProgram(InstructionSet set)
 
     public void Release(int row) => free.Push(row);
 
-    public void Add(Stage stage, params ReadOnlySpan<Argument> arguments)
+    public void Add(Loop loop, params ReadOnlySpan<Argument> arguments)
     {
-        Steps.Add((stage, Arguments.Count));
+        Steps.Add((loop, Arguments.Count));
         Arguments.AddRange(arguments);
     }
 }

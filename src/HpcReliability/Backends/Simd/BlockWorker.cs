@@ -9,7 +9,7 @@ internal sealed unsafe class BlockWorker
     private readonly BlockProgram program;
     private readonly byte[] memory;
     private readonly int start;
-    private readonly (Stage Stage, int FirstArgument)[] steps;
+    private readonly (Loop Loop, int FirstArgument)[] steps;
     private readonly long[] arguments;
     private readonly int[] firstSampleArguments;
     private readonly long firstRow;
@@ -69,9 +69,9 @@ internal sealed unsafe class BlockWorker
         fixed (byte* work = &memory[start])
         fixed (long* all = arguments)
         {
-            foreach ((Stage stage, int firstArgument) in steps)
+            foreach ((Loop loop, int firstArgument) in steps)
             {
-                stage(work, all + firstArgument, count);
+                loop(work, all + firstArgument, count);
             }
         }
 

@@ -1,6 +1,8 @@
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>Shares items of work among threads. Unlike Parallel.For, it tells each which member it is, and loads fast.</summary>
+/// <summary>
+/// Shares items of work among threads. Unlike Parallel.For, it tells each which member it is, and loads fast.
+/// </summary>
 internal static class Crew
 {
     /// <summary>Calls <paramref name="work"/> with a member and an item. The caller's own thread is member 0.</summary>

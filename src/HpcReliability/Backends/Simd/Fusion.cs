@@ -7,7 +7,7 @@ namespace HpcReliability.Backends.Simd;
 /// <param name="Nodes">In order of evaluation. Only the last may be a lookup, and a call stands alone.</param>
 /// <param name="Operands">The nodes read from outside: constants, and values in rows.</param>
 /// <param name="Results">The nodes that later groups read.</param>
-/// <param name="Shape">Equal for all groups that can share one compiled stage.</param>
+/// <param name="Shape">Equal for all groups that can share one compiled loop.</param>
 internal sealed record Group(int[] Nodes, int[] Operands, int[] Results, string Shape);
 
 /// <summary>Orders a graph's operations and cuts them into groups. The cuts change the speed, never a result.</summary>
@@ -66,10 +66,16 @@ internal sealed class Fusion
         int position = 0;
         foreach (Group group in groups)
         {
-            bool whole = compiled.Contains(group.Shape);
-            for (int i = 0; i < (whole ? 1 : group.Nodes.Length); i++)
+            if (compiled.Contains(group.Shape))
             {
-                kept.Add(whole ? group : Describe(position + i, position + i + 1));
+                kept.Add(group);
+            }
+            else
+            {
+                for (int i = position; i < position + group.Nodes.Length; i++)
+                {
+                    kept.Add(Describe(i, i + 1));
+                }
             }
 
             position += group.Nodes.Length;
@@ -98,6 +104,7 @@ internal sealed class Fusion
             pending.Push(outputs[i]);
         }
 
+        // The complement of a node stands for that node once its operands are done.
         while (pending.TryPop(out int node))
         {
             if (node < 0)
@@ -146,6 +153,10 @@ internal sealed class Fusion
         return order.Count;
     }
 
+    /// <summary>
+    /// A shape has a letter for each operation, then its operands (. in the group, # a constant, @ a row), then ! if
+    /// it is stored.
+    /// </summary>
     private Group Describe(int start, int end)
     {
         int[] nodes = [.. order.GetRange(start, end - start)];
@@ -157,13 +168,18 @@ internal sealed class Fusion
             foreach (int operand in graph.OperandsOf(node))
             {
                 int inside = Array.IndexOf(nodes, operand);
-                if (inside < 0 && !operands.Contains(operand))
+                if (inside >= 0)
+                {
+                    shape.Append('.').Append(inside);
+                    continue;
+                }
+
+                if (!operands.Contains(operand))
                 {
                     operands.Add(operand);
                 }
 
-                shape.Append(inside >= 0 ? '.' : graph[operand].Op == Op.Constant ? '#' : '@');
-                shape.Append(inside >= 0 ? inside : operands.IndexOf(operand));
+                shape.Append(graph[operand].Op == Op.Constant ? '#' : '@').Append(operands.IndexOf(operand));
             }
 
             if (lastUse[node] >= end)

@@ -10,12 +10,14 @@ namespace HpcReliability.Backends.Simd;
 /// <summary>A vector width, and the intrinsics that carry out each <see cref="LaneOp"/> at that width.</summary>
 internal sealed class InstructionSet
 {
+    private const BindingFlags PublicStatic = BindingFlags.Public | BindingFlags.Static;
+
     private readonly Type functions;
     private readonly Type? x86;
     private readonly Type words;
     private readonly Type integers;
     private readonly Dictionary<string, MethodInfo> methods = [];
-    private readonly ConcurrentDictionary<string, Stage> stages = new();
+    private readonly ConcurrentDictionary<string, Loop> loops = new();
 
     private InstructionSet(string name, int width, bool fuses, Type functions, Type vector, Type? x86)
     {
@@ -25,7 +27,9 @@ internal sealed class InstructionSet
         words = vector.MakeGenericType(typeof(uint));
     }
 
-    /// <summary>What this processor can run, fastest first. The last needs no fused multiply-add and runs anywhere.</summary>
+    /// <summary>
+    /// What this processor can run, fastest first. The last needs no fused multiply-add and runs anywhere.
+    /// </summary>
     public static InstructionSet[] Available { get; } = FindAvailable();
 
     public static InstructionSet Best => Available[0];
@@ -41,21 +45,19 @@ internal sealed class InstructionSet
 
     public bool HasScale => Width == 8;
 
-    /// <summary>The stage of that name, compiled on first use and kept for the life of the process.</summary>
-    public Stage Stage(string name, Func<Instruction[]> record)
+    /// <summary>The loop of that name, compiled on first use and kept for the life of the process.</summary>
+    public Loop Loop(string name, Func<Instruction[]> record)
     {
-        if (!stages.TryGetValue(name, out Stage? stage))
+        if (!loops.TryGetValue(name, out Loop? loop))
         {
             lock (methods)
             {
-                stage = stages.GetOrAdd(name, _ => new StageEmitter(this, name, record()).Emit());
+                loop = loops.GetOrAdd(name, _ => new LoopEmitter(this, name, record()).Emit());
             }
         }
 
-        return stage;
+        return loop;
     }
-
-    public bool HasStage(string name) => stages.ContainsKey(name);
 
     /// <summary>Turns the 64-bit pattern on the stack into a vector.</summary>
     public void EmitBroadcast(ILGenerator il)
@@ -70,11 +72,11 @@ internal sealed class InstructionSet
         switch (instruction.Op)
         {
             case LaneOp.IfLess or LaneOp.IfLessOrEqual or LaneOp.IfEqual:
-                string comparison = instruction.Op switch { LaneOp.IfLess => "LessThan", LaneOp.IfEqual => "Equals", _ => "LessThanOrEqual" };
-                EmitSelect(il, comparison, push, 2, 3);
+                EmitSelect(il, NameOf(instruction.Op), push, yes: 2, no: 3);
                 return;
             case LaneOp.Lesser or LaneOp.Greater when x86 is null:
-                EmitSelect(il, instruction.Op == LaneOp.Lesser ? "LessThan" : "GreaterThan", push, 0, 1);
+                string comparison = instruction.Op == LaneOp.Lesser ? "LessThan" : "GreaterThan";
+                EmitSelect(il, comparison, push, yes: 0, no: 1);
                 return;
             case LaneOp.MultiplyAdd when !Fuses:
                 push(0);
@@ -108,11 +110,11 @@ internal sealed class InstructionSet
                 CallGeneric(il, "Sqrt", typeof(double));
                 return;
             case LaneOp.Scale or LaneOp.Lesser or LaneOp.Greater:
-                Call(il, x86!, op switch { LaneOp.Scale => "Scale", LaneOp.Lesser => "Min", _ => "Max" }, Vector, Vector);
+                Call(il, x86!, NameOf(op), Vector, Vector);
                 return;
             case LaneOp.ShiftLeft or LaneOp.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, shift);
-                Call(il, integers, op == LaneOp.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift", integers, typeof(int));
+                Call(il, integers, NameOf(op), integers, typeof(int));
                 break;
             case LaneOp.AddBits:
                 Call(il, integers, "op_Addition", integers, integers);
@@ -121,7 +123,7 @@ internal sealed class InstructionSet
                 Call(il, x86 ?? typeof(NarrowVectors), "Multiply", words, words);
                 break;
             default:
-                Call(il, Vector, OperatorOf(op), Vector, Vector);
+                Call(il, Vector, NameOf(op), Vector, Vector);
                 return;
         }
 
@@ -152,7 +154,8 @@ internal sealed class InstructionSet
         return [.. sets];
     }
 
-    private static string OperatorOf(LaneOp op) => op switch
+    /// <summary>The method or operator that .NET has for an instruction.</summary>
+    private static string NameOf(LaneOp op) => op switch
     {
         LaneOp.Add => "op_Addition",
         LaneOp.Subtract => "op_Subtraction",
@@ -161,7 +164,15 @@ internal sealed class InstructionSet
         LaneOp.And => "op_BitwiseAnd",
         LaneOp.Or => "op_BitwiseOr",
         LaneOp.Xor => "op_ExclusiveOr",
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not an operator."),
+        LaneOp.ShiftLeft => "op_LeftShift",
+        LaneOp.ShiftRight => "op_UnsignedRightShift",
+        LaneOp.IfLess => "LessThan",
+        LaneOp.IfLessOrEqual => "LessThanOrEqual",
+        LaneOp.IfEqual => "Equals",
+        LaneOp.Scale => "Scale",
+        LaneOp.Lesser => "Min",
+        LaneOp.Greater => "Max",
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "It has no method of its own."),
     };
 
     private void EmitSelect(ILGenerator il, string comparison, Action<int> push, int yes, int no)
@@ -180,8 +191,8 @@ internal sealed class InstructionSet
     {
         if (!methods.TryGetValue(name, out MethodInfo? method))
         {
-            MemberInfo[] overloads = functions.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static);
-            var generic = (MethodInfo)Array.Find(overloads, overload => ((MethodInfo)overload).IsGenericMethodDefinition)!;
+            MemberInfo[] overloads = functions.GetMember(name, MemberTypes.Method, PublicStatic);
+            var generic = (MethodInfo)Array.Find(overloads, member => ((MethodInfo)member).IsGenericMethodDefinition)!;
             methods[name] = method = generic.MakeGenericMethod(element);
         }
 
@@ -193,8 +204,8 @@ internal sealed class InstructionSet
         string key = owner == integers ? "integer " + name : name;
         if (!methods.TryGetValue(key, out MethodInfo? method))
         {
-            const BindingFlags Inherited = BindingFlags.Public | BindingFlags.Static | BindingFlags.FlattenHierarchy;
-            methods[key] = method = owner.GetMethod(name, Inherited | BindingFlags.ExactBinding, parameters)!;
+            const BindingFlags Exact = PublicStatic | BindingFlags.FlattenHierarchy | BindingFlags.ExactBinding;
+            methods[key] = method = owner.GetMethod(name, Exact, parameters)!;
         }
 
         il.Emit(OpCodes.Call, method);

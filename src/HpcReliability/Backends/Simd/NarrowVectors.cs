@@ -19,7 +19,8 @@ internal static class NarrowVectors
 
         if (AdvSimd.IsSupported)
         {
-            return AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a.AsUInt64()), AdvSimd.ExtractNarrowingLower(b.AsUInt64()));
+            return AdvSimd.MultiplyWideningLower(
+                AdvSimd.ExtractNarrowingLower(a.AsUInt64()), AdvSimd.ExtractNarrowingLower(b.AsUInt64()));
         }
 
         return Vector128.Create((ulong)a[0] * b[0], (ulong)a[2] * b[2]);

@@ -2,38 +2,9 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>The instructions of <see cref="ILanes{T}"/>, and the ways values enter and leave a stage.</summary>
-internal enum LaneOp
-{
-    Constant,
-    Argument,
-    Load,
-    Store,
-    Accumulate,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    MultiplyAdd,
-    Sqrt,
-    Scale,
-    Lesser,
-    Greater,
-    IfLess,
-    IfLessOrEqual,
-    IfEqual,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-    AddBits,
-    MultiplyWords,
-}
-
 /// <summary>
 /// A lane value that only remembers how it was computed. Running kernel source with it yields the flat instruction
-/// list of a stage, which leaves the JIT nothing to inline and lets the emitter interleave independent vectors.
+/// list of a loop, which leaves the JIT nothing to inline and lets the emitter interleave independent vectors.
 /// </summary>
 internal readonly struct Recorded(Instruction instruction) : ILanes<Recorded>
 {
@@ -41,10 +12,10 @@ internal readonly struct Recorded(Instruction instruction) : ILanes<Recorded>
 
     public static implicit operator Recorded(double value) => Bits(BitConverter.DoubleToInt64Bits(value));
 
-    /// <summary>The stage's argument at an index, in every lane.</summary>
+    /// <summary>The loop's argument at an index, in every lane.</summary>
     public static Recorded Argument(int index) => new(new Instruction(LaneOp.Argument, [], index));
 
-    /// <summary>The samples of the row whose place is the stage's argument at an index.</summary>
+    /// <summary>The samples of the row whose place is the loop's argument at an index.</summary>
     public static Recorded Load(int argument) => new(new Instruction(LaneOp.Load, [], argument));
 
     public static Recorded operator +(Recorded a, Recorded b) => Of(LaneOp.Add, a, b);
@@ -65,12 +36,14 @@ internal readonly struct Recorded(Instruction instruction) : ILanes<Recorded>
 
     public static Recorded Greater(Recorded a, Recorded b) => Of(LaneOp.Greater, a, b);
 
-    public static Recorded IfLess(Recorded a, Recorded b, Recorded yes, Recorded no) => Of(LaneOp.IfLess, a, b, yes, no);
+    public static Recorded IfLess(Recorded a, Recorded b, Recorded yes, Recorded no) =>
+        Of(LaneOp.IfLess, a, b, yes, no);
 
     public static Recorded IfLessOrEqual(Recorded a, Recorded b, Recorded yes, Recorded no) =>
         Of(LaneOp.IfLessOrEqual, a, b, yes, no);
 
-    public static Recorded IfEqual(Recorded a, Recorded b, Recorded yes, Recorded no) => Of(LaneOp.IfEqual, a, b, yes, no);
+    public static Recorded IfEqual(Recorded a, Recorded b, Recorded yes, Recorded no) =>
+        Of(LaneOp.IfEqual, a, b, yes, no);
 
     public static Recorded Bits(long pattern) => new(new Instruction(LaneOp.Constant, [], pattern));
 
@@ -80,18 +53,18 @@ internal readonly struct Recorded(Instruction instruction) : ILanes<Recorded>
 
     public static Recorded operator ^(Recorded a, Recorded b) => Of(LaneOp.Xor, a, b);
 
-    public static Recorded operator <<(Recorded x, int count) => new(new Instruction(LaneOp.ShiftLeft, [x.Instruction], count));
+    public static Recorded operator <<(Recorded x, int count) => x.Shifted(LaneOp.ShiftLeft, count);
 
-    public static Recorded operator >>>(Recorded x, int count) => new(new Instruction(LaneOp.ShiftRight, [x.Instruction], count));
+    public static Recorded operator >>>(Recorded x, int count) => x.Shifted(LaneOp.ShiftRight, count);
 
     public static Recorded AddBits(Recorded a, Recorded b) => Of(LaneOp.AddBits, a, b);
 
     public static Recorded MultiplyWords(Recorded a, Recorded b) => Of(LaneOp.MultiplyWords, a, b);
 
-    /// <summary>Writes this to the row whose place is the stage's argument at an index.</summary>
+    /// <summary>Writes this to the row whose place is the loop's argument at an index.</summary>
     public Instruction Store(int argument) => new(LaneOp.Store, [instruction], argument);
 
-    /// <summary>Adds this to the one vector whose place is the stage's argument at an index.</summary>
+    /// <summary>Adds this to the one vector whose place is the loop's argument at an index.</summary>
     public Instruction Accumulate(int argument) => new(LaneOp.Accumulate, [instruction], argument);
 
     private static Recorded Of(LaneOp op, params Recorded[] operands)
@@ -104,4 +77,6 @@ internal readonly struct Recorded(Instruction instruction) : ILanes<Recorded>
 
         return new(new Instruction(op, instructions, 0));
     }
+
+    private Recorded Shifted(LaneOp op, int count) => new(new Instruction(op, [instruction], count));
 }

@@ -13,6 +13,8 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     // Reading the clock costs as much as a hundred of the cheapest samples. A power of two, so no piece crosses 2^32.
     private const int SamplesBetweenChecks = 16384;
 
+    private const int MostThreadsOfCore = 16;
+
     private (SamplingJob Job, Team Team, Screen? Screen)? summing;
     private (CompiledModel Model, Team Team, int[] Inputs, int Output)? evaluating;
 
@@ -40,7 +42,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
             double[] values = worker.TakeSums();
             if (countsOnly)
             {
-                SumStages.CountsAsWeights(values);
+                SumLoops.CountsAsWeights(values);
             }
 
             sums[index] = finished ? new Sums(chunks[index].Count, values) : null;
@@ -54,7 +56,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         {
             var program = new BlockProgram(set);
             int[] inputs = Array.ConvertAll(new int[model.Dimension], _ => program.TakeRow());
-            int output = GraphStages.Add(program, model.Graph, [model.System], InputRows.Kept(inputs), MostShapes)[0];
+            int output = GraphLoops.Add(program, model.Graph, [model.System], InputRows.Kept(inputs), MostShapes)[0];
             evaluating = prepared = (model, TeamFor(model, program), inputs, output);
         }
 
@@ -79,9 +81,9 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)
     {
         var program = new BlockProgram(set);
-        var generator = new GeneratorStages(program, job.Seed, job.Stream);
-        (int[] u, int weight) = new MixtureStages(program, job.Density, generator).Add(job.Model.Dimension, 0);
-        int[] rows = [.. u, weight, .. GraphStages.Add(program, job.Model.Graph, nodes, InputRows.Kept(u), MostShapes)];
+        var generator = new GeneratorLoops(program, job.Seed, job.Stream);
+        (int[] u, int weight) = new MixtureLoops(program, job.Density, generator).Add(job.Model.Dimension, 0);
+        int[] rows = [.. u, weight, .. GraphLoops.Add(program, job.Model.Graph, nodes, InputRows.Kept(u), MostShapes)];
         Team team = TeamFor(job.Model, program);
         var earlier = new List<PointSet>();
         return (first, total) =>
@@ -89,7 +91,10 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
             if (earlier.Find(points => points.Count == total) is not { } values)
             {
                 values = new PointSet(rows.Length, total);
-                earlier.AddRange(reuseMemory ? [values] : []);
+                if (reuseMemory)
+                {
+                    earlier.Add(values);
+                }
             }
 
             team.ForEachBlock(total, (worker, start, count) =>
@@ -147,22 +152,26 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     private BlockProgram SummingProgram(SamplingJob job, bool countsOnly)
     {
         var program = new BlockProgram(set);
-        var generator = new GeneratorStages(program, job.Seed, job.Stream);
+        var generator = new GeneratorLoops(program, job.Seed, job.Stream);
         InputRows inputs = generator.Normals();
         int? weight = null;
         if (!countsOnly)
         {
-            (int[] u, weight) = new MixtureStages(program, job.Density, generator).Add(job.Model.Dimension, MostShapesOfDensity);
+            var mixture = new MixtureLoops(program, job.Density, generator);
+            (int[] u, weight) = mixture.Add(job.Model.Dimension, MostShapesOfDensity);
             inputs = InputRows.Kept(u);
         }
 
-        int[] outputs = GraphStages.Add(program, job.Model.Graph, [job.Model.System, .. job.Events], inputs, MostShapes);
-        SumStages.Add(program, outputs, weight, job.Model.Undefined == UndefinedSamples.Fails);
+        int[] outputs = GraphLoops.Add(program, job.Model.Graph, [job.Model.System, .. job.Events], inputs, MostShapes);
+        SumLoops.Add(program, outputs, weight, job.Model.Undefined == UndefinedSamples.Fails);
         return program;
     }
 
-    /// <summary>A delegate runs on the caller's thread, so that it need not be thread-safe and its exceptions stay as they are.</summary>
-    private int ThreadsFor(CompiledModel model) => model.IsBlackBox ? 1 : Math.Min(threads, 16 * Environment.ProcessorCount);
+    /// <summary>
+    /// A delegate runs on the caller's thread, so that it need not be thread-safe and its exceptions stay as they are.
+    /// </summary>
+    private int ThreadsFor(CompiledModel model) =>
+        model.IsBlackBox ? 1 : Math.Min(threads, MostThreadsOfCore * Environment.ProcessorCount);
 
     private Team TeamFor(CompiledModel model, BlockProgram program) => new(program, ThreadsFor(model));
 }

@@ -1,9 +1,9 @@
 using HpcReliability.Backends;
+using HpcReliability.Backends.Simd;
 using HpcReliability.Distributions;
 using HpcReliability.Kernels;
 using HpcReliability.LinearAlgebra;
 using HpcReliability.Sampling.Stages;
-using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Methods;
 

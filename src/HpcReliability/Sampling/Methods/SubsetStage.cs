@@ -1,8 +1,8 @@
 using HpcReliability.Backends;
+using HpcReliability.Backends.Simd;
 using HpcReliability.Kernels;
 using HpcReliability.Sampling.Particles;
 using HpcReliability.Sampling.Stages;
-using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Methods;
 

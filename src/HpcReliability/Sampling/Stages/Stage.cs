@@ -1,7 +1,7 @@
 using HpcReliability.Backends;
+using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
 using HpcReliability.Kernels;
-using SimdBackend = HpcReliability.Backends.Simd.SimdBackend;
 
 namespace HpcReliability.Sampling.Stages;
 

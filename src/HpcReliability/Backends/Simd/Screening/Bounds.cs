@@ -12,9 +12,18 @@ internal readonly struct Bounds
     private const double Rounding = 1e-11, Underflow = 1e-300;
     private const double LargestExponent = 1000, LargestAngle = 1e6, LargestValue = 1e300;
 
+    // The gamma function falls until 1.4616, and rises from there.
+    private const double GammaFallsUntil = 1.46, GammaRisesFrom = 1.47, AlmostHalfPi = 1.57;
+
     /// <summary>The bounds of two values, in either order.</summary>
-    public Bounds(double a, double b) => (Low, High) =
-        Math.Abs(a) < LargestValue && Math.Abs(b) < LargestValue ? a < b ? (a, b) : (b, a) : (double.NaN, double.NaN);
+    public Bounds(double a, double b)
+    {
+        (Low, High) = a < b ? (a, b) : (b, a);
+        if (!(Math.Abs(a) < LargestValue && Math.Abs(b) < LargestValue))
+        {
+            Low = High = double.NaN;
+        }
+    }
 
     public static Bounds Unknown => new(double.NaN, double.NaN);
 
@@ -24,6 +33,7 @@ internal readonly struct Bounds
 
     public bool IsKnown => Low <= High;
 
+    /// <summary>The bounds of the absolute value.</summary>
     private Bounds Size => Low > 0 ? this : new(High < 0 ? -High : 0, Math.Max(-Low, High));
 
     /// <summary>The bounds of an operation. It takes the operands as independent, except in a square.</summary>
@@ -47,8 +57,8 @@ internal readonly struct Bounds
         Op.LessOrEqual => new(a.High <= b.Low ? 1 : 0, a.Low <= b.High ? 1 : 0),
         Op.Sqrt or Op.Exp or Op.Log or Op.Asin or Op.Acos or Op.Atan or Op.Sinh or Op.Tanh => Monotone(operation.Op, a),
         Op.Cosh => Monotone(Op.Cosh, a.Size),
-        Op.Tan when a.Size.High < 1.57 => Monotone(Op.Tan, a),
-        Op.Gamma when a.Low > 1.47 || (a.Low > 0 && a.High < 1.46) => Monotone(Op.Gamma, a),
+        Op.Tan when a.Size.High < AlmostHalfPi => Monotone(Op.Tan, a),
+        Op.Gamma when a.Low > GammaRisesFrom || (a.Low > 0 && a.High < GammaFallsUntil) => Monotone(Op.Gamma, a),
         Op.Sin or Op.Cos when a.Size.High < LargestAngle => Wave(operation.Op, a),
         Op.Pow when a.Low > 0 && b.Size.High < LargestExponent => AtCorners(Op.Pow, a, b),
         Op.Atan2 when b.Low > 0 => AtCorners(Op.Atan2, a, b),

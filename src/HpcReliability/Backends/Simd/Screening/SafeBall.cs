@@ -9,7 +9,9 @@ namespace HpcReliability.Backends.Simd.Screening;
 /// </summary>
 internal sealed class SafeBall
 {
-    /// <summary>With more inputs, most samples lie further out than any design point that sampling could reach.</summary>
+    /// <summary>
+    /// With more inputs, most samples lie further out than any design point that sampling could reach.
+    /// </summary>
     public const int MostInputs = 12;
 
     // Few samples lie further out. The limits on the work keep it below about a fifth of a second and 20 MB.
@@ -139,7 +141,7 @@ internal sealed class SafeBall
         return values[output + 1];
     }
 
-    /// <summary>Boxes are kept narrow along the inputs that widen g most. This only affects how far the proof gets.</summary>
+    /// <summary>Boxes are kept narrow along the inputs that widen g most, which lets the proof get further.</summary>
     private void MeasureInfluence()
     {
         double largest = 0;

@@ -22,6 +22,11 @@ internal sealed class Screen
     // The samples that pass are generated twice, so the screen pays only if few do.
     private const double LargestPassingShare = 0.4, NegligibleShare = 0.01;
 
+    // For the rounding of the product and of the normal numbers.
+    private const double RoundingMargin = 1e-9;
+
+    private const int SamplesInMask = 64;
+
     private readonly SamplingJob job;
     private readonly InstructionSet set;
     private double samples;
@@ -55,12 +60,11 @@ internal sealed class Screen
         double squaredRadius = ball.SquaredRadius;
         if (squaredRadius > 0 && ShareBeyond(squaredRadius, pairs.Count) < LargestPassingShare)
         {
-            // The margin is for the rounding of the product and of the normal numbers.
-            safeProduct = Math.Exp(-squaredRadius / 2) * (1 + 1e-9);
+            safeProduct = Math.Exp(-squaredRadius / 2) * (1 + RoundingMargin);
             if (Program is null)
             {
                 Program = new BlockProgram(set);
-                products = new GeneratorStages(Program, job.Seed, job.Stream).AddProductOfUniforms([.. pairs]);
+                products = new GeneratorLoops(Program, job.Seed, job.Stream).AddProductOfUniforms([.. pairs]);
             }
         }
     }
@@ -77,10 +81,10 @@ internal sealed class Screen
         {
             int size = Math.Min(screening.BlockSize, count - done);
             screening.Run(first + done, size);
-            for (int start = 0; start < size; start += 64)
+            for (int start = 0; start < size; start += SamplesInMask)
             {
-                ulong open = Passing(ref Unsafe.Add(ref row, start)) & ulong.MaxValue >> Math.Max(64 + start - size, 0);
-                for (; open != 0; open &= open - 1)
+                ulong inBlock = ulong.MaxValue >> Math.Max(start + SamplesInMask - size, 0);
+                for (ulong open = Passing(ref Unsafe.Add(ref row, start)) & inBlock; open != 0; open &= open - 1)
                 {
                     passed[waiting++] = done + start + BitOperations.TrailingZeroCount(open);
                     if (waiting == passed.Length)
@@ -116,10 +120,10 @@ internal sealed class Screen
     {
         var limit = Vector512.Create(safeProduct);
         ulong bits = 0;
-        for (int lane = 0; lane < 64; lane += 8)
+        for (int lane = 0; lane < SamplesInMask; lane += 8)
         {
-            Vector512<double> isOutside = Vector512.LessThanOrEqual(Vector512.LoadUnsafe(ref products, (nuint)lane), limit);
-            bits |= isOutside.ExtractMostSignificantBits() << lane;
+            var product = Vector512.LoadUnsafe(ref products, (nuint)lane);
+            bits |= Vector512.LessThanOrEqual(product, limit).ExtractMostSignificantBits() << lane;
         }
 
         return bits;

@@ -3,20 +3,20 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>
-/// A short loop over the samples of a block. Its arguments are 64-bit patterns: constants, and the places of rows
-/// as byte offsets into <paramref name="work"/>. It may run past <paramref name="count"/> to a multiple of 32.
-/// </summary>
-internal unsafe delegate void Stage(byte* work, long* arguments, nint count);
-
-/// <summary>Compiles recorded instructions into a <see cref="Stage"/>.</summary>
-internal sealed class StageEmitter
+/// <summary>Compiles recorded instructions into a <see cref="Loop"/>.</summary>
+internal sealed class LoopEmitter
 {
     /// <summary>
     /// Work memory starts with the address of the <see cref="ConstantPool"/>. The rest of these bytes is kept for
     /// values that are the same in every pass of a loop.
     /// </summary>
-    public const int ScratchBytes = 128 * 64;
+    public const int ScratchBytes = 128 * BlockProgram.CacheLine;
+
+    /// <summary>What one pass of a loop covers with the widest vectors.</summary>
+    public const int MostSamplesInPass = MostStreams * 8;
+
+    // Independent vectors side by side hide the latency of a chain.
+    private const int MostStreams = 4;
 
     // More invariants than this would be spilled to the stack, which the JIT does not align for wide vectors.
     private const int InvariantsInRegisters = 8;
@@ -32,11 +32,14 @@ internal sealed class StageEmitter
     private readonly LocalBuilder offset;
     private readonly LocalBuilder constants;
 
-    public StageEmitter(InstructionSet set, string name, Instruction[] results)
+    public LoopEmitter(InstructionSet set, string name, Instruction[] results)
     {
         this.set = set;
         Type[] parameters = [typeof(byte*), typeof(long*), typeof(nint)];
-        method = new DynamicMethod(name, null, parameters, typeof(StageEmitter).Module, skipVisibility: true) { InitLocals = false };
+        method = new DynamicMethod(name, null, parameters, typeof(LoopEmitter).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
         il = method.GetILGenerator();
         offset = il.DeclareLocal(typeof(nint));
         constants = il.DeclareLocal(typeof(nint));
@@ -48,13 +51,11 @@ internal sealed class StageEmitter
 
     private int VectorBytes => set.Width * sizeof(double);
 
-    public Stage Emit()
+    public Loop Emit()
     {
-        List<Value> loop = values.FindAll(value => value.Instruction.Varies);
-
-        // Independent vectors side by side hide the latency of a chain.
-        int streams = 4;
-        while (streams > 1 && streams * loop.Count > MostLocals)
+        List<Value> body = values.FindAll(value => value.Instruction.Varies);
+        int streams = MostStreams;
+        while (streams > 1 && streams * body.Count > MostLocals)
         {
             streams /= 2;
         }
@@ -63,14 +64,22 @@ internal sealed class StageEmitter
         il.Emit(OpCodes.Ldind_I);
         il.Emit(OpCodes.Stloc, constants);
         EmitInvariants();
-        loop.ForEach(value => Prepare(value, streams));
+        body.ForEach(value => Prepare(value, streams));
+        EmitPasses(body, streams);
+        body.FindAll(value => value.Instruction.Op == LaneOp.Accumulate).ForEach(EmitTotal);
+        il.Emit(OpCodes.Ret);
+        return method.CreateDelegate<Loop>();
+    }
 
+    /// <summary>offset = 0; do { body; offset += streams * VectorBytes; } while (offset &lt; count * 8).</summary>
+    private void EmitPasses(List<Value> body, int streams)
+    {
         il.Emit(OpCodes.Ldc_I4_0);
         il.Emit(OpCodes.Conv_I);
         il.Emit(OpCodes.Stloc, offset);
         Label top = il.DefineLabel();
         il.MarkLabel(top);
-        foreach (Value value in loop)
+        foreach (Value value in body)
         {
             for (int stream = 0; stream < streams && !value.IsFolded; stream++)
             {
@@ -86,10 +95,6 @@ internal sealed class StageEmitter
         il.Emit(OpCodes.Ldc_I4_3);
         il.Emit(OpCodes.Shl);
         il.Emit(OpCodes.Blt, top);
-
-        loop.FindAll(value => value.Instruction.Op == LaneOp.Accumulate).ForEach(EmitTotal);
-        il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Stage>();
     }
 
     private Value Visit(Instruction instruction)
@@ -101,8 +106,8 @@ internal sealed class StageEmitter
 
         if (instruction.Op == LaneOp.Scale && !set.HasScale)
         {
-            Recorded scaled = Lanes.ScaleInTwoSteps<Recorded>(new(instruction.Operands[0]), new(instruction.Operands[1]));
-            return known[instruction] = Visit(scaled.Instruction);
+            Recorded x = new(instruction.Operands[0]), exponent = new(instruction.Operands[1]);
+            return known[instruction] = Visit(Lanes.ScaleInTwoSteps(x, exponent).Instruction);
         }
 
         value = new Value(instruction, Array.ConvertAll(instruction.Operands, Visit));
@@ -117,7 +122,7 @@ internal sealed class StageEmitter
 
     private void EmitInvariants()
     {
-        List<Value> invariants = values.FindAll(value => value.Instruction is { Varies: false, Op: not LaneOp.Constant });
+        List<Value> invariants = values.FindAll(value => !value.Instruction.Varies && !value.IsConstant);
         bool inMemory = invariants.FindAll(value => value.IsUsedInLoop).Count > InvariantsInRegisters;
         int scratch = BlockProgram.CacheLine;
         foreach (Value value in invariants)
@@ -277,8 +282,12 @@ internal sealed class StageEmitter
 
         public bool IsUsedInLoop => Users.Exists(user => user.Varies);
 
-        /// <summary>Written inside its user: the JIT merges two bitwise operations into one only within an expression.</summary>
+        public bool IsConstant => instruction.Op == LaneOp.Constant;
+
+        /// <summary>
+        /// Written inside its user, since the JIT merges bitwise operations only within an expression.
+        /// </summary>
         public bool IsFolded =>
-            instruction.Op == LaneOp.Constant || (instruction is { Varies: true, IsBitwise: true } && Users is [{ IsBitwise: true }]);
+            IsConstant || (instruction is { Varies: true, IsBitwise: true } && Users is [{ IsBitwise: true }]);
     }
 }

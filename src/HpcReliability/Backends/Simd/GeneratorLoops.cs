@@ -2,8 +2,8 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>Adds the stages that turn sample indices into random numbers.</summary>
-internal sealed class GeneratorStages(BlockProgram program, ulong seed, uint stream)
+/// <summary>Adds the loops that turn sample indices into random numbers.</summary>
+internal sealed class GeneratorLoops(BlockProgram program, ulong seed, uint stream)
 {
     /// <summary>Standard normal coordinates, each pair drawn just before it is first needed.</summary>
     public InputRows Normals()
@@ -16,7 +16,7 @@ internal sealed class GeneratorStages(BlockProgram program, ulong seed, uint str
             if (!pairs.TryGetValue(input / 2, out int[]? rows))
             {
                 (int first, int second) = AddBits((uint)input / 2);
-                program.Add(program.Set.Stage("normals", RecordNormals), Argument.Row(first), Argument.Row(second));
+                program.Add(program.Set.Loop("normals", RecordNormals), Argument.Row(first), Argument.Row(second));
                 pairs[input / 2] = rows = [first, second];
             }
 
@@ -28,7 +28,7 @@ internal sealed class GeneratorStages(BlockProgram program, ulong seed, uint str
     public (int First, int Second) AddBits(uint pair)
     {
         int first = program.TakeRow(), second = program.TakeRow();
-        AddGenerator(program.Set.Stage("philox", RecordBits), first, second, pair);
+        AddGenerator(program.Set.Loop("philox", RecordBits), first, second, pair);
         return (first, second);
     }
 
@@ -36,11 +36,11 @@ internal sealed class GeneratorStages(BlockProgram program, ulong seed, uint str
     public int AddProductOfUniforms(uint[] pairs)
     {
         int product = program.TakeRow();
-        AddGenerator(program.Set.Stage("uniform", () => [Uniform().Store(0)]), product, product, pairs[0]);
+        AddGenerator(program.Set.Loop("uniform", () => [Uniform().Store(0)]), product, product, pairs[0]);
         foreach (uint pair in pairs.AsSpan(1))
         {
-            Stage stage = program.Set.Stage("times uniform", () => [(Uniform() * Recorded.Load(1)).Store(0)]);
-            AddGenerator(stage, product, product, pair);
+            Loop loop = program.Set.Loop("times uniform", () => [(Uniform() * Recorded.Load(1)).Store(0)]);
+            AddGenerator(loop, product, product, pair);
         }
 
         return product;
@@ -70,8 +70,8 @@ internal sealed class GeneratorStages(BlockProgram program, ulong seed, uint str
         return [first.Store(0), second.Store(1)];
     }
 
-    private void AddGenerator(Stage stage, int firstRow, int secondRow, uint pair) => program.Add(
-        stage,
+    private void AddGenerator(Loop loop, int firstRow, int secondRow, uint pair) => program.Add(
+        loop,
         Argument.Row(firstRow),
         Argument.Row(secondRow),
         Argument.Row(BlockProgram.LaneNumbers),

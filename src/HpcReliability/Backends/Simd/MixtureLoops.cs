@@ -5,8 +5,8 @@ using HpcReliability.Sampling;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>Adds the stages that move standard normal samples into a mixture's components, and weigh them.</summary>
-internal sealed unsafe class MixtureStages(BlockProgram program, Mixture density, GeneratorStages generator)
+/// <summary>Adds the loops that move standard normal samples into a mixture's components, and weigh them.</summary>
+internal sealed unsafe class MixtureLoops(BlockProgram program, Mixture density, GeneratorLoops generator)
 {
     // Up to so many, it is faster to place every sample in every component and keep one than to go sample by sample.
     private const int MostComponentsInVectors = 12;
@@ -38,10 +38,11 @@ internal sealed unsafe class MixtureStages(BlockProgram program, Mixture density
         }
 
         int[] outputs = [.. Array.ConvertAll(u, graph.IdOf), graph.IdOf(Weight(u))];
-        int[] results = GraphStages.Add(program, graph, outputs, new(input => rows[input], MayReuse: true), mostShapes);
+        int[] results = GraphLoops.Add(program, graph, outputs, new(input => rows[input], MayReuse: true), mostShapes);
         return (results[..^1], results[^1]);
 
-        void PlaceEach(byte* work, long* arguments, nint samples) => Place(density, work, arguments, dimension, samples);
+        void PlaceEach(byte* work, long* arguments, nint samples) =>
+            Place(density, work, arguments, dimension, samples);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -55,7 +56,8 @@ internal sealed unsafe class MixtureStages(BlockProgram program, Mixture density
             for (int sample = 0; sample < count; sample++)
             {
                 var point = new LanePoint(work + sample * sizeof(double), rows);
-                MixtureMath.Place<Scalar, PinnedData, LanePoint>(data, MixtureMath.Choose(data, uniforms[sample]), point);
+                int component = MixtureMath.Choose(data, uniforms[sample]);
+                MixtureMath.Place<Scalar, PinnedData, LanePoint>(data, component, point);
             }
         }
     }

@@ -8,10 +8,12 @@ namespace HpcReliability.Backends.Simd;
 /// Evaluates each sample's own row of a polynomial table. Loading whole rows and transposing them is several times
 /// faster than gathering, and the shuffles are all that differs between the widths.
 /// </summary>
-/// <remarks>Arguments: the places of the row numbers and of the offsets, which the results replace; the address of row 0.</remarks>
-internal static unsafe class TableStages
+/// <remarks>
+/// Arguments: the places of the row numbers and of the offsets, which the results replace; the address of row 0.
+/// </remarks>
+internal static unsafe class TableLoops
 {
-    public static Stage For(InstructionSet set) => set.Width switch { 8 => OfEight, 4 => OfFour, _ => OfTwo };
+    public static Loop For(InstructionSet set) => set.Width switch { 8 => OfEight, 4 => OfFour, _ => OfTwo };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void OfEight(byte* work, long* arguments, nint count)
@@ -21,11 +23,14 @@ internal static unsafe class TableStages
         Vector512<long> fronts = Vector512.Create(0L, 1, 8, 9, 4, 5, 12, 13), backs = fronts + Vector512.Create(2L);
         for (nint i = 0; i < count; i += 8)
         {
-            double* r0 = Row(table, rows + i), r1 = Row(table, rows + i + 1), r2 = Row(table, rows + i + 2), r3 = Row(table, rows + i + 3);
-            double* r4 = Row(table, rows + i + 4), r5 = Row(table, rows + i + 5), r6 = Row(table, rows + i + 6), r7 = Row(table, rows + i + 7);
+            double* r0 = Row(table, rows + i), r1 = Row(table, rows + i + 1);
+            double* r2 = Row(table, rows + i + 2), r3 = Row(table, rows + i + 3);
+            double* r4 = Row(table, rows + i + 4), r5 = Row(table, rows + i + 5);
+            double* r6 = Row(table, rows + i + 6), r7 = Row(table, rows + i + 7);
             Vector512<double> x = Vector512.Load(values + i);
 
-            Vector512<double> a = Halves(r0 + 4, r4 + 4), b = Halves(r1 + 4, r5 + 4), c = Halves(r2 + 4, r6 + 4), d = Halves(r3 + 4, r7 + 4);
+            Vector512<double> a = Halves(r0 + 4, r4 + 4), b = Halves(r1 + 4, r5 + 4);
+            Vector512<double> c = Halves(r2 + 4, r6 + 4), d = Halves(r3 + 4, r7 + 4);
             Vector512<double> odd01 = Avx512F.UnpackHigh(a, b), odd23 = Avx512F.UnpackHigh(c, d);
             Vector512<double> even01 = Avx512F.UnpackLow(a, b), even23 = Avx512F.UnpackLow(c, d);
             Vector512<double> sum = Avx512F.PermuteVar8x64x2(odd01, backs, odd23);
@@ -54,7 +59,8 @@ internal static unsafe class TableStages
         double* values = (double*)(work + arguments[1]), table = (double*)arguments[2];
         for (nint i = 0; i < count; i += 4)
         {
-            double* r0 = Row(table, rows + i), r1 = Row(table, rows + i + 1), r2 = Row(table, rows + i + 2), r3 = Row(table, rows + i + 3);
+            double* r0 = Row(table, rows + i), r1 = Row(table, rows + i + 1);
+            double* r2 = Row(table, rows + i + 2), r3 = Row(table, rows + i + 3);
             Vector256<double> x = Vector256.Load(values + i), a = Halves(r0 + 6, r2 + 6), b = Halves(r1 + 6, r3 + 6);
             Vector256<double> sum = Fma.MultiplyAdd(Avx.UnpackHigh(a, b), x, Avx.UnpackLow(a, b));
             sum = TwoMore(sum, x, Halves(r0 + 4, r2 + 4), Halves(r1 + 4, r3 + 4));
@@ -67,7 +73,8 @@ internal static unsafe class TableStages
             Avx.InsertVector128(Vector128.Load(low).ToVector256Unsafe(), Vector128.Load(high), 1);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<double> TwoMore(Vector256<double> sum, Vector256<double> x, Vector256<double> a, Vector256<double> b) =>
+        static Vector256<double> TwoMore(
+            Vector256<double> sum, Vector256<double> x, Vector256<double> a, Vector256<double> b) =>
             Fma.MultiplyAdd(Fma.MultiplyAdd(sum, x, Avx.UnpackHigh(a, b)), x, Avx.UnpackLow(a, b));
     }
 
@@ -89,7 +96,9 @@ internal static unsafe class TableStages
         }
     }
 
-    /// <summary>The row numbers arrive already multiplied by the bytes of a row, in the low half of their lanes.</summary>
+    /// <summary>
+    /// The row numbers arrive already multiplied by the bytes of a row, in the low half of their lanes.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* Row(double* table, long* lane) => (double*)((byte*)table + (int)*lane);
 }

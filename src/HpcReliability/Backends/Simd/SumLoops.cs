@@ -2,10 +2,10 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>Adds the stages that accumulate the sums of <see cref="Tally"/>.</summary>
-internal static unsafe class SumStages
+/// <summary>Adds the loops that accumulate the sums of <see cref="Tally"/>.</summary>
+internal static unsafe class SumLoops
 {
-    /// <param name="program">Gets the stages and the sums.</param>
+    /// <param name="program">Gets the loops and the sums.</param>
     /// <param name="outputs">The rows of g and of each event.</param>
     /// <param name="weight">The row of the weights; null for crude sampling, which then only counts.</param>
     /// <param name="undefinedFails">Whether NaN is a failure.</param>
@@ -15,7 +15,7 @@ internal static unsafe class SumStages
         program.Add(MakeSpareLanesSafe, [Argument.Bits(outputs.Length), .. Array.ConvertAll(outputs, Argument.Row)]);
 
         string rule = undefinedFails ? ", NaN fails" : "";
-        Stage counts = program.Set.Stage("counts" + rule, () => RecordCounts(undefinedFails));
+        Loop counts = program.Set.Loop("counts" + rule, () => RecordCounts(undefinedFails));
         program.Add(counts, Argument.Row(outputs[0]), Argument.Sum(Tally.Failures), Argument.Sum(Tally.Undefined));
         if (weight is not { } weights)
         {
@@ -23,7 +23,7 @@ internal static unsafe class SumStages
         }
 
         program.Add(
-            program.Set.Stage("weights" + rule, () => RecordWeights(undefinedFails)),
+            program.Set.Loop("weights" + rule, () => RecordWeights(undefinedFails)),
             Argument.Row(outputs[0]),
             Argument.Row(weights),
             Argument.Sum(Tally.Weights),
@@ -32,8 +32,12 @@ internal static unsafe class SumStages
             Argument.Sum(Tally.UndefinedWeights));
         for (int i = 1, sum = Tally.FirstEvent; i < outputs.Length; i++, sum += 2)
         {
-            Stage events = program.Set.Stage("event" + rule, () => RecordWeights(undefinedFails)[..2]);
-            program.Add(events, Argument.Row(outputs[i]), Argument.Row(weights), Argument.Sum(sum), Argument.Sum(sum + 1));
+            program.Add(
+                program.Set.Loop("event" + rule, () => RecordWeights(undefinedFails)[..2]),
+                Argument.Row(outputs[i]),
+                Argument.Row(weights),
+                Argument.Sum(sum),
+                Argument.Sum(sum + 1));
         }
     }
 
@@ -54,13 +58,14 @@ internal static unsafe class SumStages
     {
         Recorded g = Recorded.Load(0), weight = Recorded.Load(1);
         Recorded failed = Tally.IfFails(g, weight, undefinedFails), square = failed * failed;
-        return [failed.Accumulate(2), square.Accumulate(3), (square * square).Accumulate(4), Tally.IfUndefined(g, weight).Accumulate(5)];
+        Recorded fourthPower = square * square, undefined = Tally.IfUndefined(g, weight);
+        return [failed.Accumulate(2), square.Accumulate(3), fourthPower.Accumulate(4), undefined.Accumulate(5)];
     }
 
-    /// <summary>Stages run on to a multiple of 32 samples, and those beyond the count must add nothing.</summary>
+    /// <summary>Loops finish their last pass, and the samples beyond the count must add nothing.</summary>
     private static void MakeSpareLanesSafe(byte* work, long* arguments, nint count)
     {
-        for (nint lane = count; lane % 32 != 0; lane++)
+        for (nint lane = count; lane % LoopEmitter.MostSamplesInPass != 0; lane++)
         {
             for (int i = 1; i <= arguments[0]; i++)
             {

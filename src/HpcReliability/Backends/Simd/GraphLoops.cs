@@ -4,51 +4,45 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
 
-/// <summary>The rows that hold a graph's inputs.</summary>
-/// <param name="RowOf">Asked once for each input, just before its first use.</param>
-/// <param name="MayReuse">Whether nothing else reads them, so that each is free after its last use.</param>
-internal sealed record InputRows(Func<int, int> RowOf, bool MayReuse)
+/// <summary>Adds the loops that evaluate a graph to a program.</summary>
+internal sealed unsafe class GraphLoops
 {
-    public static InputRows Kept(int[] rows) => new(input => rows[input], MayReuse: false);
-}
-
-/// <summary>Adds the stages that evaluate a graph to a program.</summary>
-internal sealed unsafe class GraphStages
-{
+    // A row of a table fills one cache line.
     private const int RowBytesShift = 6;
+
     private readonly BlockProgram program;
     private readonly Graph graph;
     private readonly InputRows inputs;
     private readonly Dictionary<int, int> rows = [];
     private readonly Dictionary<PolynomialTable, long> addresses = [];
 
-    private GraphStages(BlockProgram program, Graph graph, InputRows inputs) =>
+    private GraphLoops(BlockProgram program, Graph graph, InputRows inputs) =>
         (this.program, this.graph, this.inputs) = (program, graph, inputs);
 
     /// <summary>Returns the row of each output.</summary>
     public static int[] Add(BlockProgram program, Graph graph, int[] outputs, InputRows inputs, int mostShapes)
     {
-        var stages = new GraphStages(program, graph, inputs);
+        var loops = new GraphLoops(program, graph, inputs);
         var fusion = new Fusion(graph, outputs);
         int position = 0;
         foreach (Group group in fusion.Groups(mostShapes))
         {
-            stages.AddGroup(group);
+            loops.AddGroup(group);
             position += group.Nodes.Length;
             foreach (int operand in group.Operands)
             {
                 bool isOurs = inputs.MayReuse || graph[operand].Op != Op.Input;
-                if (isOurs && fusion.LastUse(operand) < position && stages.rows.Remove(operand, out int row))
+                if (isOurs && fusion.LastUse(operand) < position && loops.rows.Remove(operand, out int row))
                 {
                     program.Release(row);
                 }
             }
         }
 
-        return Array.ConvertAll(outputs, stages.RowOf);
+        return Array.ConvertAll(outputs, loops.RowOf);
     }
 
-    private static Stage Calling(ExternalCall call) => (work, arguments, count) =>
+    private static Loop Calling(ExternalCall call) => (work, arguments, count) =>
     {
         for (int sample = 0; sample < count; sample++)
         {
@@ -73,7 +67,7 @@ internal sealed unsafe class GraphStages
         rows[node] = row = operation.Op == Op.Input ? inputs.RowOf(operation.Index) : program.TakeRow();
         if (operation.Op == Op.Constant)
         {
-            Stage fill = program.Set.Stage("fill", () => [Recorded.Argument(0).Store(1)]);
+            Loop fill = program.Set.Loop("fill", () => [Recorded.Argument(0).Store(1)]);
             program.Add(fill, Argument.Number(operation.Value), Argument.Row(row));
         }
 
@@ -94,26 +88,36 @@ internal sealed unsafe class GraphStages
         var arguments = new List<Argument>();
         foreach (int node in (int[])[.. group.Operands, .. group.Results])
         {
-            arguments.Add(graph[node].Op == Op.Constant ? Argument.Number(graph[node].Value) : Argument.Row(RowOf(node)));
+            bool isConstant = graph[node].Op == Op.Constant;
+            arguments.Add(isConstant ? Argument.Number(graph[node].Value) : Argument.Row(RowOf(node)));
         }
 
-        Stage stage = program.Set.Stage(group.Shape, () => Record(group));
-        if (graph[last].Op != Op.Lookup)
+        Loop loop = program.Set.Loop(group.Shape, () => Record(group));
+        if (graph[last].Op == Op.Lookup)
         {
-            program.Add(stage, [.. arguments]);
-            return;
+            AddLookup(loop, arguments, graph.Tables[graph[last].Index]);
         }
+        else
+        {
+            program.Add(loop, [.. arguments]);
+        }
+    }
 
-        // The stage leaves each sample's offset in the result's row, and the table's stage replaces it.
-        PolynomialTable table = graph.Tables[graph[last].Index];
+    /// <summary>The group's loop leaves each sample's offset in its last row, and the table's replaces it.</summary>
+    private void AddLookup(Loop locate, List<Argument> arguments, PolynomialTable table)
+    {
         int rowNumbers = program.TakeRow();
-        Argument lowest = Argument.Number(table.FirstRow - TableRows.Reach), highest = Argument.Number(table.LastRow + TableRows.Reach);
-        program.Add(stage, [.. arguments, Argument.Row(rowNumbers), lowest, highest]);
-        program.Add(TableStages.For(program.Set), Argument.Row(rowNumbers), arguments[^1], Argument.Bits(AddressOfRowZero(table)));
+        var lowest = Argument.Number(table.FirstRow - TableRows.Reach);
+        var highest = Argument.Number(table.LastRow + TableRows.Reach);
+        var address = Argument.Bits(AddressOfRowZero(table));
+        program.Add(locate, [.. arguments, Argument.Row(rowNumbers), lowest, highest]);
+        program.Add(TableLoops.For(program.Set), Argument.Row(rowNumbers), arguments[^1], address);
         program.Release(rowNumbers);
     }
 
-    /// <summary>Arguments: the operands, the results, and for a lookup the row numbers and the table's two ends.</summary>
+    /// <summary>
+    /// Arguments: the operands, the results, and for a lookup the row numbers and the table's two ends.
+    /// </summary>
     private Instruction[] Record(Group group)
     {
         var values = new Dictionary<int, Recorded> { [-1] = default };
@@ -129,13 +133,14 @@ internal sealed unsafe class GraphStages
             Operation operation = graph[node];
             if (operation.Op == Op.Lookup)
             {
-                (Recorded row, values[node]) =
-                    TableRows.Locate(values[operation.A], Recorded.Argument(afterResults + 1), Recorded.Argument(afterResults + 2));
+                Recorded lowest = Recorded.Argument(afterResults + 1), highest = Recorded.Argument(afterResults + 2);
+                (Recorded row, values[node]) = TableRows.Locate(values[operation.A], lowest, highest);
                 stores.Add((row << RowBytesShift).Store(afterResults));
             }
             else
             {
-                values[node] = LaneFunctions.Apply(operation.Op, values[operation.A], values[operation.B], values[operation.C]);
+                Recorded a = values[operation.A], b = values[operation.B], c = values[operation.C];
+                values[node] = LaneFunctions.Apply(operation.Op, a, b, c);
             }
 
             if (Array.IndexOf(group.Results, node) >= 0)
@@ -152,7 +157,8 @@ internal sealed unsafe class GraphStages
         if (!addresses.TryGetValue(table, out long address))
         {
             double[] pinned = GC.AllocateArray<double>(table.Coefficients.Length + PolynomialTable.Terms, pinned: true);
-            long unaligned = (long)Unsafe.AsPointer(ref pinned[0]), skipped = -unaligned & (BlockProgram.CacheLine - 1);
+            long unaligned = (long)Unsafe.AsPointer(ref pinned[0]);
+            long skipped = -unaligned & (BlockProgram.CacheLine - 1);
             table.Coefficients.CopyTo(pinned.AsSpan((int)skipped / sizeof(double)));
             program.Tables.Add(pinned);
             addresses[table] = address = unaligned + skipped - ((long)table.FirstRow << RowBytesShift);
