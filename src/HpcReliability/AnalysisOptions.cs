@@ -3,7 +3,9 @@ namespace HpcReliability;
 /// <summary>The hardware that draws the samples.</summary>
 public enum Backend
 {
-    /// <summary>A real GPU if the job is large enough to repay compiling for it, and otherwise <see cref="Simd"/>.</summary>
+    /// <summary>
+    /// A real GPU if the job is large enough to repay compiling for it, and otherwise <see cref="Simd"/>.
+    /// </summary>
     Auto,
 
     /// <summary>The CPU's vector instructions.</summary>
@@ -28,7 +30,10 @@ public sealed record AnalysisOptions
     /// <summary>Draws exactly this many samples instead of aiming at <see cref="TargetCov"/>.</summary>
     public long? Samples { get; init; }
 
-    /// <summary>Gives up at this many samples. The default is 1e9 (1e7 for a delegate), and none if <see cref="Samples"/> is set.</summary>
+    /// <summary>
+    /// Gives up at this many samples. The default is 1e9 (1e7 for a delegate), and none if <see cref="Samples"/> is
+    /// set.
+    /// </summary>
     public long? MaxSamples { get; init; }
 
     /// <summary>Gives up after this time.</summary>

@@ -16,7 +16,8 @@ internal sealed class RunContext : IDisposable
     private readonly BackendChooser backends;
     private long calls;
 
-    public RunContext(AnalysisOptions? options = null, CancellationToken cancellation = default, InstructionSet? set = null)
+    public RunContext(
+        AnalysisOptions? options = null, CancellationToken cancellation = default, InstructionSet? set = null)
     {
         Options = options ?? new AnalysisOptions();
         Options.Validate();
@@ -39,7 +40,9 @@ internal sealed class RunContext : IDisposable
     /// <summary>Evaluations of g so far.</summary>
     public long Calls => Interlocked.Read(ref calls);
 
-    /// <summary>Whether the run was cancelled or is out of time. Every long loop asks, and returns what it has.</summary>
+    /// <summary>
+    /// Whether the run was cancelled or is out of time. Every long loop asks, and returns what it has.
+    /// </summary>
     public bool MustStop => Cancellation.IsCancellationRequested || Elapsed > Options.TimeLimit;
 
     /// <summary>Where the sampling stages are saved. Only a context made by <see cref="For"/> can have one.</summary>
@@ -77,7 +80,9 @@ internal sealed class RunContext : IDisposable
 
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
 
-    /// <summary>Completes a result with the calls made and the run's details, and marks it if it was interrupted.</summary>
+    /// <summary>
+    /// Completes a result with the calls made and the run's details, and marks it if it was interrupted.
+    /// </summary>
     public TResult Finish<TResult>(TResult result) where TResult : Result => (TResult)((Result)result with
     {
         Status = Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,

@@ -17,7 +17,9 @@ public sealed record Estimate
     /// <summary>The sampling method.</summary>
     public Method Method { get; internal init; }
 
-    /// <summary>The estimate; null if no failure was seen, which leaves only the upper end of <see cref="Ci95"/>.</summary>
+    /// <summary>
+    /// The estimate; null if no failure was seen, which leaves only the upper end of <see cref="Ci95"/>.
+    /// </summary>
     public double? Pf { get; internal init; }
 
     /// <summary>The reliability index that belongs to <see cref="Pf"/>; null where that is 1 or missing.</summary>

@@ -12,9 +12,13 @@ internal sealed class Findings
     public IReadOnlyList<Warning> Warnings => warnings;
 
     /// <summary>A number in a message, to a few significant digits.</summary>
-    public static string Rounded(double value, int digits = 2) => Math.Abs(value) is 0 or (>= 0.01 and < 1e5)
-        ? double.Parse(value.ToString("G" + digits, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)
-        : value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
+    public static string Rounded(double value, int digits = 2)
+    {
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        return Math.Abs(value) is 0 or (>= 0.01 and < 1e5)
+            ? double.Parse(value.ToString("G" + digits, culture), culture).ToString(culture)
+            : value.ToString("0." + new string('#', digits - 1) + "e0", culture);
+    }
 
     public static string Percent(double fraction) => Rounded(100 * fraction) + "%";
 

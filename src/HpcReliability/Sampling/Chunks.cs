@@ -5,7 +5,13 @@ namespace HpcReliability.Sampling;
 /// <summary>A run of consecutive samples whose sums are formed together. It starts at a multiple of 256.</summary>
 internal readonly record struct Chunk(long First, int Count)
 {
+    /// <summary>A block of vector code that starts at a multiple of this never crosses one of 2^32.</summary>
+    public const int Alignment = 256;
+
     public long End => First + Count;
+
+    /// <summary>The next multiple of <see cref="Alignment"/> that holds so many samples.</summary>
+    public static int Aligned(int count) => (count + Alignment - 1) / Alignment * Alignment;
 }
 
 /// <summary>
@@ -40,13 +46,17 @@ internal sealed class Chunks
         return new Chunk(first, (int)Math.Min(largest, (long)smallest << Math.Min(doublings, 30)));
     }
 
-    /// <summary>At least <paramref name="fewest"/> chunks that hold at least that many samples, cut off at a limit.</summary>
+    /// <summary>
+    /// At least <paramref name="fewest"/> chunks that hold at least that many samples, cut off at a limit.
+    /// </summary>
     public Chunk[] Batch(long first, double samples, int fewest, long limit)
     {
         var batch = new List<Chunk>();
-        for (long next = first; next < limit && (batch.Count < fewest || next - first < samples); next += batch[^1].Count)
+        long next = first;
+        while (next < limit && (batch.Count < fewest || next - first < samples))
         {
             batch.Add(new Chunk(next, (int)Math.Min(At(next).Count, limit - next)));
+            next = batch[^1].End;
         }
 
         return [.. batch];

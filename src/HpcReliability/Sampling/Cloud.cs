@@ -1,10 +1,12 @@
 namespace HpcReliability.Sampling;
 
-/// <summary>Weighted points that stand for the standard normal density within a region, and that region's probability.</summary>
+/// <summary>
+/// Weighted points that stand for the standard normal density within a region, and that region's probability.
+/// </summary>
 /// <param name="Points">In standard normal space.</param>
 /// <param name="Weights">They add up to 1.</param>
 /// <param name="LogProbability">A rough estimate; minus infinity if there are no points.</param>
-/// <param name="Independence">The share of the points that can be taken as independent: below 1 for Markov chains.</param>
+/// <param name="Independence">The share of the points that count as independent: below 1 for Markov chains.</param>
 internal sealed record Cloud(double[][] Points, double[] Weights, double LogProbability, double Independence)
 {
     public static Cloud Empty { get; } = new([], [], double.NegativeInfinity, 1);
@@ -40,11 +42,15 @@ internal sealed record Cloud(double[][] Points, double[] Weights, double LogProb
         List<double> weights = [];
         foreach (Cloud cloud in clouds)
         {
+            double share = Math.Exp(cloud.LogProbability - largest);
             points.AddRange(cloud.Points);
-            weights.AddRange(Array.ConvertAll(cloud.Weights, weight => weight * Math.Exp(cloud.LogProbability - largest)));
+            weights.AddRange(Array.ConvertAll(cloud.Weights, weight => weight * share));
             independence = Math.Min(independence, cloud.Independence);
         }
 
         return Of(points, [.. weights], largest, independence);
     }
+
+    /// <summary>The same points, for a region of another probability.</summary>
+    public Cloud At(double logProbability) => this with { LogProbability = logProbability };
 }

@@ -1,4 +1,5 @@
 using HpcReliability.Distributions;
+using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling;
 
@@ -35,7 +36,13 @@ internal static class Estimates
             }
         }
 
-        var counts = new Estimate { Method = method, Samples = sums.Samples, Failures = sums.Failures, Undefined = sums.Undefined };
+        var counts = new Estimate
+        {
+            Method = method,
+            Samples = sums.Samples,
+            Failures = sums.Failures,
+            Undefined = sums.Undefined,
+        };
         double pf = Mean(sums, logUnit);
         if (sums.Failures == 0 || !double.IsFinite(sums.Cov) || !(pf >= SmallestPf))
         {
@@ -46,7 +53,9 @@ internal static class Estimates
         return With(counts, pf, sums.Cov, Z95) with { History = points };
     }
 
-    /// <summary>Adds Pf and an interval that is symmetric in log Pf, as suits a mean of positive, skewed terms.</summary>
+    /// <summary>
+    /// Adds Pf and an interval that is symmetric in log Pf, as suits a mean of positive, skewed terms.
+    /// </summary>
     public static Estimate With(Estimate counts, double pf, double cov, double quantile)
     {
         double factor = Math.Exp(quantile * cov);
@@ -60,7 +69,12 @@ internal static class Estimates
     }
 
     /// <summary>The largest probability of an event that so many crude samples could well have missed.</summary>
-    public static double Missable(double samples) => 1 - Math.Pow(Tail, 1 / samples) is > 1e-6 and var exact ? exact : -Math.Log(Tail) / samples;
+    public static double Missable(double samples)
+    {
+        // Where the difference would lose its digits, the limit for many samples takes over.
+        double exact = 1 - Math.Pow(Tail, 1 / samples);
+        return exact > 1e-6 ? exact : -Math.Log(Tail) / samples;
+    }
 
     private static double Mean(Sums sums, double logUnit) => sums.Weights / sums.Samples * Math.Exp(logUnit);
 
@@ -69,7 +83,8 @@ internal static class Estimates
     {
         double n = sums.Samples, failures = sums.Failures, centre = failures + Z95 * Z95 / 2;
         double half = Z95 * Math.Sqrt(failures * (1 - failures / n) + Z95 * Z95 / 4);
-        return new((centre - half) / (n + Z95 * Z95), sums.Failures == sums.Samples ? 1 : (centre + half) / (n + Z95 * Z95));
+        double total = n + Z95 * Z95;
+        return new((centre - half) / total, sums.Failures == sums.Samples ? 1 : (centre + half) / total);
     }
 
     /// <summary>
@@ -84,8 +99,9 @@ internal static class Estimates
             double missed = Missable(samples) / component.Share;
             if (component.IsShiftOnly && missed < 1)
             {
-                double shift = LinearAlgebra.Vectors.Norm(component.Mean);
-                bound = Math.Min(bound, shift == 0 ? missed : StandardNormal.Cdf(StandardNormal.Quantile(missed) + shift));
+                double shift = Vectors.Norm(component.Mean);
+                double halfSpace = shift == 0 ? missed : StandardNormal.Cdf(StandardNormal.Quantile(missed) + shift);
+                bound = Math.Min(bound, halfSpace);
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class EventSums(SamplingRun run)
     public double Probability(int index) => Weights(index) / Samples * Math.Exp(run.Job.Density.LogUnit);
 
     /// <summary>How many samples of equal weight the probability rests on.</summary>
-    public double EffectiveCount(int index) => Weights(index) > 0 ? Weights(index) / Squares(index) * Weights(index) : 0;
+    public double EffectiveCount(int index) =>
+        Weights(index) > 0 ? Weights(index) / Squares(index) * Weights(index) : 0;
 
     /// <summary>Infinite if no sample fell in the event.</summary>
     public double Cov(int index) => Math.Sqrt(Math.Max(1 / EffectiveCount(index) - 1.0 / Samples, 0));

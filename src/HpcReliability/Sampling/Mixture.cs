@@ -2,12 +2,14 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Sampling;
 
-/// <summary>A sampling density in standard normal space: a mixture of normal components, packed for the kernels.</summary>
+/// <summary>
+/// A sampling density in standard normal space: a mixture of normal components, packed for the kernels.
+/// </summary>
 internal sealed class Mixture
 {
     /// <param name="components">At least one.</param>
     /// <param name="logUnit">The log of a typical failure's weight.</param>
-    /// <param name="keepShares">They are another mixture's, and scaling them again would change their last bits.</param>
+    /// <param name="keepShares">They are another mixture's: scaling them again would change their last bits.</param>
     public Mixture(IReadOnlyList<Component> components, double logUnit, bool keepShares = false)
     {
         double total = 0;
@@ -28,7 +30,8 @@ internal sealed class Mixture
             Component component = Components[k];
             int firstIndex = 1 + MixtureMath.HeaderSize * Components.Length + indices.Count;
             int scaled = Array.TrueForAll(component.Scale, scale => scale == 1) ? 0 : 1;
-            headers.AddRange([component.Indices.Length, component.Stretches.Length, firstIndex, numbers.Count, scaled, aliases[k]]);
+            int size = component.Indices.Length, rank = component.Stretches.Length;
+            headers.AddRange([size, rank, firstIndex, numbers.Count, scaled, aliases[k]]);
             indices.AddRange(component.Indices);
             Pack(component, numbers);
         }
@@ -44,7 +47,9 @@ internal sealed class Mixture
 
     public bool IsStandard => Components is [{ Indices: [] }];
 
-    /// <summary>Weights are summed in units of exp(LogUnit), so that their powers stay in range at Pf = 1e-300.</summary>
+    /// <summary>
+    /// Weights are summed in units of exp(LogUnit), so that their powers stay in range at Pf = 1e-300.
+    /// </summary>
     public double LogUnit { get; }
 
     /// <summary>Roughly what placing and weighing add to <see cref="Compilation.CompiledModel.Cost"/>.</summary>
@@ -81,7 +86,9 @@ internal sealed class Mixture
         }
     }
 
-    /// <summary>Vose's construction: each cell keeps its own component up to a threshold, and one other above it.</summary>
+    /// <summary>
+    /// Vose's construction: each cell keeps its own component up to a threshold, and one other above it.
+    /// </summary>
     private (double[] Thresholds, int[] Aliases) AliasTable()
     {
         double[] thresholds = Array.ConvertAll(Components, component => component.Share * Components.Length);

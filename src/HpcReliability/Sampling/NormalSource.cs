@@ -18,11 +18,13 @@ internal sealed class NormalSource
     /// <summary>The index of the next point: a multiple of 256.</summary>
     public long Position { get; set; }
 
-    /// <summary>The set has one more coordinate than asked for, which is of no use. The next call may overwrite it.</summary>
+    /// <summary>
+    /// The set has one more coordinate than asked for, which is of no use. The next call may overwrite it.
+    /// </summary>
     public PointSet Next(int count)
     {
         PointSet points = draw(Position, count);
-        Position += (count + 255) / 256 * 256;
+        Position += Chunk.Aligned(count);
         return points;
     }
 

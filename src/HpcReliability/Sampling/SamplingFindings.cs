@@ -11,57 +11,36 @@ internal static class SamplingFindings
     private const double HarmlessShareOfError = 0.25;
 
     /// <summary>Everything that a run's sums show.</summary>
-    public static void Report(Findings findings, RunContext context, SamplingRun run, Estimate estimate, double? undefinedElsewhere = null)
+    public static void Report(
+        Findings findings, RunContext context, SamplingRun run, Estimate estimate, double? undefinedElsewhere = null)
     {
         Sums sums = run.Sums;
         ReportPrecision(findings, context, estimate, run.Stop, sums.EffectiveFailures);
-        if (estimate.Pf is not null && sums.EffectiveFailures >= StopRule.FewestFailures && sums.FailuresBehindVariance < StopRule.FewestBehindVariance)
+        bool hasEnoughFailures = estimate.Pf is not null && sums.EffectiveFailures >= StopRule.FewestFailures;
+        if (hasEnoughFailures && sums.FailuresBehindVariance < StopRule.FewestBehindVariance)
         {
-            findings.Doubt("heavy-tail", "A few samples carry most of the variance, so the interval may be too narrow and Pf too low. "
-                + "The sampling density misses part of the failure region: try verify or more samples, and compare with subset simulation.");
+            findings.Doubt(
+                "heavy-tail",
+                "A few samples carry most of the variance, so the interval may be too narrow and Pf too low. "
+                + "The sampling density misses part of the failure region: try verify or more samples, "
+                + "and compare with subset simulation.");
         }
 
-        double undefined = sums.Samples == 0 ? 0 : sums.UndefinedWeights / sums.Samples * Math.Exp(run.Job.Density.LogUnit);
+        double unit = Math.Exp(run.Job.Density.LogUnit);
+        double undefined = sums.Samples == 0 ? 0 : sums.UndefinedWeights / sums.Samples * unit;
         ReportUndefined(findings, run.Job.Model, estimate, Math.Max(undefined, undefinedElsewhere ?? 0));
     }
 
-    public static void ReportPrecision(Findings findings, RunContext context, Estimate estimate, Stop stop, double effectiveFailures)
+    public static void ReportPrecision(
+        Findings findings, RunContext context, Estimate estimate, Stop stop, double effectiveFailures)
     {
-        string samples = Count(estimate.Samples);
         if (stop == Stop.CutShort)
         {
-            bool cancelled = context.Cancellation.IsCancellationRequested;
-            findings.Doubt(
-                cancelled ? "interrupted" : "time-limit",
-                cancelled ? $"Interrupted after {samples} samples." : $"The time limit ended the run after {samples} samples. Allow more time, or ask for less precision.");
+            ReportCutShort(findings, context, estimate);
         }
 
-        if (estimate.Pf is null && estimate.Failures > 0)
-        {
-            findings.Doubt("out-of-range", estimate.Ci95.Upper < 1
-                ? $"Pf lies below {Rounded(estimate.Ci95.Upper)}, which is beyond the range of double precision."
-                : "The weights of the failures left the range of double precision. The sampling density does not fit the failure region: try verify.");
-        }
-        else if (estimate.Pf is null && estimate.Samples > 0)
-        {
-            findings.Doubt("no-failure-seen", $"None of {samples} samples failed, so only an upper bound is known: Pf < {Rounded(estimate.Ci95.Upper)}. "
-                + "Check that g <= 0 means failure and can be reached; if so, draw more samples or use verify.");
-        }
-        else if (estimate.Pf is not null && effectiveFailures < StopRule.FewestFailures)
-        {
-            findings.Doubt("few-failures", $"The estimate rests on about {Rounded(effectiveFailures)} effective failures, too few to trust its interval. Draw more samples.");
-        }
-
-        if (context.Options.MaxSamples < context.Options.Samples)
-        {
-            findings.Doubt("precision-not-reached", $"The limit of {Count(context.Options.MaxSamples.Value)} samples is below the number asked for.");
-        }
-        else if (stop == Stop.SampleLimit && estimate.Cov > context.Options.TargetCov)
-        {
-            double ratio = estimate.Cov.Value / context.Options.TargetCov;
-            findings.Doubt("precision-not-reached", $"The limit of {samples} samples gave a COV of {Percent(estimate.Cov.Value)}, not {Percent(context.Options.TargetCov)}. "
-                + $"That needs about {Rounded(estimate.Samples * ratio * ratio)} samples: raise the limit, or ask for less precision.");
-        }
+        ReportFailures(findings, estimate, effectiveFailures);
+        ReportSampleLimit(findings, context.Options, estimate, stop);
     }
 
     /// <param name="findings">Gets the warning.</param>
@@ -71,11 +50,15 @@ internal static class SamplingFindings
     public static void ReportUndefined(Findings findings, CompiledModel model, Estimate estimate, double probability)
     {
         bool matters = !(probability <= HarmlessShareOfError * (estimate.Pf * estimate.Cov ?? 0));
-        string where = estimate.Undefined > 0 ? $"for {Count(estimate.Undefined)} of {Count(estimate.Samples)} samples" : "in a region away from the samples";
+        string where = estimate.Undefined > 0
+            ? $"for {Count(estimate.Undefined)} of {Count(estimate.Samples)} samples"
+            : "in a region away from the samples";
         string size = $"with a probability of about {Rounded(Math.Min(probability, 1))}";
         if (model.Undefined == UndefinedSamples.Unspecified && matters)
         {
-            findings.Doubt("undefined-samples", $"g is undefined (NaN) {where}, {size}. Pf leaves that out, and would change if it meant failure. "
+            findings.Doubt(
+                "undefined-samples",
+                $"g is undefined (NaN) {where}, {size}. Pf leaves that out, and would change if it meant failure. "
                 + "Guard the formula, or say in the model what it means: undefined = \"fails\" or \"safe\".");
         }
         else if (estimate.Undefined > 0)
@@ -86,6 +69,66 @@ internal static class SamplingFindings
                 UndefinedSamples.Safe => ". They count as safe, as the model says.",
                 _ => $", {size}: too little to change Pf.",
             });
+        }
+    }
+
+    private static void ReportCutShort(Findings findings, RunContext context, Estimate estimate)
+    {
+        string samples = Count(estimate.Samples);
+        if (context.Cancellation.IsCancellationRequested)
+        {
+            findings.Doubt("interrupted", $"Interrupted after {samples} samples.");
+        }
+        else
+        {
+            findings.Doubt(
+                "time-limit",
+                $"The time limit ended the run after {samples} samples. Allow more time, or ask for less precision.");
+        }
+    }
+
+    private static void ReportFailures(Findings findings, Estimate estimate, double effectiveFailures)
+    {
+        if (estimate.Pf is null && estimate.Failures > 0)
+        {
+            findings.Doubt("out-of-range", estimate.Ci95.Upper < 1
+                ? $"Pf lies below {Rounded(estimate.Ci95.Upper)}, which is beyond the range of double precision."
+                : "The weights of the failures left the range of double precision. "
+                    + "The sampling density does not fit the failure region: try verify.");
+        }
+        else if (estimate.Pf is null && estimate.Samples > 0)
+        {
+            findings.Doubt(
+                "no-failure-seen",
+                $"None of {Count(estimate.Samples)} samples failed, "
+                + $"so only an upper bound is known: Pf < {Rounded(estimate.Ci95.Upper)}. "
+                + "Check that g <= 0 means failure and can be reached; if so, draw more samples or use verify.");
+        }
+        else if (estimate.Pf is not null && effectiveFailures < StopRule.FewestFailures)
+        {
+            findings.Doubt(
+                "few-failures",
+                $"The estimate rests on about {Rounded(effectiveFailures)} effective failures, "
+                + "too few to trust its interval. Draw more samples.");
+        }
+    }
+
+    private static void ReportSampleLimit(Findings findings, AnalysisOptions options, Estimate estimate, Stop stop)
+    {
+        if (options.MaxSamples < options.Samples)
+        {
+            findings.Doubt(
+                "precision-not-reached",
+                $"The limit of {Count(options.MaxSamples.Value)} samples is below the number asked for.");
+        }
+        else if (stop == Stop.SampleLimit && estimate.Cov is { } cov && cov > options.TargetCov)
+        {
+            double ratio = cov / options.TargetCov, needed = estimate.Samples * ratio * ratio;
+            findings.Doubt(
+                "precision-not-reached",
+                $"The limit of {Count(estimate.Samples)} samples gave a COV of {Percent(cov)}, "
+                + $"not {Percent(options.TargetCov)}. "
+                + $"That needs about {Rounded(needed)} samples: raise the limit, or ask for less precision.");
         }
     }
 }

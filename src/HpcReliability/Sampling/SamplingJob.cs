@@ -2,7 +2,9 @@ using HpcReliability.Compilation;
 
 namespace HpcReliability.Sampling;
 
-/// <summary>An endless, repeatable sequence of weighted samples: sample i is a pure function of this record and i.</summary>
+/// <summary>
+/// An endless, repeatable sequence of weighted samples: sample i is a pure function of this record and i.
+/// </summary>
 /// <param name="Model">Its system g decides which samples fail.</param>
 /// <param name="Density">Where the samples are drawn.</param>
 /// <param name="Seed">The generator's key.</param>

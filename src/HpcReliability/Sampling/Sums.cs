@@ -2,7 +2,9 @@ using HpcReliability.Kernels;
 
 namespace HpcReliability.Sampling;
 
-/// <summary>Everything kept of a range of samples. Weights are in the unit of the job's <see cref="Mixture"/>.</summary>
+/// <summary>
+/// Everything kept of a range of samples. Weights are in the unit of the job's <see cref="Mixture"/>.
+/// </summary>
 /// <param name="Samples">How many samples were drawn.</param>
 /// <param name="Values">The sums, in the order of <see cref="Tally"/>. Counts are exact up to 9e15.</param>
 internal sealed record Sums(long Samples, double[] Values)
@@ -23,18 +25,22 @@ internal sealed record Sums(long Samples, double[] Values)
     /// <summary>The same for the variance: how many failures the standard error itself rests on.</summary>
     public double FailuresBehindVariance => Failures == 0 ? 0 : Squares / Values[Tally.FourthPowers] * Squares;
 
-    /// <summary>The variance of one sample's contribution over Pf squared; never 0, even if all samples agree.</summary>
+    /// <summary>
+    /// The variance of one sample's contribution over Pf squared; never 0, even if all samples agree.
+    /// </summary>
     public double RelativeVariance => Math.Max(Samples / EffectiveFailures - 1, 1.0 / Samples);
 
     /// <summary>The coefficient of variation of the estimate; infinite before the first failure.</summary>
-    public double Cov => Samples == 0 ? double.PositiveInfinity : Math.Sqrt(RelativeVariance / Math.Max(Samples - 1, 1));
+    public double Cov =>
+        Samples == 0 ? double.PositiveInfinity : Math.Sqrt(RelativeVariance / Math.Max(Samples - 1, 1));
 
     public static int Length(SamplingJob job) => Tally.FirstEvent + 2 * job.Events.Length;
 
     public static Sums Empty(SamplingJob job) => new(0, new double[Length(job)]);
 
     /// <summary>The sums of a batch up to the first chunk that was not finished.</summary>
-    public static Sums[] Leading(Sums?[] batch) => (Array.IndexOf(batch, null) is >= 0 and var end ? batch[..end] : batch)!;
+    public static Sums[] Leading(Sums?[] batch) =>
+        (Array.IndexOf(batch, null) is >= 0 and var end ? batch[..end] : batch)!;
 
     public Sums Plus(Sums later)
     {

@@ -9,12 +9,18 @@ internal static class Diagnosis
 
     public static string? Of(FormResult form, SormResult sorm, Estimate estimate)
     {
-        if (form.Pf is not (> 0 and var first) || estimate is not { Pf: { } pf, Cov: { } cov } || Math.Abs(Math.Log(pf / first)) < FarOff + 2 * cov)
+        if (form.Pf is not (> 0 and var first) || estimate is not { Pf: { } pf, Cov: { } cov })
         {
             return null;
         }
 
-        double error = Math.Log(pf / first), ofPoints = Math.Log((form.PfAllPoints ?? first) / first), rest = error - ofPoints;
+        double error = Math.Log(pf / first);
+        if (Math.Abs(error) < FarOff + 2 * cov)
+        {
+            return null;
+        }
+
+        double ofPoints = Math.Log((form.PfAllPoints ?? first) / first), rest = error - ofPoints;
         string several = $"Several design points: FORM counts only the nearest of {form.DesignPoints.Count}";
         if (Math.Abs(rest) < Math.Max(Math.Abs(error) / 3, 2 * cov))
         {
@@ -34,17 +40,23 @@ internal static class Diagnosis
 
         if (form.Beta < 0 && error < 0)
         {
-            return "Curvature: the origin fails, but the surface closes around it, so most of FORM's half-space is safe.";
+            return "Curvature: the origin fails, but the surface closes around it, "
+                + "so most of FORM's half-space is safe.";
         }
 
         double? second = sorm.Hohenbichler ?? sorm.Breitung;
         bool isCurved = second is { } value ? Math.Log(value / first) / error > 0.5 : sorm.Curvatures.Count > 0;
         return (isCurved, error > 0) switch
         {
-            (true, true) => "Curvature: the failure surface bends towards the origin, so FORM's plane leaves failures out.",
-            (true, false) => "Curvature: the failure surface bends away from the origin, so FORM's plane takes in safe points.",
-            (false, true) => $"Curvature away from the design point: about {Percent(1 - Math.Exp(-error))} of Pf lies in a ridge or region that has no design point of its own.",
-            (false, false) => "Curvature away from the design point: the failure region narrows or ends where FORM's plane goes on.",
+            (true, true) =>
+                "Curvature: the failure surface bends towards the origin, so FORM's plane leaves failures out.",
+            (true, false) =>
+                "Curvature: the failure surface bends away from the origin, so FORM's plane takes in safe points.",
+            (false, true) =>
+                $"Curvature away from the design point: about {Percent(1 - Math.Exp(-error))} of Pf "
+                + "lies in a ridge or region that has no design point of its own.",
+            (false, false) =>
+                "Curvature away from the design point: the failure region narrows or ends where FORM's plane goes on.",
         };
     }
 }

@@ -4,13 +4,6 @@ using HpcReliability.Sampling.Particles;
 
 namespace HpcReliability.Verifying;
 
-/// <summary>One search for failures by Markov chains.</summary>
-/// <param name="Widens">Whether it is a <see cref="WidenedSearch"/>, or else subset simulation.</param>
-/// <param name="Number">Searches of one kind are independent if their numbers differ.</param>
-/// <param name="Chains">How many chains it runs.</param>
-/// <param name="FirstPoints">How many points it starts from.</param>
-internal sealed record ChainSearch(bool Widens, int Number, int Chains, int FirstPoints);
-
 /// <summary>Looks for the failure region without FORM, in two ways that go wrong on different models.</summary>
 /// <param name="Failures">What was found.</param>
 /// <param name="SawUndefined">Whether g was NaN anywhere on the way.</param>
@@ -22,8 +15,9 @@ internal sealed record Exploration(Cloud Failures, bool SawUndefined)
     public static Exploration Run(RunContext context, CompiledModel model, int effort)
     {
         int chains = Chains(model, effort), size = chains * Population.ChainLength;
-        Exploration[] both = Run(
-            context, model, [new(false, effort, chains, size), new(true, effort, chains, model.IsBlackBox ? size : 2 * size)]);
+        ChainSearch subset = new(Widens: false, effort, chains, size);
+        ChainSearch widened = new(Widens: true, effort, chains, model.IsBlackBox ? size : 2 * size);
+        Exploration[] both = Run(context, model, [subset, widened]);
         return new(Cloud.Pool(both[0].Failures, both[1].Failures), both[0].SawUndefined || both[1].SawUndefined);
     }
 

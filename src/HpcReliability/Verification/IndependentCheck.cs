@@ -13,7 +13,7 @@ namespace HpcReliability.Verifying;
 internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, Cloud Failures)
 {
     private const double CrudeWork = 3e9, WantedFailures = 2500, FewestFailures = 50;
-    private const double Significant = 4.5;
+    private const double Significant = 4.5, FewestUnseenPoints = 20;
     private const int SubsetRuns = 4;
 
     public static IndependentCheck Run(RunContext context, SamplingRun run, Estimate estimate, int effort)
@@ -25,88 +25,115 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, C
         }
 
         // The check may cost as much as the estimate did, or some tens of milliseconds.
-        double affordable = Math.Max(model.IsBlackBox ? 0 : CrudeWork / model.Cost, run.Sums.Samples * (run.Job.Density.IsStandard ? 0.1 : 1));
-        return affordable * pf >= FewestFailures || run.Job.Density.IsStandard
-            ? ByCrudeSampling(context, model, estimate, (long)Math.Ceiling(Math.Min(affordable, WantedFailures / pf)), effort)
-            : BySubsetSimulation(context, run, estimate, effort);
+        bool isCrude = run.Job.Density.IsStandard;
+        double cheap = model.IsBlackBox ? 0 : CrudeWork / model.Cost;
+        double affordable = Math.Max(cheap, run.Sums.Samples * (isCrude ? 0.1 : 1));
+        if (!isCrude && affordable * pf < FewestFailures)
+        {
+            return BySubsetSimulation(context, run, estimate, effort);
+        }
+
+        long samples = (long)Math.Ceiling(Math.Min(affordable, WantedFailures / pf));
+        return ByCrudeSampling(context, model, estimate, samples, effort);
     }
 
-    private static IndependentCheck ByCrudeSampling(RunContext context, CompiledModel model, Estimate estimate, long samples, int effort)
+    private static IndependentCheck ByCrudeSampling(
+        RunContext context, CompiledModel model, Estimate estimate, long samples, int effort)
     {
         var job = new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.Check + (uint)effort);
         SamplingRun run = Sampler.Run(context, job, new StopRule(null, samples));
         Estimate check = Estimates.Of(run, Method.Crude);
-
-        // The square root of a count has a standard deviation of one half, whatever the count.
         double expected = estimate.Pf!.Value * check.Samples, cov = estimate.Cov!.Value;
-        double z = 2 * (Math.Sqrt(check.Failures + 0.375) - Math.Sqrt(expected + 0.375)) / Math.Sqrt(1 + expected * cov * cov);
-        string objection = $"Crude sampling saw {Count(check.Failures)} failures in {Count(check.Samples)} samples, where this estimate predicts {Rounded(expected, 3)}.";
+        double z = (Stabilized(check.Failures) - Stabilized(expected)) / Math.Sqrt(1 + expected * cov * cov);
+        string objection = $"Crude sampling saw {Count(check.Failures)} failures in {Count(check.Samples)} samples, "
+            + $"where this estimate predicts {Rounded(expected, 3)}.";
         return new(check, Math.Abs(z) > Significant ? objection : null, Cloud.Empty);
     }
 
-    private static IndependentCheck BySubsetSimulation(RunContext context, SamplingRun run, Estimate estimate, int effort)
+    /// <summary>Anscombe's transform, which gives a count of any size a standard deviation of 1.</summary>
+    private static double Stabilized(double count) => 2 * Math.Sqrt(count + 0.375);
+
+    private static IndependentCheck BySubsetSimulation(
+        RunContext context, SamplingRun run, Estimate estimate, int effort)
     {
         CompiledModel model = run.Job.Model;
-        double logPf = Math.Log(estimate.Pf!.Value);
-        int chains = Exploration.Chains(model, effort) / (model.Dimension > BellFit.FewDimensions ? 4 : 2);
+        double pf = estimate.Pf!.Value, logPf = Math.Log(pf);
         long before = context.Calls;
-        Repeats runs = Repeat(widens: false);
+        Repeats runs = Repeat(context, model, widens: false, logPf, effort);
         Cloud failures = runs.Failures;
         if (model.Dimension <= BellFit.FewDimensions || runs.Mean < 0.2)
         {
-            Repeats widened = Repeat(widens: true);
+            Repeats widened = Repeat(context, model, widens: true, logPf, effort);
             failures = Cloud.Pool(failures, widened.Failures);
             runs = runs.Mean < widened.Mean / 2 ? widened : runs;
         }
 
-        var check = new Estimate { Method = Method.Subset, Samples = context.Calls - before, Failures = runs.Failures.Count };
-        (double mean, double cov, _) = runs;
-        if (!(mean * estimate.Pf >= Estimates.SmallestPf))
+        long calls = context.Calls - before;
+        var check = new Estimate { Method = Method.Subset, Samples = calls, Failures = runs.Failures.Count };
+        if (!(runs.Mean * pf >= Estimates.SmallestPf))
         {
             return new(check, null, failures);
         }
 
-        check = Estimates.With(check, Bell.Rounded(mean * estimate.Pf.Value), Bell.Rounded(cov), Estimates.Z95);
+        check = Estimates.With(check, Bell.Rounded(runs.Mean * pf), Bell.Rounded(runs.Cov), Estimates.Z95);
 
-        // Subset simulation errs low when it misses a region, and importance sampling cannot err high, so only a higher value counts.
-        double unseen = UnseenShare(run, failures, logPf);
-        string? objection =
-            Math.Log(mean) > Significant * double.Hypot(cov, estimate.Cov!.Value) ? $"Subset simulation gives about {Rounded(check.Pf!.Value)}, {Rounded(mean)} times as much."
-            : unseen > Math.Max(estimate.Cov.Value, 20.0 / failures.Count) ? $"Subset simulation puts {Percent(unseen)} of Pf where the samples of this estimate hardly reach."
-            : null;
-        return new(check, objection, failures);
-
-        Repeats Repeat(bool widens)
+        // Subset simulation errs low when it misses a region, and importance sampling cannot err high, so only a
+        // higher value counts.
+        double cov = estimate.Cov!.Value, unseen = UnseenShare(run, failures, logPf);
+        string? objection = null;
+        if (Math.Log(runs.Mean) > Significant * double.Hypot(runs.Cov, cov))
         {
-            var searches = new ChainSearch[SubsetRuns];
-            for (int i = 0; i < SubsetRuns; i++)
-            {
-                searches[i] = new(widens, 0x100 * effort + i, chains, chains * Population.ChainLength);
-            }
-
-            Cloud[] clouds = Array.ConvertAll(Exploration.Run(context, model, searches), found => found.Failures);
-            double sum = 0, squares = 0;
-            foreach (Cloud cloud in clouds)
-            {
-                double ratio = Math.Exp(Math.Min(cloud.LogProbability - logPf, 100));
-                (sum, squares) = (sum + ratio, squares + ratio * ratio);
-            }
-
-            // So few runs can agree by chance, so their scatter is taken to be at least what such chains typically have.
-            double typical = Math.Sqrt(Math.Min(-2.5 * logPf / chains, 9) / SubsetRuns);
-            double seen = Math.Sqrt(Math.Max(SubsetRuns * squares / (sum * sum) - 1, 0) / (SubsetRuns - 1));
-            return new Repeats(sum / SubsetRuns, Math.Max(typical, seen), Cloud.Pool(clouds));
+            objection = $"Subset simulation gives about {Rounded(check.Pf!.Value)}, "
+                + $"{Rounded(runs.Mean)} times as much.";
         }
+        else if (unseen > Math.Max(cov, FewestUnseenPoints / failures.Count))
+        {
+            objection = $"Subset simulation puts {Percent(unseen)} of Pf "
+                + "where the samples of this estimate hardly reach.";
+        }
+
+        return new(check, objection, failures);
     }
 
-    /// <summary>The share of a cloud in the worst covered region in which the whole run expects less than one sample.</summary>
+    private static Repeats Repeat(RunContext context, CompiledModel model, bool widens, double logPf, int effort)
+    {
+        int chains = Exploration.Chains(model, effort) / (model.Dimension > BellFit.FewDimensions ? 4 : 2);
+        var searches = new ChainSearch[SubsetRuns];
+        for (int i = 0; i < SubsetRuns; i++)
+        {
+            searches[i] = new(widens, Streams.OfAttempt * effort + i, chains, chains * Population.ChainLength);
+        }
+
+        Cloud[] clouds = Array.ConvertAll(Exploration.Run(context, model, searches), found => found.Failures);
+        double sum = 0, squares = 0;
+        foreach (Cloud cloud in clouds)
+        {
+            double ratio = Math.Exp(Math.Min(cloud.LogProbability - logPf, 100));
+            (sum, squares) = (sum + ratio, squares + ratio * ratio);
+        }
+
+        // So few runs can agree by chance, so their scatter is taken to be at least what such chains typically have.
+        double typical = Math.Sqrt(Math.Min(-2.5 * logPf / chains, 9) / SubsetRuns);
+        double seen = Math.Sqrt(Math.Max(SubsetRuns * squares / (sum * sum) - 1, 0) / (SubsetRuns - 1));
+        return new Repeats(sum / SubsetRuns, Math.Max(typical, seen), Cloud.Pool(clouds));
+    }
+
+    /// <summary>
+    /// The share of a cloud in the worst covered region in which the whole run expects less than one sample.
+    /// </summary>
     private static double UnseenShare(SamplingRun run, Cloud cloud, double logPf)
     {
         double[] ratios = HostDensity.RelativeWeights(run.Job.Density, cloud, logPf), weights = [.. cloud.Weights];
         Array.Sort(ratios, weights);
         double share = 0, expected = 0, ofPf = Math.Min(1, Math.Exp(cloud.LogProbability - logPf));
-        for (int p = ratios.Length - 1; p >= 0 && (expected += run.Sums.Samples * ofPf * weights[p] / ratios[p]) < 1; p--)
+        for (int p = ratios.Length - 1; p >= 0; p--)
         {
+            expected += run.Sums.Samples * ofPf * weights[p] / ratios[p];
+            if (!(expected < 1))
+            {
+                break;
+            }
+
             share += ofPf * weights[p];
         }
 

@@ -10,11 +10,12 @@ namespace HpcReliability.Verifying;
 
 /// <summary>
 /// Finds Pf without tuning: search for the failure region, fit a density to it, estimate from fresh samples, and
-/// check the estimate by other means. If a check objects, it starts again with more effort and with what it has learnt.
+/// check the estimate by other means. If a check objects, it starts again with more effort and what it has learnt.
 /// </summary>
 internal sealed class Verifier
 {
-    private const int MostEffort = 4, PointsOfRing = 8;
+    private const int MostEffort = 4, PointsOfRing = 8, FewestPilotFailures = 30;
+    private const double CommonFailure = 0.3, BetaTolerance = 1e-6;
 
     // Work in the unit of CompiledModel.Cost. Below CheapWork, crude sampling is done before a density could be fitted.
     private const double PilotWork = 3e7, CheapWork = 1.5e9;
@@ -27,14 +28,18 @@ internal sealed class Verifier
     private Cloud known = Cloud.Empty;
     private bool sawUndefined;
 
-    private Verifier(RunContext context, CompiledModel model, FormResult form, int[] events) =>
-        (this.context, this.model, this.form, this.events, rule) = (context, model, form, events, StopRule.Of(context.Options, model));
+    private Verifier(RunContext context, CompiledModel model, FormResult form, int[] events)
+    {
+        (this.context, this.model, this.form, this.events) = (context, model, form, events);
+        rule = StopRule.Of(context.Options, model);
+    }
 
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
     /// <param name="form">Design points already found. Every one of them gets a share of the samples.</param>
     /// <param name="events">Further nodes whose failure is summed in the same pass.</param>
-    public static Verification Verify(RunContext context, CompiledModel model, FormResult? form = null, int[]? events = null) =>
+    public static Verification Verify(
+        RunContext context, CompiledModel model, FormResult? form = null, int[]? events = null) =>
         new Verifier(context, model, form ?? Form.Solve(context, model), events ?? []).Run();
 
     private Verification Run()
@@ -43,7 +48,8 @@ internal sealed class Verifier
         for (int effort = 1; ; effort *= 2)
         {
             Mixture density = isCrudeCheap || context.MustStop ? Mixture.Standard : FindDensity(effort);
-            var job = new SamplingJob(model, density, context.Options.Seed, Streams.Estimate + (uint)effort - 1) { Events = events };
+            uint stream = Streams.Estimate + (uint)effort - 1;
+            var job = new SamplingJob(model, density, context.Options.Seed, stream) { Events = events };
             SormResult sorm = form.Converged ? Sorm.At(context, model, form.DesignPoints[0]) : new SormResult();
             SamplingRun run = Sampler.Run(context, job, rule);
             Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
@@ -65,8 +71,10 @@ internal sealed class Verifier
         Sums pilot = Sampler.Run(context, job, new StopRule(null, samples)).Sums;
         sawUndefined = pilot.Undefined > 0;
         double needed = rule.Expected(pilot);
-        bool isCheap = !model.IsBlackBox && events.Length == 0 && rule.TargetCov is not null && needed < rule.Limit / 2 && needed * model.Cost < CheapWork;
-        if (pilot.Failures < 30 || !(isCheap || pilot.Failures > 0.3 * pilot.Samples))
+        bool isCheap = !model.IsBlackBox && events.Length == 0 && rule.TargetCov is not null
+            && needed < rule.Limit / 2 && needed * model.Cost < CheapWork;
+        bool isCommon = pilot.Failures > CommonFailure * pilot.Samples;
+        if (pilot.Failures < FewestPilotFailures || !(isCheap || isCommon))
         {
             return false;
         }
@@ -92,7 +100,7 @@ internal sealed class Verifier
             return Mixture.Standard;
         }
 
-        Cloud guide = known.Count > 0 ? known : known with { LogProbability = StandardNormal.LogCdf(-form.Beta!.Value) };
+        Cloud guide = known.Count > 0 ? known : known.At(StandardNormal.LogCdf(-form.Beta!.Value));
         var search = new DensitySearch(context, model, designPoints, guide, effort);
         Trial best = search.Run(designPoints, () => Densities.OnCurvedDesignPoints(context, model, form));
         double crudeWork = Math.Exp(-search.LogProbability) * (model.IsBlackBox ? 1 : model.Cost);
@@ -100,12 +108,14 @@ internal sealed class Verifier
         return crudeIsBetter && events.Length == 0 ? Mixture.Standard : best.Density;
     }
 
-    /// <summary>Points by the dozen that explain little of Pf are samples of a ring or a sphere, and a few will do.</summary>
+    /// <summary>
+    /// Points by the dozen that explain little of Pf are samples of a ring or a sphere, and a few will do.
+    /// </summary>
     private List<Bell> DesignPointsThatMatter()
     {
         List<Bell> bells = Densities.OnDesignPoints(form);
-        bool explainLittle = events.Length == 0 && Math.Log(form.PfAllPoints ?? 1) < known.LogProbability - Math.Log(10);
-        return explainLittle ? bells.GetRange(0, Math.Min(bells.Count, PointsOfRing)) : bells;
+        bool explainLittle = Math.Log(form.PfAllPoints ?? 1) < known.LogProbability - Math.Log(10);
+        return explainLittle && events.Length == 0 ? bells.GetRange(0, Math.Min(bells.Count, PointsOfRing)) : bells;
     }
 
     /// <summary>Searches again from failures if they show that FORM has missed something.</summary>
@@ -119,7 +129,7 @@ internal sealed class Verifier
         double[] distances = Array.ConvertAll(failures.Points, point => Vectors.Norm(point));
         double[][] nearestFirst = [.. failures.Points];
         Array.Sort(distances, nearestFirst);
-        if (distances[0] >= form.Beta - 1e-6 && uncovered < 0.05)
+        if (distances[0] >= form.Beta - BetaTolerance && uncovered < 0.05)
         {
             return;
         }
@@ -131,17 +141,26 @@ internal sealed class Verifier
         }
 
         FormResult corrected = Form.Solve(context, model, starts);
-        form = !form.Converged || corrected.Beta < form.Beta - 1e-6 || corrected.DesignPoints.Count > form.DesignPoints.Count ? corrected : form;
+        bool isNearer = corrected.Beta < form.Beta - BetaTolerance;
+        if (!form.Converged || isNearer || corrected.DesignPoints.Count > form.DesignPoints.Count)
+        {
+            form = corrected;
+        }
     }
 
     private Verification Report(SamplingRun run, Estimate estimate, SormResult sorm, IndependentCheck check)
     {
         var findings = new Findings();
-        bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard && (sawUndefined || estimate.Undefined > 0);
-        SamplingFindings.Report(findings, context, run, estimate, mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null);
+        bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard
+            && (sawUndefined || estimate.Undefined > 0);
+        double? undefinedElsewhere = mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null;
+        SamplingFindings.Report(findings, context, run, estimate, undefinedElsewhere);
         if (check.Objection is { } objection)
         {
-            findings.Doubt("check-disagrees", objection + " Part of the failure region is probably missing from the estimate: try crude sampling or subset simulation with many samples.");
+            findings.Doubt(
+                "check-disagrees",
+                objection + " Part of the failure region is probably missing from the estimate: "
+                + "try crude sampling or subset simulation with many samples.");
         }
 
         if (context.MustStop && run.Stop != Stop.CutShort)
@@ -151,7 +170,10 @@ internal sealed class Verifier
 
         if (!form.Converged && !context.MustStop)
         {
-            findings.Note("form-not-converged", "FORM found no design point, so there is no approximation to compare with. The sampled Pf does not depend on it.");
+            findings.Note(
+                "form-not-converged",
+                "FORM found no design point, so there is no approximation to compare with. "
+                + "The sampled Pf does not depend on it.");
         }
 
         return new Verification

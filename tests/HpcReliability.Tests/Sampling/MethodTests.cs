@@ -48,7 +48,8 @@ public class MethodTests
     {
         (double?, double?, long, long) With(int threads)
         {
-            MethodResult result = Reliability.Run(Problems["rp35"].Model, method, new() { TargetCov = 0.02, Threads = threads });
+            AnalysisOptions options = new() { TargetCov = 0.02, Threads = threads };
+            MethodResult result = Reliability.Run(Problems["rp35"].Model, method, options);
             return (result.Pf, result.Estimate.Cov, result.Estimate.Samples, result.Calls);
         }
 
@@ -71,7 +72,8 @@ public class MethodTests
     {
         // Failure for -2 <= x <= -1, and NaN below.
         const string Text = ModelProbe.StandardX + "[limit_states]\ng = 'sqrt(x + 2) - 1'";
-        MethodResult Run(string meaning) => Reliability.Run(Model.Parse(meaning + Text), method, new() { TargetCov = 0.02 });
+        MethodResult Run(string meaning) =>
+            Reliability.Run(Model.Parse(meaning + Text), method, new() { TargetCov = 0.02 });
 
         MethodResult unsaid = Run("");
         Assert.Equal(Status.Doubtful, unsaid.Status);
@@ -106,8 +108,8 @@ public class MethodTests
     [InlineData(null, 2_000_000, "precision-not-reached")]
     public void TooFewSamplesAreDoubtful(int? samples, int? most, string code)
     {
-        MethodResult result =
-            Reliability.Run(ModelProbe.OfFormula("3.5 - x"), Method.Crude, new() { Samples = samples, MaxSamples = most });
+        AnalysisOptions options = new() { Samples = samples, MaxSamples = most };
+        MethodResult result = Reliability.Run(ModelProbe.OfFormula("3.5 - x"), Method.Crude, options);
         Assert.Equal(Status.Doubtful, result.Status);
         Assert.Equal(code, Assert.Single(result.Warnings).Code);
         Assert.Equal((long?)(samples ?? most), result.Estimate.Samples);

@@ -17,7 +17,8 @@ internal static class References
     /// <summary>The models that a folder's reference.csv lists, by name.</summary>
     public static Dictionary<string, Reference> In(string folder)
     {
-        string[][] rows = [.. File.ReadLines(Repository.PathOf($"{folder}/reference.csv")).Select(line => line.Split(','))];
+        string path = Repository.PathOf($"{folder}/reference.csv");
+        string[][] rows = [.. File.ReadLines(path).Select(line => line.Split(','))];
         int column = Array.IndexOf(rows[0], "pf_reference");
         return rows[1..].ToDictionary(cells => cells[0], cells => new Reference(
             Repository.PathOf($"{folder}/{cells[0]}.toml"),

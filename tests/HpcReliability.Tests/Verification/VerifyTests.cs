@@ -19,7 +19,8 @@ public class VerifyTests
 
     [Theory]
     [MemberData(nameof(HardNames))]
-    public void AModelThatMisleadsOtherMethodsIsRight(string name) => AssertRight(Hard[name], new() { TargetCov = 0.04 });
+    public void AModelThatMisleadsOtherMethodsIsRight(string name) =>
+        AssertRight(Hard[name], new() { TargetCov = 0.04 });
 
     [Fact]
     public void IntervalsHoldTheReferenceNineteenTimesInTwenty()

@@ -20,6 +20,7 @@ internal sealed record Bell(double Mass, double[] Mean, double[]? Scale, Stretch
     public static double Rounded(double value) =>
         BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(value) + (1L << 41)) & (-1L << 42));
 
+    /// <summary>The same for coordinates, whose errors are absolute. Adding 0 turns -0 into 0.</summary>
     public static double OnGrid(double value) => Math.Round(value * 4096) / 4096 + 0;
 
     public Bell Rounded()
@@ -35,7 +36,8 @@ internal sealed record Bell(double Mass, double[] Mean, double[]? Scale, Stretch
             stretches.Add(new Stretch(unit, Rounded(factor)));
         }
 
-        return new Bell(Rounded(Mass), Array.ConvertAll(Mean, OnGrid), Scale is null ? null : Array.ConvertAll(Scale, Rounded), [.. stretches]);
+        double[]? scale = Scale is null ? null : Array.ConvertAll(Scale, Rounded);
+        return new Bell(Rounded(Mass), Array.ConvertAll(Mean, OnGrid), scale, [.. stretches]);
     }
 
     public Component ToComponent(double share) => Component.Dense(share, Mean, Scale, Stretches);

@@ -15,6 +15,9 @@ internal sealed class BellFit
     private const int CorrelationsUpTo = 200, MostStretches = 48;
     private const double Significant = 3.5, SmallestScale = 0.002, SmallestLogVariance = 0.25;
 
+    // In effective points. A variance is drawn towards 1 as if by so many more.
+    private const double FewestForMean = 5, FewestForShape = 30, PriorPoints = 10;
+
     private readonly List<double[]> points;
     private readonly double[] weights;
     private readonly int dimension;
@@ -54,15 +57,16 @@ internal sealed class BellFit
     public double[] Mean(double[] earlier)
     {
         double[] change = Vectors.Along(mean, -1, earlier);
-        double[] errors = Array.ConvertAll(variance, v => Math.Sqrt((v + 10 / effective) / (1 + 10 / effective) / effective));
+        double prior = PriorPoints / effective;
+        double[] errors = Array.ConvertAll(variance, v => Math.Sqrt((v + prior) / (1 + prior) / effective));
         return Vectors.Along(earlier, 1, Denoised(change, errors));
     }
 
     public Bell Improve(Bell earlier, double mass)
     {
-        if (effective < 30)
+        if (effective < FewestForShape)
         {
-            return earlier with { Mass = mass, Mean = effective < 5 ? earlier.Mean : Mean(earlier.Mean) };
+            return earlier with { Mass = mass, Mean = effective < FewestForMean ? earlier.Mean : Mean(earlier.Mean) };
         }
 
         double[]? scale = dimension <= FewDimensions ? null : Scales();
@@ -119,7 +123,8 @@ internal sealed class BellFit
         common = Math.Abs(common) * Math.Sqrt(dimension) > Math.Max(1.5 * Significant * error, 0.5) ? common : 0;
         double[] errors = new double[dimension];
         Array.Fill(errors, Math.Max(error, 0.03));
-        return Array.ConvertAll(Denoised(Array.ConvertAll(logs, log => log - common), errors), own => Math.Exp((common + own) / 2));
+        double[] deviations = Denoised(Array.ConvertAll(logs, log => log - common), errors);
+        return Array.ConvertAll(deviations, own => Math.Exp((common + own) / 2));
     }
 
     /// <summary>The principal axes whose variance lies beyond what chance gives (Marchenko and Pastur).</summary>

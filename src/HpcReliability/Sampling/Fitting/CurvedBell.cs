@@ -17,6 +17,9 @@ internal sealed class CurvedBell
     // Smaller changes of the scatter gain less than they cost.
     private const double SmallestLogFactor = 0.04;
 
+    private const double LargestTilt = 1000;
+    private const int Bisections = 40;
+
     // Along each principal axis: q = slope * (y - centre) + bend * (y - centre)^2 / 2.
     private readonly double[] slopes, bends, centres;
 
@@ -41,9 +44,14 @@ internal sealed class CurvedBell
             return null;
         }
 
-        return IsDiagonal(hessian) ? AlongCoordinates(evaluator, model.Dimension, hessian, normal, u)
-            : size <= MostInputsOfFullMatrix ? AlongPrincipalAxes(evaluator, model.Dimension, hessian, normal, u)
-            : null;
+        if (IsDiagonal(hessian))
+        {
+            return AlongCoordinates(evaluator, model.Dimension, hessian, normal, u);
+        }
+
+        return size > MostInputsOfFullMatrix
+            ? null
+            : AlongPrincipalAxes(evaluator, model.Dimension, hessian, normal, u);
     }
 
     private static double[][]? Hessian(Evaluator evaluator, double factor)
@@ -72,7 +80,8 @@ internal sealed class CurvedBell
         return squares < 1e-4;
     }
 
-    private static Bell? AlongCoordinates(Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
+    private static Bell? AlongCoordinates(
+        Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
     {
         double[] bends = new double[u.Length];
         for (int i = 0; i < u.Length; i++)
@@ -90,7 +99,8 @@ internal sealed class CurvedBell
     }
 
     /// <summary>Only the surface's own curvature is used: how g bends across it says nothing about failure.</summary>
-    private static Bell? AlongPrincipalAxes(Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
+    private static Bell? AlongPrincipalAxes(
+        Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
     {
         double[] across = Array.ConvertAll(hessian, row => Vectors.Dot(row, normal));
         Vectors.AddScaled(across, -Vectors.Dot(across, normal) / 2, normal);
@@ -121,11 +131,13 @@ internal sealed class CurvedBell
         return new Bell(logMass, evaluator.Expand(mean, dimension), null, Stretch.Strongest(stretches, MostStretches));
     }
 
-    /// <summary>Chernoff's bound on log Pf, and the mean and scatter along each axis; null if q is mostly negative.</summary>
+    /// <summary>
+    /// Chernoff's bound on log Pf, and the mean and scatter along each axis; null if q is mostly negative.
+    /// </summary>
     private (double LogMass, double[] Mean, double[] Factors)? Tilted()
     {
-        double low = 0, high = 1000;
-        for (int pass = 0; pass < 40; pass++)
+        double low = 0, high = LargestTilt;
+        for (int pass = 0; pass < Bisections; pass++)
         {
             double middle = (low + high) / 2;
             (low, high) = MeanOfQuadratic(middle) > 0 ? (middle, high) : (low, middle);
@@ -141,10 +153,11 @@ internal sealed class CurvedBell
                 + t * centres[k] * (slopes[k] - bends[k] * centres[k] / 2);
         }
 
-        return t > 0 && high < 1000 ? (logMass, mean, factors) : null;
+        return t > 0 && high < LargestTilt ? (logMass, mean, factors) : null;
     }
 
-    private double MeanAlong(int axis, double t) => t * (bends[axis] * centres[axis] - slopes[axis]) / (1 + t * bends[axis]);
+    private double MeanAlong(int axis, double t) =>
+        t * (bends[axis] * centres[axis] - slopes[axis]) / (1 + t * bends[axis]);
 
     /// <summary>It falls as t grows; minus infinity where the tilted density does not exist.</summary>
     private double MeanOfQuadratic(double t)

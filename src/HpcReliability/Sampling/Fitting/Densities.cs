@@ -1,5 +1,6 @@
 using HpcReliability.Compilation;
 using HpcReliability.Distributions;
+using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling.Fitting;
 
@@ -10,6 +11,9 @@ internal static class Densities
     private const int MostInWideCopies = 1500;
     private const int MostCurved = 8;
 
+    // The parts of a defended density, before they are scaled to add up to 1.
+    private const double FittedShare = 0.7, WideShare = 0.15, DesignPointShare = 0.1, OriginShare = 0.08;
+
     /// <summary>A component of unit variance on each design point that faces away from a safe origin.</summary>
     public static List<Bell> OnDesignPoints(FormResult form)
     {
@@ -19,7 +23,8 @@ internal static class Densities
         {
             if (point.Beta > 0)
             {
-                bells.Add(Bell.At(point.U, Math.Exp(StandardNormal.LogCdf(-point.Beta) - StandardNormal.LogCdf(-form.Beta!.Value))));
+                double logRatio = StandardNormal.LogCdf(-point.Beta) - StandardNormal.LogCdf(-form.Beta!.Value);
+                bells.Add(Bell.At(point.U, Math.Exp(logRatio)));
                 total += bells[^1].Mass;
             }
         }
@@ -27,7 +32,9 @@ internal static class Densities
         return bells.ConvertAll(bell => (bell with { Mass = bell.Mass / total }).Rounded());
     }
 
-    /// <summary>Textbook importance sampling. If the origin fails, no shift helps, and this is crude sampling.</summary>
+    /// <summary>
+    /// Textbook importance sampling. If the origin fails, no shift helps, and this is crude sampling.
+    /// </summary>
     public static Mixture AroundDesignPoints(FormResult form) => form.Beta is > 0 and var beta
         ? new Mixture(MixtureFit.Components(OnDesignPoints(form), 1), -beta * beta / 2)
         : Mixture.Standard;
@@ -39,16 +46,16 @@ internal static class Densities
     /// </summary>
     public static Mixture Defended(List<Bell> bells, List<Bell> designPoints, int dimension, double logProbability)
     {
-        List<Component> components = MixtureFit.Components(bells, 0.7);
+        List<Component> components = MixtureFit.Components(bells, FittedShare);
         if (bells.Count * dimension <= MostInWideCopies)
         {
-            components.AddRange(MixtureFit.Components(bells.ConvertAll(Widened), 0.15));
+            components.AddRange(MixtureFit.Components(bells.ConvertAll(Widened), WideShare));
         }
 
         List<Bell> left = designPoints.FindAll(point => !bells.Exists(bell => bell.IsShiftOnly && IsNear(bell, point)));
-        components.AddRange(MixtureFit.Components(left, 0.1 * left.Count / Math.Max(designPoints.Count, 1)));
-
-        components.Add(AroundOrigin(dimension, logProbability).ToComponent(0.08));
+        double shareOfLeft = DesignPointShare * left.Count / Math.Max(designPoints.Count, 1);
+        components.AddRange(MixtureFit.Components(left, shareOfLeft));
+        components.Add(AroundOrigin(dimension, logProbability).ToComponent(OriginShare));
         return new Mixture(components, Math.Round(logProbability));
     }
 
@@ -64,9 +71,15 @@ internal static class Densities
     /// <summary>A <see cref="CurvedBell"/> on each design point; none if there are many, or none is curved.</summary>
     public static List<Bell> OnCurvedDesignPoints(RunContext context, CompiledModel model, FormResult form)
     {
+        if (form.DesignPoints.Count > MostCurved || model.IsBlackBox)
+        {
+            return [];
+        }
+
+        // Until the end, each mass is a logarithm.
         var bells = new List<Bell>();
         double largest = double.NegativeInfinity, total = 0;
-        foreach (DesignPoint point in form.DesignPoints.Count <= MostCurved && !model.IsBlackBox ? form.DesignPoints : [])
+        foreach (DesignPoint point in form.DesignPoints)
         {
             bells.Add(CurvedBell.At(context, model, point) ?? Bell.At(point.U, -point.Beta * point.Beta / 2));
             largest = Math.Max(largest, bells[^1].Mass);
@@ -78,7 +91,7 @@ internal static class Densities
             : bells.ConvertAll(bell => (bell with { Mass = Math.Exp(bell.Mass - largest) / total }).Rounded());
     }
 
-    private static bool IsNear(Bell a, Bell b) => LinearAlgebra.Vectors.Distance(a.Mean, b.Mean) < 0.7;
+    private static bool IsNear(Bell a, Bell b) => Vectors.Distance(a.Mean, b.Mean) < 0.7;
 
     private static Bell Widened(Bell bell)
     {
@@ -86,10 +99,12 @@ internal static class Densities
         double[] scale = new double[bell.Mean.Length];
         for (int i = 0; i < scale.Length; i++)
         {
-            // Many narrow coordinates are the shape of the region, and at full width no sample would fail.
             scale[i] = (bell.Scale?[i] ?? 1) * factor;
         }
 
-        return bell with { Scale = scale, Stretches = Array.FindAll(bell.Stretches, stretch => stretch.Factor > 1 || bell.Stretches.Length > 6) };
+        // A few narrow directions are opened up. Many are the region's shape: at full width no sample would fail.
+        bool keepsNarrow = bell.Stretches.Length > 6;
+        Stretch[] stretches = Array.FindAll(bell.Stretches, stretch => stretch.Factor > 1 || keepsNarrow);
+        return bell with { Scale = scale, Stretches = stretches };
     }
 }

@@ -3,15 +3,6 @@ using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling.Fitting;
 
-/// <summary>A density, and what its pilot run promises.</summary>
-/// <param name="Density">With its defences.</param>
-/// <param name="Bells">The fitted components in it.</param>
-/// <param name="Failures">Those of its pilot run.</param>
-/// <param name="RelativeVariance">Of one sample.</param>
-/// <param name="IsTame">Whether the variance rests on many samples.</param>
-/// <param name="Work">Variance times the cost of a sample, which is what decides the time to an answer.</param>
-internal sealed record Trial(Mixture Density, List<Bell> Bells, Cloud Failures, double RelativeVariance, bool IsTame, double Work);
-
 /// <summary>
 /// Improves a density by rounds of pilot run and fit (the cross-entropy method). It tries the components that it is
 /// given, then one broad component, which suits a ring-shaped region, and then ever more components. Where even those
@@ -22,23 +13,32 @@ internal sealed record Trial(Mixture Density, List<Bell> Bells, Cloud Failures, 
 /// <param name="anchors">These stay in the density whatever the fit says.</param>
 /// <param name="known">Failures found by other means, which the density must cover too.</param>
 /// <param name="effort">1, or more for a further attempt; it also picks the streams.</param>
-internal sealed class DensitySearch(RunContext context, CompiledModel model, List<Bell> anchors, Cloud known, int effort)
+internal sealed class DensitySearch(
+    RunContext context, CompiledModel model, List<Bell> anchors, Cloud known, int effort)
 {
     private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4, MostDimensionsAroundOrigin = 40;
     private const double WorthPolishing = 1000, WorkOfPolish = 4e9;
-    private uint stream = Streams.Pilot + 0x100 * (uint)effort;
+    private const int MostCoordinatesOfPilot = 2_000_000;
+
+    private uint stream = Streams.Pilot + (uint)(Streams.OfAttempt * effort);
     private Trial? best;
 
     /// <summary>The best guess of log Pf so far.</summary>
     public double LogProbability { get; private set; } = known.LogProbability;
 
-    /// <summary>Within a small factor of what a plane at that distance costs; more dimensions get more room.</summary>
-    private bool IsDone => context.MustStop || (best is { IsTame: true }
-        && best.RelativeVariance < (3 + 3 * Math.Sqrt(Math.Max(-2 * LogProbability, 0))) * (model.Dimension > 12 ? 2 : 1));
+    private bool IsDone => context.MustStop || (best is { IsTame: true } && best.RelativeVariance < GoodVariance);
 
-    /// <summary>How many failures a pilot run collects: enough to fit a covariance, within a few tens of megabytes.</summary>
-    public static int PilotFailures(CompiledModel model, int effort) =>
-        effort * (model.IsBlackBox ? 200 + 10 * model.Dimension : Math.Min(3000 + 40 * model.Dimension, 2_000_000 / Math.Max(model.Dimension, 1)));
+    /// <summary>Within a small factor of what a plane at that distance costs; more dimensions get more room.</summary>
+    private double GoodVariance =>
+        (3 + 3 * Math.Sqrt(Math.Max(-2 * LogProbability, 0))) * (model.Dimension > BellFit.FewDimensions ? 2 : 1);
+
+    /// <summary>How many failures a pilot run collects: enough to fit a covariance, within tens of megabytes.</summary>
+    public static int PilotFailures(CompiledModel model, int effort)
+    {
+        int fitting = MostCoordinatesOfPilot / Math.Max(model.Dimension, 1);
+        int failures = model.IsBlackBox ? 200 + 10 * model.Dimension : Math.Min(3000 + 40 * model.Dimension, fitting);
+        return effort * failures;
+    }
 
     /// <param name="start">The components to try first; there may be none if failures are known.</param>
     /// <param name="curved">Gives those to try next, if there are any.</param>
@@ -62,7 +62,8 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
 
         if (!IsDone)
         {
-            Cloud failures = Cloud.Pool(known with { LogProbability = 0 }, best!.Failures with { LogProbability = 0 }) with { LogProbability = LogProbability };
+            // Both clouds count the same, whatever their own estimates are.
+            Cloud failures = Cloud.Pool(known.At(0), best!.Failures.At(0)).At(LogProbability);
             Refine(Try(MixtureFit.Move(MixtureFit.Grow(start, failures), failures)), RoundsOfMany, grow: true);
         }
 
@@ -75,8 +76,8 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
     }
 
     /// <summary>
-    /// Where the variance stays high, a short pilot has few effective failures, and the noise of the fit makes it higher
-    /// still. Long pilots cost a small part of the run that follows. Their trials compete only with each other.
+    /// Where the variance stays high, a short pilot has few effective failures, and the noise of the fit makes it
+    /// higher still. Long pilots cost a small part of the run that follows. Their trials compete only with each other.
     /// </summary>
     private Trial Polished(Trial trial)
     {
@@ -89,7 +90,8 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
         for (int round = 0; round < RoundsOfPolish && trial.Failures.Count > 0 && !IsDone; round++)
         {
             double affordable = effort * WorkOfPolish / (model.Cost + trial.Density.Cost);
-            int samples = (int)Bell.Rounded(Math.Min(trial.RelativeVariance * PilotFailures(model, effort), affordable));
+            double wanted = trial.RelativeVariance * PilotFailures(model, effort);
+            int samples = (int)Bell.Rounded(Math.Min(wanted, affordable));
             trial = Try(round == 0 ? trial.Bells : MixtureFit.Move(trial.Bells, trial.Failures), samples);
         }
 
@@ -101,8 +103,9 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
         double lowest = trial.Work;
         for (int round = 1, stalled = 0; round < rounds && stalled < 2 && trial.Failures.Count > 0 && !IsDone; round++)
         {
-            List<Bell> bells = MixtureFit.Move(grow ? MixtureFit.Grow(trial.Bells, trial.Failures) : trial.Bells, trial.Failures);
-            trial = Try(grow ? MixtureFit.Grow(bells, known with { LogProbability = LogProbability }) : bells);
+            List<Bell> bells = grow ? MixtureFit.Grow(trial.Bells, trial.Failures) : trial.Bells;
+            bells = MixtureFit.Move(bells, trial.Failures);
+            trial = Try(grow ? MixtureFit.Grow(bells, known.At(LogProbability)) : bells);
             stalled += trial.Work < 0.7 * lowest ? 0 : 1;
             lowest = Math.Min(lowest, trial.Work);
         }
@@ -119,9 +122,14 @@ internal sealed class DensitySearch(RunContext context, CompiledModel model, Lis
         bool isTame = failures.Count > 0 && pilot.FailuresBehindVariance >= Math.Min(40, failures.Count / 20.0);
 
         // A pilot cannot see a region that its density misses, so it errs low; but the known failures can see it.
-        double atKnown = Vectors.Dot(known.Weights, HostDensity.RelativeWeights(density, known, Math.Max(LogProbability, failures.LogProbability)));
+        double higherEstimate = Math.Max(LogProbability, failures.LogProbability);
+        double atKnown = Vectors.Dot(known.Weights, HostDensity.RelativeWeights(density, known, higherEstimate));
         double variance = Math.Max(pilot.RelativeVariance, atKnown / 2);
-        LogProbability = (isTame && atKnown < 4 * pilot.RelativeVariance) || failures.LogProbability > LogProbability ? failures.LogProbability : LogProbability;
+        bool isTrusted = isTame && atKnown < 4 * pilot.RelativeVariance;
+        if (isTrusted || failures.LogProbability > LogProbability)
+        {
+            LogProbability = failures.LogProbability;
+        }
 
         double cost = model.IsBlackBox ? 1 : model.Cost + density.Cost;
         var trial = new Trial(density, bells, failures, variance, isTame, variance * cost * (isTame ? 1 : 3));

@@ -6,6 +6,8 @@ namespace HpcReliability.Sampling.Fitting;
 /// <summary>A mixture's density at single points that it did not draw itself.</summary>
 internal static class HostDensity
 {
+    private const double NegligibleLog = 20, LargestLogWeight = 200;
+
     /// <summary>The log of the weight that a sample at u would have, in the mixture's unit.</summary>
     /// <param name="mixture">The density.</param>
     /// <param name="u">The point.</param>
@@ -23,7 +25,7 @@ internal static class HostDensity
 
         for (int k = 0; k < shares.Length; k++)
         {
-            total += shares[k] = shares[k] < largest - 20 ? 0 : Math.Exp(shares[k] - largest);
+            total += shares[k] = shares[k] < largest - NegligibleLog ? 0 : Math.Exp(shares[k] - largest);
         }
 
         for (int k = 0; k < shares.Length; k++)
@@ -39,7 +41,8 @@ internal static class HostDensity
     {
         double[] shares = new double[mixture.Components.Length];
         double shift = mixture.LogUnit - logProbability;
-        return Array.ConvertAll(cloud.Points, point => Math.Exp(Math.Min(LogWeight(mixture, point, shares) + shift, 200)));
+        return Array.ConvertAll(
+            cloud.Points, point => Math.Exp(Math.Min(LogWeight(mixture, point, shares) + shift, LargestLogWeight)));
     }
 
     private readonly struct Packed(int[] integers, double[] numbers) : IMixtureData<Scalar>

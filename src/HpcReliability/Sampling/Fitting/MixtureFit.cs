@@ -2,7 +2,9 @@ using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Sampling.Fitting;
 
-/// <summary>Fits a set of normal components to a cloud: adds some where it is poorly covered, then moves them all.</summary>
+/// <summary>
+/// Fits a set of normal components to a cloud: adds some where it is poorly covered, then moves them all.
+/// </summary>
 internal static class MixtureFit
 {
     // A point whose weight is this many times Pf would be sampled that many times too seldom.
@@ -10,9 +12,12 @@ internal static class MixtureFit
 
     // Poorly covered points are worth a component once they add this much to the relative variance.
     private const double WorthAdding = 0.5;
-    private const int MostAddedAtOnce = 24, MostComponents = 96;
 
-    /// <summary>The components alone, with shares that favour the small ones, as minimising the variance does.</summary>
+    private const int AlwaysRoomFor = 4, MostAddedAtOnce = 24, MostComponents = 96;
+
+    /// <summary>
+    /// The components alone, with shares that favour the small ones, as minimising the variance does.
+    /// </summary>
     public static List<Component> Components(List<Bell> bells, double total)
     {
         double mass = 0;
@@ -29,15 +34,19 @@ internal static class MixtureFit
     }
 
     /// <summary>A single component for the whole cloud.</summary>
-    public static List<Bell> One(Cloud cloud) =>
-        [new BellFit([.. cloud.Points], [.. cloud.Weights], cloud.Independence).Improve(Bell.At(new double[cloud.Points[0].Length], 1), 1).Rounded()];
+    public static List<Bell> One(Cloud cloud)
+    {
+        var fit = new BellFit([.. cloud.Points], [.. cloud.Weights], cloud.Independence);
+        return [fit.Improve(Bell.At(new double[cloud.Points[0].Length], 1), 1).Rounded()];
+    }
 
     /// <summary>Adds a component for each cluster of poorly covered points.</summary>
     public static List<Bell> Grow(List<Bell> bells, Cloud cloud)
     {
         List<Bell> grown = [.. bells];
         List<int> open = UncoveredPoints(grown, cloud, out double[] excess);
-        for (int added = 0; added < MostAddedAtOnce && Total(excess, open) > WorthAdding && grown.Count < Math.Max(MostComponents, bells.Count + 4); added++)
+        int most = Math.Clamp(MostComponents, bells.Count + AlwaysRoomFor, bells.Count + MostAddedAtOnce);
+        while (grown.Count < most && Total(excess, open) > WorthAdding)
         {
             int seed = open[0];
             open.ForEach(p => seed = excess[p] > excess[seed] * (1 + 1e-9) ? p : seed);
@@ -72,15 +81,17 @@ internal static class MixtureFit
             }
         }
 
+        // Among many components each has few points, and its earlier mass is the better guess.
+        double independent = cloud.Count * cloud.Independence, trust = independent / (independent + 20.0 * bells.Count);
         var moved = new List<Bell>();
         for (int k = 0; k < bells.Count; k++)
         {
-            // Among many components each has few points, and its earlier mass is the better guess.
-            double trust = cloud.Count * cloud.Independence / (cloud.Count * cloud.Independence + 20.0 * bells.Count);
             double mass = trust * masses[k] + (1 - trust) * bells[k].Mass;
             if (mass > 1e-4 / bells.Count)
             {
-                Bell bell = points[k].Count > 1 ? new BellFit(points[k], weights[k], cloud.Independence).Improve(bells[k], mass) : bells[k] with { Mass = mass };
+                Bell bell = points[k].Count > 1
+                    ? new BellFit(points[k], weights[k], cloud.Independence).Improve(bells[k], mass)
+                    : bells[k] with { Mass = mass };
                 moved.Add(bell.Rounded());
             }
         }
@@ -102,10 +113,11 @@ internal static class MixtureFit
     private static List<int> UncoveredPoints(List<Bell> bells, Cloud cloud, out double[] excess)
     {
         var open = new List<int>();
-        excess = bells.Count == 0 ? new double[cloud.Count] : HostDensity.RelativeWeights(new Mixture(Components(bells, 1), 0), cloud, cloud.LogProbability);
+        excess = bells.Count == 0
+            ? Array.ConvertAll(cloud.Weights, _ => 2 * PoorlyCovered)
+            : HostDensity.RelativeWeights(new Mixture(Components(bells, 1), 0), cloud, cloud.LogProbability);
         for (int p = 0; p < cloud.Count; p++)
         {
-            excess[p] = bells.Count == 0 ? 2 * PoorlyCovered : excess[p];
             if (excess[p] > PoorlyCovered && cloud.Weights[p] > 1e-6 / cloud.Count)
             {
                 open.Add(p);
@@ -148,7 +160,8 @@ internal static class MixtureFit
             }
 
             members = near;
-            centre = new BellFit(near.ConvertAll(p => cloud.Points[p]), near.ConvertAll(p => Math.Min(cloud.Weights[p], cap)), independence).Mean(origin);
+            List<double> capped = near.ConvertAll(p => Math.Min(cloud.Weights[p], cap));
+            centre = new BellFit(near.ConvertAll(p => cloud.Points[p]), capped, independence).Mean(origin);
         }
 
         return (centre, members);

@@ -38,7 +38,7 @@ internal sealed class Pilot
     private Pilot Collect(RunContext context, SamplingJob job, int wanted, int most, double threshold, double lightest)
     {
         var drawer = new SampleDrawer(context, job);
-        int batch = Math.Min(drawer.BatchSize, (wanted + 255) / 256 * 256), drawn = 0;
+        int batch = Math.Min(drawer.BatchSize, Chunk.Aligned(wanted)), drawn = 0;
         double gathered = 0;
         for (; points.Count < wanted && drawn < most && !context.MustStop; drawn += batch)
         {

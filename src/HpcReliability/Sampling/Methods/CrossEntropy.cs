@@ -10,7 +10,7 @@ namespace HpcReliability.Sampling.Methods;
 /// </summary>
 internal static class CrossEntropy
 {
-    private const double EliteShare = 0.1;
+    private const double EliteShare = 0.1, CommonFailure = 0.3;
     private const int MostLevels = 200;
 
     public static Mixture Fit(RunContext context, CompiledModel model, Findings findings)
@@ -33,7 +33,8 @@ internal static class CrossEntropy
             bells = MixtureFit.Move(MixtureFit.Move(bells, elite), elite);
             if (threshold == 0)
             {
-                return level == 0 && elite.LogProbability > Math.Log(0.3) ? density : new DensitySearch(context, model, [], elite, 1).Run(bells).Density;
+                bool isCrudeEnough = level == 0 && elite.LogProbability > Math.Log(CommonFailure);
+                return isCrudeEnough ? density : new DensitySearch(context, model, [], elite, 1).Run(bells).Density;
             }
 
             density = new Mixture(MixtureFit.Components(bells, 1), Math.Round(elite.LogProbability));
@@ -41,7 +42,10 @@ internal static class CrossEntropy
 
         if (!context.MustStop)
         {
-            findings.Doubt("not-converged", "The levels of g stopped falling before they reached 0, so no density was fitted and the samples are crude. Try verify.");
+            findings.Doubt(
+                "not-converged",
+                "The levels of g stopped falling before they reached 0, "
+                + "so no density was fitted and the samples are crude. Try verify.");
         }
 
         return Mixture.Standard;

@@ -4,16 +4,6 @@ using HpcReliability.Distributions;
 
 namespace HpcReliability.Sampling.Methods;
 
-/// <summary>The points Foot + t * Direction for t &gt;= From, and the probabilities found along them.</summary>
-internal sealed record Line(double[] Foot, double[] Direction, double From, double Weight)
-{
-    /// <summary>The probability of the failing stretches, in the scan's unit.</summary>
-    public double Failing { get; set; }
-
-    /// <summary>Roughly that of the stretches where g is NaN.</summary>
-    public double Undefined { get; set; }
-}
-
 /// <summary>
 /// Finds every failing stretch of many lines at once: a scan in fixed steps, then bisection of each change. It needs
 /// neither a monotone nor a continuous g, but misses a stretch shorter than a step.
@@ -43,7 +33,11 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
             for (int i = 0; i < lines.Length; i++)
             {
                 bool fails = model.Fails(g[i]);
-                lines[i].Undefined += double.IsNaN(g[i]) && here >= lines[i].From ? Spacing * Math.Exp(StandardNormal.LogDensity(here) - logUnit) : 0;
+                if (double.IsNaN(g[i]) && here >= lines[i].From)
+                {
+                    lines[i].Undefined += Spacing * Math.Exp(StandardNormal.LogDensity(here) - logUnit);
+                }
+
                 if (fails != failed[i] && step == -steps)
                 {
                     lines[i].Failing = Beyond(lines[i].From);
@@ -87,7 +81,8 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
         }
     }
 
-    private double Beyond(double t) => double.IsPositiveInfinity(t) ? 0 : Math.Exp((double.IsFinite(t) ? StandardNormal.LogCdf(-t) : 0) - logUnit);
+    private double Beyond(double t) =>
+        double.IsPositiveInfinity(t) ? 0 : Math.Exp((double.IsFinite(t) ? StandardNormal.LogCdf(-t) : 0) - logUnit);
 
     /// <summary>g at one position on each of the lines.</summary>
     private Func<double[], double[]> Along(Line[] lines)

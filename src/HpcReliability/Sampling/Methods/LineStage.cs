@@ -38,18 +38,8 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
 
     public override Estimate EstimateOf(Sums sums) => Estimates.Of(sums, LogUnit, [], Method.Line);
 
-    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => EachOnItsOwn(context, batch, SumLines);
-
-    private Sums SumLines(SimdBackend simd, IBackend backend, Chunk chunk)
-    {
-        var normals = new NormalSource(simd, Model.Dimension + 1, Job.Seed, Job.Stream);
-        int size = LinesInChunk(Job);
-        normals.Position = chunk.First / size * Math.Max(size, 256);
-        Line[] lines = Draw(normals.Next(chunk.Count));
-        var scan = new LineScan(backend, Model, betas[0], LogUnit);
-        scan.Integrate(lines);
-        return SumsOf(lines, scan.Calls);
-    }
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
+        EachOnItsOwn(context, batch, SumLines);
 
     private static int LinesInChunk(SamplingJob job) =>
         job.Model.IsBlackBox ? 128 : job.Model.Dimension > 200 ? 1024 : 4096;
@@ -73,6 +63,17 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
         }
 
         return new Sums(lines.Length, sums);
+    }
+
+    private Sums SumLines(SimdBackend simd, IBackend backend, Chunk chunk)
+    {
+        var normals = new NormalSource(simd, Model.Dimension + 1, Job.Seed, Job.Stream);
+        int size = LinesInChunk(Job);
+        normals.Position = chunk.First / size * Chunk.Aligned(size);
+        Line[] lines = Draw(normals.Next(chunk.Count));
+        var scan = new LineScan(backend, Model, betas[0], LogUnit);
+        scan.Integrate(lines);
+        return SumsOf(lines, scan.Calls);
     }
 
     private Line[] Draw(PointSet points)
@@ -105,10 +106,15 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
         for (int k = 0; k < directions.Length; k++)
         {
             double apart = 1 - Vectors.Dot(directions[k], directions[own]);
-            from = k == own ? from
-                : apart > 1e-12 ? Math.Max(from, Vectors.Dot(directions[k], foot) / apart)
-                : k < own ? double.PositiveInfinity
-                : from;
+            if (k != own && apart > 1e-12)
+            {
+                from = Math.Max(from, Vectors.Dot(directions[k], foot) / apart);
+            }
+            else if (k < own)
+            {
+                // Of two equal directions, the first answers for both.
+                return double.PositiveInfinity;
+            }
         }
 
         return from;

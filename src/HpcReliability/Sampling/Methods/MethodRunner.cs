@@ -22,26 +22,46 @@ internal static class MethodRunner
             Method.MeanValue => ByMeanValue(context, model, findings),
             Method.Form => ByForm(DesignPoints(), findings),
             Method.Sorm => BySorm(context, compiled, DesignPoints(), findings),
-            Method.Crude => BySampling(context, compiled, Mixture.Standard, method, findings),
-            Method.Importance => BySampling(context, compiled, Densities.AroundDesignPoints(DesignPoints()), method, findings),
-            Method.CrossEntropy => BySampling(context, compiled, CrossEntropy.Fit(context, compiled, findings), method, findings),
+            Method.Crude => BySampling(Mixture.Standard),
+            Method.Importance => BySampling(Densities.AroundDesignPoints(DesignPoints())),
+            Method.CrossEntropy => BySampling(CrossEntropy.Fit(context, compiled, findings)),
             Method.Line => Sampled(LineSampling.Run(context, compiled, DesignPoints(), findings)),
             Method.Subset => Sampled(SubsetSimulation.Run(context, compiled, findings)),
             _ => throw new ArgumentOutOfRangeException(nameof(method), method, "Not a method."),
         };
         bool usedForm = method is Method.Form or Method.Sorm or Method.Importance or Method.Line;
-        return result with { Method = method, Form = usedForm ? form : null, Status = findings.Status, Warnings = findings.Warnings };
+        return result with
+        {
+            Method = method,
+            Form = usedForm ? form : null,
+            Status = findings.Status,
+            Warnings = findings.Warnings,
+        };
+
+        MethodResult BySampling(Mixture density)
+        {
+            var job = new SamplingJob(compiled, density, context.Options.Seed, Streams.Estimate);
+            SamplingRun run = Sampler.Run(context, job, StopRule.Of(context.Options, compiled));
+            Estimate estimate = Estimates.Of(run, method);
+            SamplingFindings.Report(findings, context, run, estimate);
+            return Sampled(estimate) with { Job = run.Job };
+        }
 
         FormResult DesignPoints()
         {
             form ??= Form.Solve(context, compiled);
             if (!form.Converged)
             {
-                findings.Doubt("form-not-converged", "FORM found no design point: g may never reach 0, or be too rough for gradients. Try verify, which does not depend on FORM.");
+                findings.Doubt(
+                    "form-not-converged",
+                    "FORM found no design point: g may never reach 0, or be too rough for gradients. "
+                    + "Try verify, which does not depend on FORM.");
             }
             else if (context.MustStop)
             {
-                findings.Doubt("time-limit", "The search for design points was cut short, and may have missed the nearest.");
+                findings.Doubt(
+                    "time-limit",
+                    "The search for design points was cut short, and may have missed the nearest.");
             }
 
             return form;
@@ -55,7 +75,10 @@ internal static class MethodRunner
             return Approximation(beta, StandardNormal.Cdf(-beta), findings);
         }
 
-        findings.Doubt("mean-value-undefined", "The mean-value index does not exist: at the means, g is undefined or flat, or a variance is infinite. Try verify.");
+        findings.Doubt(
+            "mean-value-undefined",
+            "The mean-value index does not exist: at the means, g is undefined or flat, or a variance is infinite. "
+            + "Try verify.");
         return new MethodResult();
     }
 
@@ -63,7 +86,10 @@ internal static class MethodRunner
     {
         if (form.PfAllPoints is { } all)
         {
-            findings.Note("several-design-points", $"Pf belongs to the nearest of {form.DesignPoints.Count} design points. Together they give {Findings.Rounded(all, 3)} to first order.");
+            findings.Note(
+                "several-design-points",
+                $"Pf belongs to the nearest of {form.DesignPoints.Count} design points. "
+                + $"Together they give {Findings.Rounded(all, 3)} to first order.");
         }
 
         return form is { Beta: { } beta, Pf: { } pf } ? Approximation(beta, pf, findings) : new MethodResult();
@@ -80,13 +106,19 @@ internal static class MethodRunner
         SormResult sorm = Sorm.At(context, model, form.DesignPoints[0]);
         if (sorm.Breitung is not { } pf)
         {
-            findings.Doubt("sorm-not-applicable", "SORM is not applicable: the design point is a corner, or its curvatures lie outside the range of the formulas. Try verify.");
+            findings.Doubt(
+                "sorm-not-applicable",
+                "SORM is not applicable: the design point is a corner, "
+                + "or its curvatures lie outside the range of the formulas. Try verify.");
             return new MethodResult { Sorm = sorm };
         }
 
         if (sorm.Hohenbichler is null || sorm.Tvedt is null)
         {
-            findings.Note("sorm-not-applicable", "The curvatures lie outside the range of some formulas, and Breitung's is poor so near its own limit. Try verify.");
+            findings.Note(
+                "sorm-not-applicable",
+                "The curvatures lie outside the range of some formulas, "
+                + "and Breitung's is poor so near its own limit. Try verify.");
         }
 
         if (pf / form.Pf is > 10 or < 0.1)
@@ -109,14 +141,6 @@ internal static class MethodRunner
         return new MethodResult { Beta = beta, Pf = pf > 0 ? pf : null };
     }
 
-    private static MethodResult BySampling(RunContext context, CompiledModel model, Mixture density, Method method, Findings findings)
-    {
-        var job = new SamplingJob(model, density, context.Options.Seed, Streams.Estimate);
-        SamplingRun run = Sampler.Run(context, job, StopRule.Of(context.Options, model));
-        Estimate estimate = Estimates.Of(run, method);
-        SamplingFindings.Report(findings, context, run, estimate);
-        return Sampled(estimate) with { Job = run.Job };
-    }
-
-    private static MethodResult Sampled(Estimate estimate) => new() { Estimate = estimate, Pf = estimate.Pf, Beta = estimate.Beta };
+    private static MethodResult Sampled(Estimate estimate) =>
+        new() { Estimate = estimate, Pf = estimate.Pf, Beta = estimate.Beta };
 }

@@ -9,7 +9,8 @@ public static partial class Reliability
     /// its own; <see cref="Verify"/> also checks the answer.
     /// </summary>
     /// <exception cref="DeviceException">The back end that was asked for cannot run.</exception>
-    public static MethodResult Run(Model model, Method method, AnalysisOptions? options = null, CancellationToken cancellation = default)
+    public static MethodResult Run(
+        Model model, Method method, AnalysisOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("run", method, model, options, cancellation);

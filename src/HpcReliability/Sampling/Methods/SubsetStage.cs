@@ -44,17 +44,22 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
 
     public override long Limit(StopRule rule) => Math.Max(rule.Limit / CallsOfRun, 1);
 
-    public override Stop? Judge(StopRule rule, Sums sums) =>
-        sums.EffectiveFailures >= FewestRuns && Cov(sums) <= rule.TargetCov ? Stop.Reached
-        : sums.Samples < Limit(rule) ? null
-        : rule.TargetCov is null ? Stop.Reached
-        : Stop.SampleLimit;
+    public override Stop? Judge(StopRule rule, Sums sums)
+    {
+        if (sums.EffectiveFailures >= FewestRuns && Cov(sums) <= rule.TargetCov)
+        {
+            return Stop.Reached;
+        }
+
+        return sums.Samples < Limit(rule) ? null : rule.AtLimit;
+    }
 
     public override double Expected(StopRule rule, Sums sums) => rule.TargetCov is { } target
         ? Math.Min(Limit(rule), Math.Max(FewestRuns, sums.Samples * Math.Pow(Cov(sums) / target, 2)))
         : Limit(rule);
 
-    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => EachOnItsOwn(context, batch, SumRun);
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
+        EachOnItsOwn(context, batch, SumRun);
 
     public override Estimate EstimateOf(Sums sums) => EstimateOf(sums, []);
 

@@ -3,7 +3,9 @@ namespace HpcReliability.Sampling.Particles;
 /// <summary>One level of subset simulation: its bound on g, and the step that suits chains within it.</summary>
 internal readonly record struct Level(double Threshold, double Step);
 
-/// <summary>Subset simulation (Au and Beck, 2001): Pf as a product of the probabilities of ever lower levels of g.</summary>
+/// <summary>
+/// Subset simulation (Au and Beck, 2001): Pf as a product of the probabilities of ever lower levels of g.
+/// </summary>
 internal static class SubsetLevels
 {
     // With a tenth kept on each, this many reach below the smallest double.
@@ -12,7 +14,9 @@ internal static class SubsetLevels
     // Chains that do not move at all for this many levels have found the lowest g that there is.
     private const double SmallestStep = 1e-6;
 
-    /// <summary>Descends to the failure region, choosing each level as it goes. Without failures the cloud is empty.</summary>
+    /// <summary>
+    /// Descends to the failure region, choosing each level as it goes. Without failures the cloud is empty.
+    /// </summary>
     public static (Cloud Failures, List<Level> Levels) Descend(RunContext context, Population population, int size)
     {
         var levels = new List<Level>();
@@ -40,7 +44,8 @@ internal static class SubsetLevels
     /// the estimate, which is minus infinity if a level was left empty, the failures on the last level, and a rough
     /// probability of the undefined points that were met.
     /// </summary>
-    public static (double LogProbability, int Failures, double Undefined) Repeat(Population population, int size, List<Level> levels)
+    public static (double LogProbability, int Failures, double Undefined) Repeat(
+        Population population, int size, List<Level> levels)
     {
         population.Scatter(size, 1);
         double logProbability = 0, undefined = 0;
@@ -61,7 +66,9 @@ internal static class SubsetLevels
         }
     }
 
-    /// <summary>The value that keeps a tenth of the points, or fewer where g has a plateau; null if all lie on it.</summary>
+    /// <summary>
+    /// The value that keeps a tenth of the points, or fewer where g has a plateau; null if all lie on it.
+    /// </summary>
     private static double? NextThreshold(double[] g, double threshold)
     {
         double[] sorted = [.. g];
@@ -72,7 +79,12 @@ internal static class SubsetLevels
             index--;
         }
 
+        if (index < 0)
+        {
+            return null;
+        }
+
         // A little above the value itself, so that rounding on other hardware cannot move that point across.
-        return index < 0 ? null : sorted[index] <= 0 ? 0 : Math.Min(sorted[index] * (1 + 1e-9), Math.BitDecrement(threshold));
+        return sorted[index] <= 0 ? 0 : Math.Min(sorted[index] * (1 + 1e-9), Math.BitDecrement(threshold));
     }
 }

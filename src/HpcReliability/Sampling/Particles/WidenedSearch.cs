@@ -78,7 +78,8 @@ internal static class WidenedSearch
 
     private static (double[] Weights, double LogMean) Reweigh(double[] squares, double scale, double narrower)
     {
-        double rate = (1 / (narrower * narrower) - 1 / (scale * scale)) / 2, nearest = double.PositiveInfinity, total = 0;
+        double rate = (1 / (narrower * narrower) - 1 / (scale * scale)) / 2;
+        double nearest = double.PositiveInfinity, total = 0;
         foreach (double square in squares)
         {
             nearest = Math.Min(nearest, square);

@@ -72,13 +72,14 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     }
 
     /// <summary>
-    /// Sums chunks for as long as the run goes on: one to a thread on the CPU, and in turn on a device. The function gets
-    /// a back end for random numbers, one for g, and the chunk.
+    /// Sums chunks for as long as the run goes on: one to a thread on the CPU, and in turn on a device. The function
+    /// gets a back end for random numbers, one for g, and the chunk.
     /// </summary>
     protected Sums[] EachOnItsOwn(RunContext context, Chunk[] batch, Func<SimdBackend, IBackend, Chunk, Sums> sum)
     {
         IBackend backend = context.BackendForPoints(Model);
-        Sums? Of(SimdBackend simd, IBackend evaluating, Chunk chunk) => context.MustStop ? null : sum(simd, evaluating, chunk);
+        Sums? Of(SimdBackend simd, IBackend evaluating, Chunk chunk) =>
+            context.MustStop ? null : sum(simd, evaluating, chunk);
         return Sums.Leading(backend is SimdBackend
             ? context.Simd.SideBySide(Model, batch.Length, (simd, index) => Of(simd, simd, batch[index]))
             : Array.ConvertAll(batch, chunk => Of(context.Simd, backend, chunk)));

@@ -1,0 +1,24 @@
+namespace HpcReliability.Sampling;
+
+/// <summary>A range of a job's samples, one by one.</summary>
+internal sealed class DrawnSamples(SamplingJob job, PointSet values)
+{
+    private readonly int dimension = job.Model.Dimension;
+
+    public int Count => values.Count;
+
+    public ReadOnlySpan<double> G => values.Coordinate(dimension + 1);
+
+    /// <summary>In the unit of the job's density.</summary>
+    public ReadOnlySpan<double> ScaledWeights => values.Coordinate(dimension);
+
+    /// <summary>Pf is the sum of the failures' weights over the number of samples.</summary>
+    public double Weight(int sample) => ScaledWeights[sample] * Math.Exp(job.Density.LogUnit);
+
+    public bool Fails(int sample) => job.Model.Fails(G[sample]);
+
+    public double[] U(int sample) => values.Point(sample, 0, dimension);
+
+    /// <summary>The variables in their own units, if the drawer was asked for them.</summary>
+    public double[] X(int sample) => values.Point(sample, dimension + 2, dimension);
+}
