@@ -35,7 +35,8 @@ internal static class Diagnosis
     {
         if (form.DesignPoints[0].IsCorner)
         {
-            return "A corner: surfaces meet or g jumps at the design point, and FORM's single plane cannot follow that.";
+            return "A corner: surfaces meet or g jumps at the design point, "
+                + "and FORM's single plane cannot follow that.";
         }
 
         if (form.Beta < 0 && error < 0)

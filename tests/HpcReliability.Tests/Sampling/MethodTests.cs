@@ -87,6 +87,28 @@ public class MethodTests
     }
 
     [Theory]
+    [InlineData(Method.Crude)]
+    [InlineData(Method.CrossEntropy)]
+    [InlineData(Method.Subset)]
+    public void AModelThatIsUndefinedEverywhereIsCalledSo(Method method)
+    {
+        Model model = ModelProbe.OfFormula("sqrt(-1 - x^2)");
+        MethodResult result = Reliability.Run(model, method, new() { MaxSamples = 100_000 });
+        Warning warning = Assert.Single(result.Warnings, warning => warning.Code == "undefined-samples");
+        Assert.Contains("with a probability of about 1.", warning.Message);
+    }
+
+    [Theory]
+    [InlineData(Method.Crude)]
+    [InlineData(Method.Subset)]
+    public void SamplesThatAllFailLeaveRoomForTheSurvivorsThatTheyCouldHaveMissed(Method method)
+    {
+        Estimate estimate = Reliability.Run(ModelProbe.OfFormula("x - 9"), method, new() { TargetCov = 0.05 }).Estimate;
+        Assert.Equal(estimate.Samples, estimate.Failures);
+        Assert.InRange((1 - estimate.Ci95.Lower) * estimate.Samples, 3, 5);
+    }
+
+    [Theory]
     [InlineData(Method.Importance)]
     [InlineData(Method.Line)]
     public void ProbabilitiesReachOneInTenToTheThreeHundred(Method method)

@@ -59,6 +59,21 @@ public class VerifyTests
         Assert.Equal("undefined-samples", Assert.Single(result.Warnings).Code);
     }
 
+    [Fact]
+    public void ADesignPointWhoseRegionNoSampleHitsLeavesAnUpperBound()
+    {
+        Model model = Model.Parse(ModelProbe.StandardX + """
+            y = { dist = 'normal', mean = 0, sd = 1 }
+            [limit_states]
+            g = 'max(3 - x, abs(y) - 1e-9)'
+            """);
+        Verification result = Reliability.Verify(model, new() { MaxSamples = 200_000 });
+        Assert.True(result.Form.Converged);
+        Assert.Equal(Status.Doubtful, result.Status);
+        Assert.Null(result.Estimate.Pf);
+        Assert.InRange(result.Estimate.Ci95.Upper, 1.08e-12, 1);
+    }
+
     /// <summary>The density covers one of two regions, and the one that it misses holds most of Pf.</summary>
     [Theory]
     [InlineData(3.5, Method.Crude)]

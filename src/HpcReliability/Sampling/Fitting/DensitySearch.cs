@@ -60,10 +60,11 @@ internal sealed class DensitySearch(
             Refine(Try(MixtureFit.One(known)), RoundsOfOne, grow: false);
         }
 
-        if (!IsDone)
+        // A design point's region can be so thin that neither the chains nor a pilot has met a failure.
+        if (!IsDone && known.Count + best!.Failures.Count > 0)
         {
             // Both clouds count the same, whatever their own estimates are.
-            Cloud failures = Cloud.Pool(known.At(0), best!.Failures.At(0)).At(LogProbability);
+            Cloud failures = Cloud.Pool(known.At(0), best.Failures.At(0)).At(LogProbability);
             Refine(Try(MixtureFit.Move(MixtureFit.Grow(start, failures), failures)), RoundsOfMany, grow: true);
         }
 

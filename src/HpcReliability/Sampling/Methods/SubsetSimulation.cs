@@ -22,7 +22,7 @@ internal static class SubsetSimulation
         int pilotSize = pilotChains * Population.ChainLength;
         var normals = new NormalSource(context.Simd, model.Dimension, job.Seed, job.Stream);
         var pilot = new Population(model, context.Simd, normals, pilotChains);
-        (Cloud failures, List<Level> levels) = SubsetLevels.Descend(context, pilot, pilotSize);
+        (Cloud failures, List<Level> levels, double undefined) = SubsetLevels.Descend(context, pilot, pilotSize);
         if (failures.Count == 0)
         {
             var none = new Estimate { Method = Method.Subset };
@@ -34,7 +34,7 @@ internal static class SubsetSimulation
                 Ci95 = new(0, Estimates.Missable(pilotSize)),
             };
             SamplingFindings.ReportPrecision(findings, context, none, isCutShort ? Stop.CutShort : Stop.Reached, 0);
-            SamplingFindings.ReportUndefined(findings, model, none, 0);
+            SamplingFindings.ReportUndefined(findings, model, none, undefined);
             return none;
         }
 

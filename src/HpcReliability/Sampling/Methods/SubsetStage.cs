@@ -80,9 +80,17 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
     }
 
     /// <summary>Taken to be 1 until there is a scatter to go by.</summary>
-    private static double Cov(Sums sums) => sums is { Samples: > 1, Weights: > 0 }
-        ? Math.Sqrt(Math.Max(sums.Samples / sums.EffectiveFailures - 1, 1e-12) / (sums.Samples - 1))
-        : 1;
+    private static double Cov(Sums sums)
+    {
+        if (sums is not { Samples: > 1, Weights: > 0 })
+        {
+            return 1;
+        }
+
+        // Runs in which every point failed agree exactly, and can still have missed a few survivors.
+        double scatter = Math.Sqrt(Math.Max(sums.Samples / sums.EffectiveFailures - 1, 0) / (sums.Samples - 1));
+        return Math.Max(scatter, Estimates.Missable(sums.Values[Calls]) / Estimates.Z95);
+    }
 
     /// <summary>Student's 97.5% quantile, to 0.5% from 4 degrees of freedom (Abramowitz and Stegun 26.7.5).</summary>
     private static double Student(long freedom) => freedom switch

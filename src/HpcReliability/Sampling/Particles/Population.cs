@@ -23,6 +23,7 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     private readonly int dimension = model.Dimension;
     private readonly PointSet proposal = new(model.Dimension, chains);
     private PointSet points = new(model.Dimension, 0);
+    private long undefinedBefore;
 
     public int Size => points.Count;
 
@@ -36,9 +37,13 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
 
     public long Undefined { get; private set; }
 
+    /// <summary>How often g was NaN while the present points were made, over their number.</summary>
+    public double UndefinedShare => (double)(Undefined - undefinedBefore) / Size;
+
     /// <summary>Starts afresh from independent normal points with a standard deviation.</summary>
     public void Scatter(int count, double scale)
     {
+        undefinedBefore = Undefined;
         Resize(count);
         Mix(points.Values, 0, points.Values, scale, normals.Next(count).Values);
         G = Evaluate(points);
@@ -54,6 +59,7 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     /// <param name="adapt">Whether to tune <see cref="Step"/> on the way, which biases estimates a little.</param>
     public void Renew(double[] weights, double threshold, double scale, bool adapt)
     {
+        undefinedBefore = Undefined;
         StartFrom(Resample(weights));
         long[] accepted = new long[chains];
         for (int start = chains; start < Size; start += chains)

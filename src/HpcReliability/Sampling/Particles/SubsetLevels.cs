@@ -15,13 +15,16 @@ internal static class SubsetLevels
     private const double SmallestStep = 1e-6;
 
     /// <summary>
-    /// Descends to the failure region, choosing each level as it goes. Without failures the cloud is empty.
+    /// Descends to the failure region, choosing each level as it goes. Without failures the cloud is empty. Undefined
+    /// is a rough probability of the undefined points that were met.
     /// </summary>
-    public static (Cloud Failures, List<Level> Levels) Descend(RunContext context, Population population, int size)
+    public static (Cloud Failures, List<Level> Levels, double Undefined) Descend(
+        RunContext context, Population population, int size)
     {
         var levels = new List<Level>();
         double logProbability = 0, threshold = double.PositiveInfinity;
         population.Scatter(size, 1);
+        double undefined = population.UndefinedShare;
         while (threshold > 0 && levels.Count < MostLevels && population.Step > SmallestStep && !context.MustStop)
         {
             if (NextThreshold(population.G, threshold) is not { } next)
@@ -32,11 +35,12 @@ internal static class SubsetLevels
             (double[] weights, int count) = population.Within(threshold = next);
             logProbability += Math.Log((double)count / population.Size);
             population.Renew(weights, threshold, 1, adapt: true);
+            undefined += Math.Exp(logProbability) * population.UndefinedShare;
             levels.Add(new Level(threshold, population.Step));
         }
 
         context.CountCalls(population.Calls);
-        return (threshold <= 0 ? population.Failures(logProbability) : Cloud.Empty, levels);
+        return (threshold <= 0 ? population.Failures(logProbability) : Cloud.Empty, levels, undefined);
     }
 
     /// <summary>
@@ -49,11 +53,9 @@ internal static class SubsetLevels
     {
         population.Scatter(size, 1);
         double logProbability = 0, undefined = 0;
-        long counted = 0;
         for (int i = 0; ; i++)
         {
-            undefined += Math.Exp(logProbability) * (population.Undefined - counted) / population.Size;
-            counted = population.Undefined;
+            undefined += Math.Exp(logProbability) * population.UndefinedShare;
             (double[] weights, int count) = population.Within(levels[i].Threshold);
             logProbability += Math.Log((double)count / population.Size);
             if (count == 0 || i == levels.Count - 1)
