@@ -42,9 +42,13 @@ def against_c(session: Session) -> Iterator[Row]:
     """Against hand-tuned C with SLEEF, on its four cases"""
     ratios = []
     for case, (ours, _) in C_CASES.items():
-        ratio, detail = against(session, case, ours, "C", session.c_peer(case))
+        peer = session.c_peer(case)
+        ratio, detail = against(session, case, ours, "C", peer)
         ratios.append(ratio)
         yield Row(case, ratio, "times", at_least=1.4, detail=detail)
+        if ours.endswith("crude"):
+            ratio, detail = compare(session, case, {"ours": (session.unscreened, f"{ours},1"), "C": (peer, case)})
+            yield Row(f"{case}, no screen", ratio, "times", detail=detail)
     yield Row("geometric mean", statistics.geometric_mean(ratios), "times", at_least=2)
 
 

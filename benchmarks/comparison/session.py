@@ -49,8 +49,16 @@ class Session:
     @cached_property
     def ours(self) -> Worker:
         """Our library, asked for "FILE,METHOD,THREADS[,NAME=VALUE]", with FILE relative to benchmarks/."""
-        program = self.built("benchmarks/HpcReliability.Benchmarks", "HpcReliability.Benchmarks")
-        return self.start([program, "serve", BENCHMARKS])
+        return self.start([self.server, "serve", BENCHMARKS])
+
+    @cached_property
+    def unscreened(self) -> Worker:
+        """The same, evaluating g for every crude sample."""
+        return self.start(["env", "HPCREL_NO_SCREEN=1", self.server, "serve", BENCHMARKS])
+
+    @cached_property
+    def server(self) -> Path:
+        return self.built("benchmarks/HpcReliability.Benchmarks", "HpcReliability.Benchmarks")
 
     @cached_property
     def numpy(self) -> Worker:

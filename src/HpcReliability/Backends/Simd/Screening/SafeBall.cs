@@ -28,7 +28,7 @@ internal sealed class SafeBall
 
     // The centre of each input, then each half width. All are exact in single precision.
     private readonly PriorityQueue<float[], double> unproved = new();
-    private double boxes, boxesAllowed;
+    private double boxes;
 
     private SafeBall(CompiledModel model)
     {
@@ -59,14 +59,14 @@ internal sealed class SafeBall
     /// <summary>The one ball of a model, which keeps what earlier runs have proved.</summary>
     public static SafeBall Of(CompiledModel model) => Known.GetValue(model, key => new SafeBall(key));
 
-    /// <summary>Examines so many more boxes, unless the radius is large enough before that.</summary>
-    public void Grow(double moreBoxes, double enoughSquaredRadius)
+    /// <summary>Goes on until so many boxes have been examined in all, or the radius is large enough.</summary>
+    public void Grow(double boxesInAll, double enoughSquaredRadius)
     {
         lock (unproved)
         {
             double mostBoxes = Math.Min(MostBoxes, MostOperations / (steps.Length + 1));
-            boxesAllowed = Math.Min(boxesAllowed + moreBoxes, mostBoxes);
-            while (boxes < boxesAllowed && SquaredRadius < enoughSquaredRadius && unproved.Count > 0)
+            double allowed = Math.Min(boxesInAll, mostBoxes);
+            while (boxes < allowed && SquaredRadius < enoughSquaredRadius && unproved.Count > 0)
             {
                 if (!HalveNearest())
                 {

@@ -13,8 +13,9 @@ namespace HpcReliability.Backends.Simd.Screening;
 /// </summary>
 internal sealed class Screen
 {
-    // A box costs about as much as a hundred samples, so the proof takes a few percent of the time.
-    private const double BoxesOfSample = 4e-4;
+    // A box costs as much as some hundred samples, and each gains less than the last. About this many times the
+    // square of the inputs and the root of the samples give the shortest run.
+    private const double BoxesWorthProving = 0.04;
 
     // Shorter jobs would not repay compiling the screen. In the unit of CompiledModel.Cost.
     private const double LeastWork = 2e9;
@@ -56,7 +57,7 @@ internal sealed class Screen
             enough++;
         }
 
-        ball.Grow(moreSamples * BoxesOfSample / threads, enough);
+        ball.Grow(BoxesWorthProving * Math.Pow(ball.Inputs.Length, 2) * Math.Sqrt(samples / threads), enough);
         double squaredRadius = ball.SquaredRadius;
         if (squaredRadius > 0 && ShareBeyond(squaredRadius, pairs.Count) < LargestPassingShare)
         {
