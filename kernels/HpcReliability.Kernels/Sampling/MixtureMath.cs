@@ -31,6 +31,15 @@ internal static class MixtureMath
 {
     public const int HeaderSize = 6;
 
+    // Places in a component's header.
+    private const int Size = 0, Rank = 1, FirstIndex = 2, FirstNumber = 3, IsScaled = 4, Alias = 5;
+
+    // Places among the numbers of a coordinate.
+    private const int Mean = 0, Scale = 1, Linear = 2, Square = 3, EntrySize = 4;
+
+    // Places among the numbers of a direction. From Along on, they repeat for each coordinate.
+    private const int Stretch = 0, SquareOfDirection = 1, Offset = 2, Along = 3, AlongOverScale = 4;
+
     /// <summary>The component that a uniform number picks, by Walker's alias method.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Choose<TData>(TData data, double uniform) where TData : struct, IMixtureData<Scalar>
@@ -41,37 +50,39 @@ internal static class MixtureMath
     }
 
     /// <summary>Where a cell's alias stands among the integers.</summary>
-    public static int AliasOf(int cell) => 1 + HeaderSize * cell + 5;
+    public static int AliasOf(int cell) => 1 + HeaderSize * cell + Alias;
 
     /// <summary>Turns standard normal coordinates into a sample of one component, in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Place<T, TData, TPoint>(TData data, int component, TPoint u)
         where T : struct, IArithmetic<T> where TData : struct, IMixtureData<T> where TPoint : struct, ICoordinates<T>
     {
-        int header = 1 + HeaderSize * component, size = data.Integer(header), rank = data.Integer(header + 1);
-        int indices = data.Integer(header + 2), entries = data.Integer(header + 3) + 1;
-        for (int j = 0, direction = entries + 4 * size; j < rank; j++, direction += 3 + 2 * size)
+        int header = 1 + HeaderSize * component;
+        int size = data.Integer(header + Size), rank = data.Integer(header + Rank);
+        int indices = data.Integer(header + FirstIndex), entries = data.Integer(header + FirstNumber) + 1;
+        for (int j = 0, direction = entries + EntrySize * size; j < rank; j++, direction += Along + 2 * size)
         {
             T along = 0.0;
             for (int i = 0; i < size; i++)
             {
-                along = T.MultiplyAdd(data.Number(direction + 3 + 2 * i), u.Get(data.Integer(indices + i)), along);
+                T v = data.Number(direction + Along + 2 * i);
+                along = T.MultiplyAdd(v, u.Get(data.Integer(indices + i)), along);
             }
 
-            along *= data.Number(direction);
+            along *= data.Number(direction + Stretch);
             for (int i = 0; i < size; i++)
             {
                 int index = data.Integer(indices + i);
-                u.Set(index, T.MultiplyAdd(data.Number(direction + 3 + 2 * i), along, u.Get(index)));
+                u.Set(index, T.MultiplyAdd(data.Number(direction + Along + 2 * i), along, u.Get(index)));
             }
         }
 
-        bool scaled = data.Integer(header + 4) != 0;
+        bool scaled = data.Integer(header + IsScaled) != 0;
         for (int i = 0; i < size; i++)
         {
-            int index = data.Integer(indices + i);
-            T z = u.Get(index), mean = data.Number(entries + 4 * i);
-            u.Set(index, scaled ? T.MultiplyAdd(data.Number(entries + 4 * i + 1), z, mean) : z + mean);
+            int index = data.Integer(indices + i), entry = entries + EntrySize * i;
+            T z = u.Get(index), mean = data.Number(entry + Mean);
+            u.Set(index, scaled ? T.MultiplyAdd(data.Number(entry + Scale), z, mean) : z + mean);
         }
     }
 
@@ -82,26 +93,29 @@ internal static class MixtureMath
     public static T LogRatio<T, TData, TPoint>(TData data, int component, TPoint u)
         where T : struct, IArithmetic<T> where TData : struct, IMixtureData<T> where TPoint : struct, ICoordinates<T>
     {
-        int header = 1 + HeaderSize * component, size = data.Integer(header), rank = data.Integer(header + 1);
-        int indices = data.Integer(header + 2), entries = data.Integer(header + 3) + 1;
-        bool scaled = data.Integer(header + 4) != 0;
+        int header = 1 + HeaderSize * component;
+        int size = data.Integer(header + Size), rank = data.Integer(header + Rank);
+        int indices = data.Integer(header + FirstIndex), entries = data.Integer(header + FirstNumber) + 1;
+        bool scaled = data.Integer(header + IsScaled) != 0;
         T total = data.Number(entries - 1);
         for (int i = 0; i < size; i++)
         {
-            T x = u.Get(data.Integer(indices + i)), linear = data.Number(entries + 4 * i + 2);
-            T slope = scaled ? T.MultiplyAdd(data.Number(entries + 4 * i + 3), x, linear) : linear;
+            int entry = entries + EntrySize * i;
+            T x = u.Get(data.Integer(indices + i)), linear = data.Number(entry + Linear);
+            T slope = scaled ? T.MultiplyAdd(data.Number(entry + Square), x, linear) : linear;
             total = T.MultiplyAdd(slope, x, total);
         }
 
-        for (int j = 0, direction = entries + 4 * size; j < rank; j++, direction += 3 + 2 * size)
+        for (int j = 0, direction = entries + EntrySize * size; j < rank; j++, direction += Along + 2 * size)
         {
-            T along = data.Number(direction + 2);
+            T along = data.Number(direction + Offset);
             for (int i = 0; i < size; i++)
             {
-                along = T.MultiplyAdd(data.Number(direction + 4 + 2 * i), u.Get(data.Integer(indices + i)), along);
+                T v = data.Number(direction + AlongOverScale + 2 * i);
+                along = T.MultiplyAdd(v, u.Get(data.Integer(indices + i)), along);
             }
 
-            total = T.MultiplyAdd(data.Number(direction + 1) * along, along, total);
+            total = T.MultiplyAdd(data.Number(direction + SquareOfDirection) * along, along, total);
         }
 
         return total;

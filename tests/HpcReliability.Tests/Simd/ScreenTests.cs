@@ -68,6 +68,36 @@ public class ScreenTests
         Assert.InRange(Math.Sqrt(ball.SquaredRadius), 0.99 * distance, distance);
     }
 
+    [Fact]
+    public void NoPointInTheBallOfARandomGraphFailsOrIsUndefined()
+    {
+        var random = new Random(3);
+        using var backend = new SimdBackend(1, InstructionSet.Best);
+        int proved = 0;
+        for (int trial = 0; trial < 150; trial++)
+        {
+            CompiledModel model = RandomModel(random);
+            var ball = SafeBall.Of(model);
+            ball.Grow(2000, 100);
+            if (ball.SquaredRadius > 0)
+            {
+                proved++;
+                double[][] points = new double[500][];
+                for (int p = 0; p < points.Length; p++)
+                {
+                    // Half of the points lie at the very edge.
+                    double radius = Math.Sqrt(ball.SquaredRadius) * Math.Min(2 * random.NextDouble(), 1 - 1e-12);
+                    (double sin, double cos) = Math.SinCos(Math.Tau * random.NextDouble());
+                    points[p] = [radius * cos, radius * sin];
+                }
+
+                Assert.All(backend.Evaluate(model, PointSet.Of(2, points)), g => Assert.True(g > 0));
+            }
+        }
+
+        Assert.InRange(proved, 30, 150);
+    }
+
     [Theory]
     [InlineData("benchmarks/speed/fad.toml")]
     [InlineData("benchmarks/speed/gamma-beta.toml")]
@@ -92,6 +122,24 @@ public class ScreenTests
             Assert.Equal(expected, screening.Sum(job, chunks, () => false).Select(sums => sums.Values));
             Assert.InRange(expected[2][0], 100, 1e5);
         }
+    }
+
+    /// <summary>A chain of any functions of two inputs, shifted so that it is just safe at the origin.</summary>
+    private static CompiledModel RandomModel(Random random)
+    {
+        Op[] functions = [.. Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call, Op.If])];
+        var graph = new Graph(2);
+        Node Linear() => random.NextDouble() + (random.NextDouble() - 0.5) * graph.NodeAt(random.Next(2));
+        Node value = Linear();
+        for (int link = 0; link < 3; link++)
+        {
+            Op op = functions[random.Next(functions.Length)];
+            value = graph.Add(new Operation(op, graph.IdOf(value), op >= Op.Add ? graph.IdOf(Linear()) : -1));
+            value = random.Next(4) == 0 ? Node.If(Linear() < 0, Linear(), value) : value;
+        }
+
+        double atOrigin = Widths.ModelOf(graph, value).ValuesAt([0, 0])[value.Id];
+        return Widths.ModelOf(graph, (random.Next(2) == 0 ? value - atOrigin : atOrigin - value) + 0.3);
     }
 
     private static Bounds RandomBounds(Random random)
