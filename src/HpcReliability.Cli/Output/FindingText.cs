@@ -35,6 +35,9 @@ internal static class FindingText
             (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta)}") +
             $" (95% interval of Pf: {Figures.Range(sampled.Ci95)}).",
         { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
+        { Failures: > 0, Ci95.Upper: < 1 } =>
+            $"Pf is below {Figures.Probability(sampled.Ci95.Upper)}, too small to compute.",
+        { Failures: > 0 } => "Samples failed, but their weights give no estimate of Pf.",
         { Ci95.Upper: >= 1 } =>
             $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}, which gives no bound on Pf.",
         _ => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}: " +

@@ -7,6 +7,9 @@ internal sealed class Findings
 {
     private readonly List<Warning> warnings = [];
 
+    /// <summary>Whether the analysis is a verification, whose warnings must not advise running one.</summary>
+    public bool AreOfVerify { get; init; }
+
     public Status Status { get; private set; }
 
     public IReadOnlyList<Warning> Warnings => warnings;

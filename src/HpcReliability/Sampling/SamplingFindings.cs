@@ -19,10 +19,11 @@ internal static class SamplingFindings
         bool hasEnoughFailures = estimate.Pf is not null && sums.EffectiveFailures >= StopRule.FewestFailures;
         if (hasEnoughFailures && sums.FailuresBehindVariance < StopRule.FewestBehindVariance)
         {
+            string remedy = findings.AreOfVerify ? "draw more samples" : "try verify or more samples";
             findings.Doubt(
                 "heavy-tail",
                 "A few samples carry most of the variance, so the interval may be too narrow and Pf too low. "
-                + "The sampling density misses part of the failure region: try verify or more samples, "
+                + $"The sampling density misses part of the failure region: {remedy}, "
                 + "and compare with subset simulation.");
         }
 
@@ -91,18 +92,20 @@ internal static class SamplingFindings
     {
         if (estimate.Pf is null && estimate.Failures > 0)
         {
+            string other = findings.AreOfVerify ? "subset simulation" : "verify";
             findings.Doubt("out-of-range", estimate.Ci95.Upper < 1
                 ? $"Pf lies below {Rounded(estimate.Ci95.Upper)}, which is beyond the range of double precision."
                 : "The weights of the failures left the range of double precision. "
-                    + "The sampling density does not fit the failure region: try verify.");
+                    + $"The sampling density does not fit the failure region: try {other}.");
         }
         else if (estimate.Pf is null && estimate.Samples > 0)
         {
+            string remedy = findings.AreOfVerify ? "draw more samples" : "draw more samples or use verify";
             findings.Doubt(
                 "no-failure-seen",
                 $"None of {Count(estimate.Samples)} samples failed, "
                 + $"so only an upper bound is known: Pf < {Rounded(estimate.Ci95.Upper)}. "
-                + "Check that g <= 0 means failure and can be reached; if so, draw more samples or use verify.");
+                + $"Check that g <= 0 means failure and can be reached; if so, {remedy}.");
         }
         else if (estimate.Pf is not null && effectiveFailures < StopRule.FewestFailures)
         {

@@ -150,7 +150,7 @@ internal sealed class Verifier
 
     private Verification Report(SamplingRun run, Estimate estimate, SormResult sorm, IndependentCheck check)
     {
-        var findings = new Findings();
+        var findings = new Findings { AreOfVerify = true };
         bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard
             && (sawUndefined || estimate.Undefined > 0);
         double? undefinedElsewhere = mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null;

@@ -125,6 +125,26 @@ public class MethodTests
         Assert.InRange(result.Estimate.Failures, 100, 200);
     }
 
+    [Fact]
+    public void NearCertainFailureCannotStopOnAHandfulOfSurvivors()
+    {
+        Estimate estimate = Reliability.Run(ModelProbe.OfFormula("x - 4"), Method.Crude).Estimate;
+        Assert.InRange(estimate.Samples - estimate.Failures, 100, 200);
+
+        // A tenth more or fewer survivors moves beta by 0.024.
+        Assert.Equal(-4, estimate.Beta.Value, 4 * 0.024);
+    }
+
+    [Theory]
+    [InlineData(null, 1 << 24)]
+    [InlineData(100_000, 100_000)]
+    public void TheWaitForSurvivorsEnds(int? most, int expected)
+    {
+        MethodResult result = Reliability.Run(ModelProbe.OfFormula("x - 9"), Method.Crude, new() { MaxSamples = most });
+        Assert.Equal(Status.Ok, result.Status);
+        Assert.InRange(result.Estimate.Samples, expected, expected + expected / 50);
+    }
+
     [Theory]
     [InlineData(20_000, null, "few-failures")]
     [InlineData(null, 2_000_000, "precision-not-reached")]

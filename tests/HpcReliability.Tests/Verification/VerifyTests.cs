@@ -74,6 +74,23 @@ public class VerifyTests
         Assert.InRange(result.Estimate.Ci95.Upper, 1.08e-12, 1);
     }
 
+    [Fact]
+    public void OnlyASingleMethodAdvisesVerifying()
+    {
+        Model model = ModelProbe.OfFormula("1 + x^2");
+        AnalysisOptions options = new() { MaxSamples = 10_000 };
+        static string Advice(Result result) => result.Warnings.Single(found => found.Code == "no-failure-seen").Message;
+        Assert.Contains("verify", Advice(Reliability.Run(model, Method.Crude, options)));
+        Assert.DoesNotContain("verify", Advice(Reliability.Verify(model, options)));
+    }
+
+    [Fact]
+    public void APfBelowTheRangeOfNumbersIsNotPutDownToALackOfFailures()
+    {
+        Estimate estimate = Reliability.Run(ModelProbe.OfFormula("42 - x"), Method.Importance).Estimate;
+        Assert.Matches(@"^Pf is below 1(\.0+)?e-305", HpcReliability.Cli.Output.FindingText.InWords(estimate));
+    }
+
     /// <summary>The density covers one of two regions, and the one that it misses holds most of Pf.</summary>
     [Theory]
     [InlineData(3.5, Method.Crude)]

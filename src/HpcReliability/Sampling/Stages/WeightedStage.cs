@@ -3,6 +3,9 @@ namespace HpcReliability.Sampling.Stages;
 /// <summary>Crude or importance sampling: the back end draws from the job's density, which is the plan.</summary>
 internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job))
 {
+    // Survivors may not exist, so the wait for them ends at a count of samples, or sooner for a costly model.
+    private const double FewestSurvivors = 100, LongestWait = 1 << 24, WorkOfWait = 2e10;
+
     public override StageKind Kind => StageKind.Weighted;
 
     public override int Length => Sums.Length(Job);
@@ -40,4 +43,23 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
 
     public override Estimate EstimateOf(Sums sums) => Estimates.Of(
         new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);
+
+    public override Stop? Judge(StopRule rule, Sums sums) =>
+        sums.Samples < NeededForSurvivors(rule, sums) ? null : rule.Judge(sums);
+
+    public override double Expected(StopRule rule, Sums sums) =>
+        Math.Max(rule.Expected(sums), NeededForSurvivors(rule, sums));
+
+    /// <summary>Near Pf = 1, beta rests on the samples that survive, and a handful of those could be luck.</summary>
+    private double NeededForSurvivors(StopRule rule, Sums sums)
+    {
+        long survivors = sums.Samples - sums.Failures;
+        if (!Job.Density.IsStandard || Model.IsBlackBox || survivors >= FewestSurvivors)
+        {
+            return 0;
+        }
+
+        double most = Math.Min(rule.Limit, Math.Min(LongestWait, WorkOfWait / Model.Cost));
+        return Math.Min(most, sums.Samples * FewestSurvivors / Math.Max(survivors, 1));
+    }
 }
