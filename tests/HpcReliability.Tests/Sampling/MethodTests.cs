@@ -119,6 +119,15 @@ public class MethodTests
     }
 
     [Fact]
+    public void LinesKeepASmallShareOnTheFarSideOfTheOrigin()
+    {
+        // Phi(-9) + Phi(-9.8): too small a share for a design point of its own.
+        MethodResult result = Reliability.Run(
+            ModelProbe.OfFormula("min(9 - x, 9.8 + x)"), Method.Line, new() { Samples = 100_000 });
+        Assert.Equal(1, result.Pf.Value / (1.1285884059538e-19 + 5.629282311e-23), 4 * result.Estimate.Cov.Value);
+    }
+
+    [Fact]
     public void ALooseTargetCannotStopOnAHandfulOfFailures()
     {
         MethodResult result = Reliability.Run(ModelProbe.OfFormula("3.5 - x"), Method.Crude, new() { TargetCov = 0.9 });

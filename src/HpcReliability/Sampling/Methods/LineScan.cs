@@ -40,7 +40,7 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
 
                 if (fails != failed[i] && step == -steps)
                 {
-                    lines[i].Failing = Beyond(lines[i].From);
+                    Add(lines[i], 1, lines[i].From);
                 }
                 else if (fails != failed[i])
                 {
@@ -54,6 +54,10 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
         }
 
         Bisect([.. changes], [.. safe], [.. failing]);
+        foreach (Line line in lines)
+        {
+            line.Failing += line.Wholes * Math.Exp(-logUnit);
+        }
     }
 
     private void Bisect(Line[] lines, double[] safe, double[] failing)
@@ -77,12 +81,17 @@ internal sealed class LineScan(IBackend backend, CompiledModel model, double bet
         for (int i = 0; i < lines.Length; i++)
         {
             double edge = Math.Max((safe[i] + failing[i]) / 2, lines[i].From);
-            lines[i].Failing += failing[i] > safe[i] ? Beyond(edge) : -Beyond(edge);
+            Add(lines[i], failing[i] > safe[i] ? 1 : -1, edge);
         }
     }
 
-    private double Beyond(double t) =>
-        double.IsPositiveInfinity(t) ? 0 : Math.Exp((double.IsFinite(t) ? StandardNormal.LogCdf(-t) : 0) - logUnit);
+    /// <summary>Adds or takes away the probability beyond t, which for t &lt; 0 is 1 less a tail.</summary>
+    private void Add(Line line, int sign, double t)
+    {
+        double tail = double.IsFinite(t) ? Math.Exp(StandardNormal.LogCdf(-Math.Abs(t)) - logUnit) : 0;
+        line.Wholes += t < 0 ? sign : 0;
+        line.Failing += t < 0 ? -sign * tail : sign * tail;
+    }
 
     /// <summary>g at one position on each of the lines.</summary>
     private Func<double[], double[]> Along(Line[] lines)

@@ -17,13 +17,16 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
 {
     public const int CallsOfLine = 50;
 
-    private const int Calls = Tally.FirstEvent;
+    private const int Calls = Tally.FirstEvent, Cubes = Calls + 1;
+
+    // So far below the target, it no longer matters whether the standard error is itself well known.
+    private const double AmplyPrecise = 1.0 / 8;
 
     public double LogUnit => Job.Density.LogUnit;
 
     public override StageKind Kind => StageKind.Lines;
 
-    public override int Length => Calls + 1;
+    public override int Length => Cubes + 1;
 
     public static LineStage Read(SamplingJob job, BinaryReader reader) =>
         new(job, reader.ReadArray(reader.ReadValues<double>), reader.ReadValues<double>());
@@ -41,6 +44,21 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
     public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
         EachOnItsOwn(context, batch, SumLines);
 
+    /// <summary>Lines lie near their mean, so raw powers would hide that a few make all the scatter.</summary>
+    public override Stop? Judge(StopRule rule, Sums sums)
+    {
+        bool mayGoOn = !Model.IsBlackBox && sums.Samples < rule.Limit && sums.Cov > AmplyPrecise * rule.TargetCov;
+        return mayGoOn && LinesBehindVariance(sums) < StopRule.FewestBehindVariance ? null : rule.Judge(sums);
+    }
+
+    private static double LinesBehindVariance(Sums sums)
+    {
+        double mean = sums.Weights / sums.Samples, squares = sums.Squares - mean * sums.Weights;
+        double fourthPowers = sums.Values[Tally.FourthPowers]
+            - mean * (4 * sums.Values[Cubes] - mean * (6 * sums.Squares - 3 * mean * sums.Weights));
+        return fourthPowers > 0 ? squares * squares / fourthPowers : sums.Samples;
+    }
+
     private static int LinesInChunk(SamplingJob job) =>
         job.Model.IsBlackBox ? 128 : job.Model.Dimension > 200 ? 1024 : 4096;
 
@@ -49,7 +67,7 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
 
     private static Sums SumsOf(Line[] lines, long calls)
     {
-        double[] sums = new double[Calls + 1];
+        double[] sums = new double[Cubes + 1];
         sums[Calls] = calls;
         foreach (Line line in lines)
         {
@@ -57,6 +75,7 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
             sums[Tally.Failures] += value > 0 ? 1 : 0;
             sums[Tally.Weights] += value;
             sums[Tally.Squares] += value * value;
+            sums[Cubes] += value * value * value;
             sums[Tally.FourthPowers] += value * value * value * value;
             sums[Tally.Undefined] += line.Undefined > 0 ? 1 : 0;
             sums[Tally.UndefinedWeights] += line.Weight * line.Undefined;
