@@ -17,7 +17,7 @@ internal static class Spelling
         string.Join(", ", names.Take(NamesShown))
         + (names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "");
 
-    /// <summary>The known word that a text stands for, whatever its case, hyphens, blanks and underscores.</summary>
+    /// <summary>The known word that a text stands for, whatever its case, accent, hyphens and blanks.</summary>
     public static string? Match(string text, string[] known)
     {
         if (Array.IndexOf(known, text) >= 0)
@@ -29,7 +29,8 @@ internal static class Spelling
         return Array.Find(known, word => Bare(word) == bare);
 
         static string Bare(string word) =>
-            Typography.Plain(word).Replace("-", "").Replace("_", "").Replace(" ", "").ToLowerInvariant();
+            Typography.Plain(word).Replace("-", "").Replace("_", "").Replace(" ", "").ToLowerInvariant()
+                .Replace('é', 'e');
     }
 
     /// <summary>"; did you mean 'x'?" for the nearest known name, or nothing if none is near.</summary>

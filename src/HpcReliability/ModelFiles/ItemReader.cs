@@ -25,9 +25,10 @@ internal sealed class ItemReader(ErrorLog errors)
             if (key is null)
             {
                 string noun = entry.Value is TableItem ? "table" : "key";
-                errors.Add(
-                    entry.Line,
-                    $"unknown {noun} {Spelling.Quote(entry.Key)}{Spelling.SuggestOrList(entry.Key, known)}");
+                string hint = entry.Key is "undefined" or "title"
+                    ? "; it belongs at the top of the file, before any table"
+                    : Spelling.SuggestOrList(entry.Key, known);
+                errors.Add(entry.Line, $"unknown {noun} {Spelling.Quote(entry.Key)}{hint}");
                 if (keepNearest)
                 {
                     keyed.Add(entry with { Key = Spelling.Nearest(entry.Key, known) ?? "" });

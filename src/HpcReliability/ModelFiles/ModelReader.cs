@@ -122,6 +122,12 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         }
     }
 
+    // As a mere misspelling, gumbel_max would get the advice to write gumbel_min, which is its opposite.
+    private string? ReadFamily(Entry entry) =>
+        entry.Value is TextItem { Text: var text } && Spelling.Match(text, ["gumbel_max"]) is not null
+            ? "gumbel"
+            : items.Choice(entry, Marginal.FamilyNames);
+
     private void ReadParameter(Declaration declaration, Item value)
     {
         string what = $"the parameter {Spelling.Quote(declaration.Name)}";
@@ -155,7 +161,7 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         {
             if (entry.Key == "dist")
             {
-                (hasFamily, variable) = (true, variable with { Family = items.Choice(entry, Marginal.FamilyNames) });
+                (hasFamily, variable) = (true, variable with { Family = ReadFamily(entry) });
             }
             else if (entry.Key == "truncate")
             {

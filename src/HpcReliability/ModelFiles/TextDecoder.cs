@@ -27,7 +27,12 @@ internal static class TextDecoder
     public static string Tidy(string text)
     {
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-        return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n');
+        text = text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace('\f', ' ');
+
+        // Within a file that has ordinary line ends, Unicode's own are part of some pasted text.
+        return text.Contains('\n')
+            ? text
+            : text.Replace('\u2028', '\n').Replace('\u2029', '\n').Replace('\u0085', '\n');
     }
 
     /// <summary>

@@ -37,6 +37,7 @@ public class ErrorTests
     [InlineData("p = 1", "p = 1\npi = 3", 4, "built in")]
     [InlineData("p = 1", "p = 1\n\"a-b\" = 3", 4, "cannot be a name")]
     [InlineData("p = 1", "p = 1\nundefined = \"safe\"", 4, "top of the file")]
+    [InlineData("rho = 0.5", "rho = 0.5\nundefined = \"safe\"", 17, "top of the file")]
     [InlineData("mean = 1,", "mean = 1, MEAN = 2,", 5, "twice")]
     [InlineData("mean = 1,", "mean = 1, cov = 2,", 5, "do not go together")]
     [InlineData("mean = 1,", "mean = 1", 5, "comma missing")]

@@ -28,6 +28,9 @@ public class SavedFileTests
     [InlineData("\n", "\r")]
     [InlineData("\n", "\r\r\n")]
     [InlineData("\n", " \t\n\n\u3000")]
+    [InlineData("\n", "\u2028")]
+    [InlineData("\n", "\u0085")]
+    [InlineData("\n", "\n\f")]
     [InlineData(" ", "\u00A0")]
     [InlineData("dist", "DIST")]
     [InlineData("[limit_states]", "[Limit States]")]
@@ -98,6 +101,12 @@ public class SavedFileTests
     [InlineData("gamma")]
     public void ANameMayUseAnyScriptWithoutQuotes(string name) =>
         AssertSameAsClean(Model.Parse(Clean.Replace("\nS =", $"\n{name} =").Replace("S\"", $"{name}\"")));
+
+    [Theory]
+    [InlineData("Gumbel max", "gumbel")]
+    [InlineData("Fréchet", "frechet")]
+    public void ADistributionMayBeNamedAsInAPaper(string written, string meant) =>
+        Assert.Equal(meant, Model.Parse(Clean.Replace("lognormal", written)).Variables[0].Distribution.Name);
 
     [Fact]
     public void AStrayByteDoesNotSpoilUtf8() =>
