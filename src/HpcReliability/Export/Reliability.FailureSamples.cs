@@ -34,7 +34,7 @@ public static partial class Reliability
         RunContext context, SamplingJob? job, Estimate? estimate, int most, long mostDrawn = long.MaxValue)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(most);
-        if (estimate is { Failures: 0 })
+        if (estimate is { Failures: 0 } or { Pf: null })
         {
             return [];
         }

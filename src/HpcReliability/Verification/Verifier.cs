@@ -2,6 +2,7 @@ using HpcReliability.Approximations;
 using HpcReliability.Compilation;
 using HpcReliability.Distributions;
 using HpcReliability.LinearAlgebra;
+using HpcReliability.Models;
 using HpcReliability.Results;
 using HpcReliability.Sampling;
 using HpcReliability.Sampling.Fitting;
@@ -81,7 +82,8 @@ internal sealed class Verifier
 
         if (!model.IsBlackBox)
         {
-            CorrectForm(Pilot.Run(context, job, 256).Failures, uncovered: 0);
+            known = Pilot.Run(context, job, 256).Failures;
+            CorrectForm(known, uncovered: 0);
         }
 
         return true;
@@ -161,6 +163,14 @@ internal sealed class Verifier
                 "check-disagrees",
                 objection + " Part of the failure region is probably missing from the estimate: "
                 + "try crude sampling or subset simulation with many samples.");
+        }
+
+        if (RoundingCheck.DecidesFailures(context, model, known))
+        {
+            findings.Doubt(
+                "rounding-decides",
+                "Samples fail only because a variable rounds to its bound, underflows, or scatters less than double "
+                + "precision resolves. Pf is too high, and may be 0: check that g <= 0 can be reached, or rescale.");
         }
 
         if (context.MustStop && run.Stop != Stop.CutShort)

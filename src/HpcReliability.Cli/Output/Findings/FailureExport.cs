@@ -66,6 +66,7 @@ internal static class FailureExport
         long all = finding.Estimate!.Failures;
         call.Terminal.Say(
             all == 0 ? $"{path} has only its header, since no sample failed."
+            : finding.Pf is null ? $"{path} has only its header, since Pf is too small to weigh the failures."
             : failures.Count == all ? $"{path} has all {Figures.Count(all, "failure")}. Their weights sum to Pf."
             : $"{path} has the first {Figures.Count(failures.Count)} of {Figures.Count(all, "failure")}, " +
               "with their weights scaled to sum to Pf.");

@@ -1,0 +1,40 @@
+namespace HpcReliability.Tests.Models;
+
+/// <summary>Failures that only rounding makes must not give a confident Pf.</summary>
+public class RoundingTests
+{
+    private const string Uniform = "dist = 'uniform', lower = 0, upper = 1";
+
+    [Theory]
+    [InlineData(Uniform, "1 - x")]
+    [InlineData("dist = 'normal', mean = 5, sd = 1, truncate = [2, inf]", "x - 2")]
+    [InlineData("dist = 'gamma', shape = 0.01, scale = 1", "log(x) + 1000")]
+    [InlineData("dist = 'gamma', shape = 0.002, scale = 1", "x")]
+    [InlineData("dist = 'normal', mean = 1e16, sd = 1", "1e16 + 4 - x")]
+    public void AFailureByRoundingIsDoubtful(string variable, string g)
+    {
+        ToolOutput output = Verify(variable, g);
+
+        Assert.Equal(1, output.Exit);
+        Assert.Contains("rounding-decides", output["warnings"].ToString());
+    }
+
+    [Theory]
+    [InlineData(Uniform, "1 - 1e-9 - x", 1e-9)]
+    [InlineData("dist = 'normal', mean = 1e9, sd = 1e-3", "1e9 + 0.004 - x", 3.16712e-5)]
+    [InlineData("dist = 'beta', mean = 0.5, sd = 0.495, lower = 0, upper = 1", "0.5 - x", 0.5)]
+    public void RoundingThatDecidesNothingIsNotMentioned(string variable, string g, double pf)
+    {
+        ToolOutput output = Verify(variable, g);
+
+        Assert.Equal(0, output.Exit);
+        Assert.Equal(pf, output.Number("pf"), 4 * pf * output.Number("cov"));
+    }
+
+    [Fact]
+    public void FailuresBelowTheSmallestPfAreDoubtful() => Assert.Equal(1, Verify(Uniform, "x").Exit);
+
+    private static ToolOutput Verify(string variable, string g) => Hpcrel.Pipe(
+        $"[variables]\nx = {{ {variable} }}\n[limit_states]\ng = '{g}'",
+        "verify", "-", "--cov", "0.05", "--max-samples", "1e6", "--format", "json");
+}
