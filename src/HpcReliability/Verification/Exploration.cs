@@ -7,7 +7,8 @@ namespace HpcReliability.Verifying;
 /// <summary>Looks for the failure region without FORM, in two ways that go wrong on different models.</summary>
 /// <param name="Failures">What was found.</param>
 /// <param name="SawUndefined">Whether g was NaN anywhere on the way.</param>
-internal sealed record Exploration(Cloud Failures, bool SawUndefined)
+/// <param name="IsByLuck">Whether the probability rests on a lucky hit.</param>
+internal sealed record Exploration(Cloud Failures, bool SawUndefined, bool IsByLuck = false)
 {
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
@@ -18,7 +19,15 @@ internal sealed record Exploration(Cloud Failures, bool SawUndefined)
         ChainSearch subset = new(Widens: false, effort, chains, size);
         ChainSearch widened = new(Widens: true, effort, chains, model.IsBlackBox ? size : 2 * size);
         Exploration[] both = Run(context, model, [subset, widened]);
-        return new(Cloud.Pool(both[0].Failures, both[1].Failures), both[0].SawUndefined || both[1].SawUndefined);
+        (Cloud descended, Cloud narrowed) = (both[0].Failures, both[1].Failures);
+
+        // A lucky hit may show a region that the descent has missed, but must not outweigh all that it has found.
+        if (both[1].IsByLuck && descended.Count > 0)
+        {
+            narrowed = narrowed.At(Math.Min(narrowed.LogProbability, descended.LogProbability - 2));
+        }
+
+        return new(Cloud.Pool(descended, narrowed), both[0].SawUndefined || both[1].SawUndefined);
     }
 
     public static Exploration[] Run(RunContext context, CompiledModel model, ChainSearch[] searches) =>
@@ -28,10 +37,10 @@ internal sealed record Exploration(Cloud Failures, bool SawUndefined)
             uint stream = (widens ? Streams.WidenedSearch : Streams.SubsetSearch) + (uint)number;
             var normals = new NormalSource(simd, model.Dimension, context.Options.Seed, stream);
             var population = new Population(model, simd, normals, chains);
-            Cloud failures = widens
+            (Cloud failures, bool isByLuck) = widens
                 ? WidenedSearch.Run(context, population, firstPoints, model.Dimension)
-                : SubsetLevels.Descend(context, population, firstPoints).Failures;
-            return new Exploration(failures, population.Undefined > 0);
+                : (SubsetLevels.Descend(context, population, firstPoints).Failures, false);
+            return new Exploration(failures, population.Undefined > 0, isByLuck);
         });
 
     /// <summary>A rough probability that g is NaN, which samples aimed at the failure region may never show.</summary>

@@ -22,6 +22,15 @@ public class VerifyTests
     public void AModelThatMisleadsOtherMethodsIsRight(string name) =>
         AssertRight(Hard[name], new() { TargetCov = 0.04 });
 
+    /// <summary>The searches give only rough probabilities, and no seed's bad luck in them may spoil the fit.</summary>
+    [Theory]
+    [InlineData("oblique-curvature")]
+    [InlineData("narrow-paraboloid")]
+    [InlineData("variance-ratio")]
+    public void EverySeedFindsAGoodDensity(string name) => Assert.All(
+        Enumerable.Range(2, 8),
+        seed => AssertRight(Hard[name], new() { TargetCov = 0.04, Seed = (ulong)seed, MaxSamples = 100_000 }));
+
     [Fact]
     public void IntervalsHoldTheReferenceNineteenTimesInTwenty()
     {

@@ -31,7 +31,7 @@ internal sealed class CurvedBell
     {
         var evaluator = new Evaluator(context, model.Graph, model.System);
         int size = evaluator.Inputs.Length;
-        if (point.IsCorner || point.Beta <= 0 || size > MostInputs || evaluator.Tape.IsAffine)
+        if (point.IsCorner || size > MostInputs || evaluator.Tape.IsAffine)
         {
             return null;
         }

@@ -68,10 +68,13 @@ internal static class Densities
         return new Bell(1, new double[dimension], scale, []);
     }
 
-    /// <summary>A <see cref="CurvedBell"/> on each design point; none if there are many, or none is curved.</summary>
+    /// <summary>
+    /// A <see cref="CurvedBell"/> on each design point; none if none is curved. Many points may be samples of a ring,
+    /// which the quadratic at any one of them describes whole.
+    /// </summary>
     public static List<Bell> OnCurvedDesignPoints(RunContext context, CompiledModel model, FormResult form)
     {
-        if (form.DesignPoints.Count > MostCurved || model.IsBlackBox)
+        if (model.IsBlackBox)
         {
             return [];
         }
@@ -79,8 +82,10 @@ internal static class Densities
         // Until the end, each mass is a logarithm.
         var bells = new List<Bell>();
         double largest = double.NegativeInfinity, total = 0;
-        foreach (DesignPoint point in form.DesignPoints)
+        int count = form.DesignPoints.Count <= MostCurved ? form.DesignPoints.Count : 1;
+        for (int k = 0; k < count; k++)
         {
+            DesignPoint point = form.DesignPoints[k];
             bells.Add(CurvedBell.At(context, model, point) ?? Bell.At(point.U, -point.Beta * point.Beta / 2));
             largest = Math.Max(largest, bells[^1].Mass);
         }

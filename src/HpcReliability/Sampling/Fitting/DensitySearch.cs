@@ -50,7 +50,7 @@ internal sealed class DensitySearch(
             Try(MixtureFit.Grow(start, known));
         }
 
-        if (!IsDone && curved?.Invoke() is [_, ..] shaped && MixtureFit.Uncovered(shaped, known) < 0.5)
+        if (!IsDone && curved?.Invoke() is [_, ..] shaped)
         {
             Refine(Try(shaped), RoundsOfOne, grow: false);
         }

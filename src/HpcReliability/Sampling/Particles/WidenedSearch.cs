@@ -10,9 +10,11 @@ internal static class WidenedSearch
     // Enough to reach beta = 37.
     private const double Widest = 26, Widening = 1.5;
     private const double WantedShare = 0.04;
-    private const int MostSteps = 400;
+    private const int MostSteps = 400, FewestFirstFailures = 8;
 
-    public static Cloud Run(RunContext context, Population population, int size, int dimension)
+    /// <summary>IsByLuck means that it began from a few failures, so its probability may be far too high.</summary>
+    public static (Cloud Failures, bool IsByLuck) Run(
+        RunContext context, Population population, int size, int dimension)
     {
         double scale = Widen(context, population, size);
         (double[] weights, int count) = population.Within(0);
@@ -23,7 +25,7 @@ internal static class WidenedSearch
             if (scale == 1)
             {
                 context.CountCalls(population.Calls);
-                return population.Failures(logProbability);
+                return (population.Failures(logProbability), count < FewestFirstFailures);
             }
 
             double[] squares = population.SquaredDistances();
@@ -34,7 +36,7 @@ internal static class WidenedSearch
         }
 
         context.CountCalls(population.Calls);
-        return Cloud.Empty;
+        return (Cloud.Empty, false);
     }
 
     /// <summary>The first scale at which enough points fail, or else the one at which most do.</summary>
