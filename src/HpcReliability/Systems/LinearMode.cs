@@ -11,6 +11,9 @@ namespace HpcReliability.Systems;
 /// <param name="Centres">All the design points, in those coordinates.</param>
 internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[] Alpha, double[][] Centres)
 {
+    /// <summary>Whether weights of the size of <see cref="Pf"/> are still clear of underflow.</summary>
+    public bool CanBeSampled => Pf > 1e-300;
+
     /// <summary>FORM for each mode on its own; null where it finds no design point.</summary>
     public static LinearMode?[] Solve(RunContext context, CompiledModel model, ModeFunction[] modes)
     {
@@ -48,17 +51,7 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
         return normal;
     }
 
-    private static LinearMode? Solve(RunContext context, CompiledModel model, ModeFunction mode)
-    {
-        FormResult form = Form.Solve(context, model with { System = mode.Node });
-        int[] inputs = mode.Tape.Inputs;
-        return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
-            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Own(nearest.Alpha),
-            [.. form.DesignPoints.Select(point => Own(point.U))]);
-
-        double[] Own(IReadOnlyList<double> vector) => Array.ConvertAll(inputs, i => vector[i]);
-    }
-
+    /// <summary>The cosine of the angle with a unit vector of the whole space.</summary>
     public double CosineWith(IReadOnlyList<double> normal)
     {
         double sum = 0;
@@ -68,5 +61,16 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
         }
 
         return Math.Clamp(sum, -1, 1);
+    }
+
+    private static LinearMode? Solve(RunContext context, CompiledModel model, ModeFunction mode)
+    {
+        FormResult form = Form.Solve(context, model with { System = mode.Node });
+        int[] inputs = mode.Tape.Inputs;
+        return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
+            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Own(nearest.Alpha),
+            [.. form.DesignPoints.Select(point => Own(point.U))]);
+
+        double[] Own(IReadOnlyList<double> vector) => Array.ConvertAll(inputs, i => vector[i]);
     }
 }

@@ -13,7 +13,7 @@ namespace HpcReliability.Systems;
 /// <param name="IndexOf">The place of each mode in <paramref name="Distinct"/>.</param>
 internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, int[] IndexOf)
 {
-    private const int Probes = 24, NamesShown = 4;
+    private const int Probes = 24;
 
     /// <summary>The structure, or null and the reason why the modes have none.</summary>
     public static (LoadStructure? Structure, string? Obstacle) Recognise(Model model, ModeFunction[] modes)
@@ -186,11 +186,6 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
         }
     }
 
-    private static string Listed(Model model, int[] variables)
-    {
-        string[] names = [.. variables.Take(NamesShown).Select(i => model.Variables[i].Name)];
-        return variables.Length > NamesShown
-            ? $"{string.Join(", ", names)} and {variables.Length - NamesShown} more"
-            : $"{string.Join(", ", names[..^1])} and {names[^1]}";
-    }
+    private static string Listed(Model model, int[] variables) =>
+        NameList.InWords(Array.ConvertAll(variables, i => model.Variables[i].Name));
 }

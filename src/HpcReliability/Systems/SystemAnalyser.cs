@@ -9,6 +9,9 @@ internal sealed class SystemAnalyser
     /// <summary>Two values contradict each other this many standard errors apart: once in 150,000 by chance.</summary>
     private const double Contradiction = 4.5;
 
+    /// <summary>The relative error of the first-order probability from which it is worth a warning.</summary>
+    private const double RoughIntegral = 0.01;
+
     private readonly RunContext context;
     private readonly Model model;
     private readonly int[] used;
@@ -18,15 +21,16 @@ internal sealed class SystemAnalyser
     private SystemAnalyser(RunContext context, Model model)
     {
         (this.context, this.model) = (context, model);
+        Kind = !Array.TrueForAll(model.Logic.Parts, part => part.Mode >= 0) ? SystemKind.Mixed
+            : model.Logic.NeedsAll ? SystemKind.Parallel
+            : SystemKind.Series;
         used = [.. ModesOf(model.Logic).Distinct().Order()];
         functions = Array.ConvertAll(
             used, i => new ModeFunction(model.LimitStateNames[i], model.Compiled, model.Compiled.Modes[i]));
         planes = LinearMode.Solve(context, model.Compiled, functions);
     }
 
-    private SystemKind Kind => !Array.TrueForAll(model.Logic.Parts, part => part.Mode >= 0) ? SystemKind.Mixed
-        : model.Logic.NeedsAll ? SystemKind.Parallel
-        : SystemKind.Series;
+    private SystemKind Kind { get; }
 
     public static SystemAnalysis Analyse(RunContext context, Model model) =>
         new SystemAnalyser(context, model).Analyse();
@@ -65,10 +69,12 @@ internal sealed class SystemAnalyser
         var (verification, sampled) = isSeries
             ? ModeSampling.InSeries(context, model.Compiled, functions, planes)
             : ModeSampling.Apart(context, model.Compiled, functions, planes);
+        List<int> unconfirmed =
+            ordering is null ? ModeCheck.Improve(context, model.Compiled, functions, planes, sampled) : [];
 
         FailureMode[] modes = [.. used.Select((_, i) => Describe(i, ordering, sampled[i]))];
         double[][] correlations = LinearMode.Correlations(planes, model.Compiled.Dimension);
-        return Checked(firstOrder?.RelativeError ?? 0, new SystemAnalysis
+        return Checked(firstOrder?.RelativeError ?? 0, unconfirmed, new SystemAnalysis
         {
             Kind = Kind,
             Modes = modes,
@@ -96,6 +102,7 @@ internal sealed class SystemAnalyser
             : sampled is not null && (form is null || Contradicts(form.Value, sampled.Pf.Value, sampled.Pf.Ci95))
                 ? (sampled.Pf.Value, ModeSource.Sampling)
             : (form, ModeSource.Form);
+        bool hasShare = sampled is not null && Kind == SystemKind.Series;
         return new FailureMode
         {
             Name = functions[i].Name,
@@ -106,8 +113,10 @@ internal sealed class SystemAnalyser
             M = ordering?.M[i],
             A = ordering?.Pf[i] > 0 ? Math.Min(ordering.M[i] / ordering.Pf[i], 1) : null,
             SampledPf = sampled?.Pf,
-            SampledM = sampled?.M,
-            SampledA = sampled?.A,
+            SampledM = hasShare ? sampled!.M : null,
+
+            // No mode comes before the first, so its share is certain.
+            SampledA = !hasShare ? null : i == 0 ? new SampledValue(1, new Interval(1, 1)) : sampled!.A,
         };
     }
 
@@ -147,7 +156,7 @@ internal sealed class SystemAnalyser
         return context.MustStop ? null : Multinormal.Of(model.Logic, all);
     }
 
-    private SystemAnalysis Checked(double firstOrderError, SystemAnalysis analysis)
+    private SystemAnalysis Checked(double firstOrderError, List<int> unconfirmed, SystemAnalysis analysis)
     {
         Verification verification = analysis.Verification;
         List<Warning> warnings = [.. model.Warnings, .. verification.Warnings];
@@ -172,12 +181,23 @@ internal sealed class SystemAnalyser
             }
         }
 
-        if (firstOrderError > 0.01)
+        if (unconfirmed.Count > 0)
+        {
+            warnings.Add(new Warning(
+                "mode-not-confirmed",
+                $"Sampling could not confirm the Pf of {NameList.InWords([.. unconfirmed.Select(NameOf)])}. "
+                + "Such a value, and the bounds that rest on it, may be far off; the system's sampled Pf does not "
+                + "use it. Verify a model with that limit state alone."));
+        }
+
+        if (firstOrderError > RoughIntegral)
         {
             warnings.Add(new Warning("first-order-rough", FormattableString.Invariant(
                 $"The first-order probability was integrated only to a standard error of {firstOrderError:0.#%}.")));
         }
 
         return analysis with { Status = status, Warnings = warnings };
+
+        string NameOf(int mode) => functions[mode].Name;
     }
 }

@@ -22,7 +22,7 @@ public enum ModeSource
     /// <summary>The quadrature of the ordering method.</summary>
     Quadrature,
 
-    /// <summary>The samples that were drawn for the system.</summary>
+    /// <summary>Sampling, where it contradicts FORM or FORM found no design point.</summary>
     Sampling,
 }
 
@@ -55,10 +55,10 @@ public sealed record FailureMode
     /// <summary>The sampled Pf; null unless enough samples failed in this mode.</summary>
     public SampledValue? SampledPf { get; internal init; }
 
-    /// <summary>The sampled M, where there is a <see cref="SampledPf"/>.</summary>
+    /// <summary>The sampled M, where a series has a <see cref="SampledPf"/>.</summary>
     public SampledValue? SampledM { get; internal init; }
 
-    /// <summary>The sampled M / Pf, where there is a <see cref="SampledPf"/>.</summary>
+    /// <summary>The sampled M / Pf, where a series has a <see cref="SampledPf"/>.</summary>
     public SampledValue? SampledA { get; internal init; }
 }
 

@@ -73,6 +73,41 @@ public class SystemTests
         Assert.Equal(ball.SampledPf.Value.Ci95.Lower, system.SimpleBounds.Value.Lower);
     }
 
+    [Theory, InlineData("often | ball"), InlineData("often | (ball & often)")]
+    public void AModeThatItsDesignPointsDoNotDescribeIsVerifiedAlone(string fails)
+    {
+        SystemAnalysis system = Reliability.AnalyzeSystem(Model.Parse($$"""
+            [variables]
+            "x[0..60]" = { dist = "normal", mean = 0, sd = 1 }
+            [limit_states]
+            often = "1 - x[0]"
+            ball = "115 - sum(k = 1..60, x[k]^2)"
+            [system]
+            fails = "{{fails}}"
+            """), Quick);
+
+        // The tail of chi-square with 60 degrees of freedom, by SciPy. FORM gives 1e-24.
+        Assert.Equal(ModeSource.Sampling, system.Modes[1].Source);
+        AssertCovers(2.5302997e-5, system.Modes[1].SampledPf);
+        Assert.Empty(system.Warnings);
+        if (system.Kind == SystemKind.Series)
+        {
+            AssertCovers(Tail(-1), system.Modes[1].SampledA);
+        }
+    }
+
+    [Fact]
+    public void AModeThatSamplingCannotConfirmIsNamed()
+    {
+        ModelBuilder builder = new ModelBuilder().Variable("x[0..60]", Distribution.Normal(0, 1));
+        Model model = builder.LimitState("often", "1 - x[0]")
+            .LimitState("ball[i = 1..9]", "115 + i - sum(k = 1..60, x[k]^2)").Build();
+        SystemAnalysis system = Reliability.AnalyzeSystem(model, new() { TargetCov = 0.1 });
+
+        Assert.Equal(Status.Ok, system.Status);
+        Assert.Contains("ball[9].", Assert.Single(system.Warnings, w => w.Code == "mode-not-confirmed").Message);
+    }
+
     [Fact]
     public void TheQuickPairProbabilityAgreesWithTheGeneralOne()
     {
