@@ -13,35 +13,45 @@ internal sealed class BetaDerivatives
     // Relative steps. Tables, searches and delegates are noisy at far smaller ones.
     private const double SmoothStep = 1e-5, RoughStep = 1e-3;
 
+    // What a step should add to beta, and how much of that may be rounding.
+    private const double LeastRise = 1e-9, MostRise = 1e-2, Rounding = 1e-12;
+
+    // A step that does otherwise is changed by this factor. Shrunk any further, it would be lost in the value.
+    private const double Rescaling = 100;
+    private const int MostGrowths = 8, MostShrinkings = 4;
+
     private readonly RunContext context;
     private readonly Model model;
     private readonly DesignPoint point;
     private readonly double steepness, step;
-    private readonly bool isSmooth;
+    private readonly bool isSmooth, isPrecise;
 
     public BetaDerivatives(RunContext context, Model model, DesignPoint point)
     {
         (this.context, this.model, this.point) = (context, model, point);
         steepness = Vectors.Norm(new ModelEvaluator(context, model.Compiled).Gradient(model.Compiled.System, point.U));
         isSmooth = !point.IsCorner && double.IsNormal(steepness);
-        step = isSmooth && !model.Compiled.IsBlackBox ? SmoothStep : RoughStep;
+        isPrecise = isSmooth && !model.Compiled.IsBlackBox;
+        step = isPrecise ? SmoothStep : RoughStep;
     }
 
     public double? ByParameter(string name, double value) =>
-        Derivative(step * (value == 0 ? 1 : Math.Abs(value)), change => [new Override(name, value + change)]);
+        Derivative(step * SizeOf(value), change => [new Override(name, value + change)], mayGrow: isPrecise);
 
     /// <summary>The keys of a truncated variable are those of its parent, as in the model file.</summary>
     public double? ByMean(int variable)
     {
         var (mean, sd) = MomentsOf(variable);
-        double scale = sd > 0 ? Math.Max(sd, 1e-5 * Math.Abs(mean)) : mean == 0 ? 1 : Math.Abs(mean);
-        return Derivative(step * scale, change => Moments(variable, change, 0));
+        double scale = sd > 0 ? Math.Max(sd, 1e-5 * Math.Abs(mean)) : SizeOf(mean);
+        return Derivative(step * scale, change => Moments(variable, change, 0), mayGrow: isPrecise && sd == 0);
     }
 
     /// <summary>Null for a constant, and for a family whose mean decides its standard deviation.</summary>
     public double? BySd(int variable) => MomentsOf(variable).Sd is > 0 and var sd && !HasOneKey(variable)
-        ? Derivative(step * sd, change => Moments(variable, 0, change))
+        ? Derivative(step * sd, change => Moments(variable, 0, change), mayGrow: false)
         : null;
+
+    private static double SizeOf(double value) => value == 0 ? 1 : Math.Abs(value);
 
     private bool HasOneKey(int variable) =>
         model.Marginals[variable].ValueOf("sd") is null && model.Marginals[variable].ValueOf("mode") is null;
@@ -76,8 +86,35 @@ internal sealed class BetaDerivatives
         }
     }
 
-    /// <summary>A central difference, or a one-sided one at the edge of the values that the model allows.</summary>
-    private double? Derivative(double size, Func<double, Override[]> changes)
+    /// <summary>
+    /// A value says little about the scale on which it acts, and 0 says nothing. So the first step is changed if it
+    /// moves beta too far for a tangent, or so little that rounding may have swallowed it.
+    /// </summary>
+    private double? Derivative(double size, Func<double, Override[]> changes, bool mayGrow)
+    {
+        double? rise = Rise(size, changes);
+        for (int round = 0; round < MostShrinkings && IsSteep(rise); round++)
+        {
+            rise = Rise(size /= Rescaling, changes);
+        }
+
+        (double? last, double longer) = (rise, size);
+        for (int round = 0; mayGrow && round < MostGrowths && last is > -LeastRise and < LeastRise; round++)
+        {
+            // A longer step counts only if it agrees with the shorter one, as it does not across a kink.
+            double? next = Rise(longer *= Rescaling, changes);
+            last = next / Rescaling - last is > -Rounding and < Rounding ? next : null;
+            (rise, size) = last is null or (> -LeastRise and < LeastRise) ? (rise, size) : (last, longer);
+        }
+
+        // Adding zero turns -0 into 0.
+        return IsSteep(rise) ? null : rise / size + 0;
+
+        static bool IsSteep(double? rise) => rise is < -MostRise or > MostRise;
+    }
+
+    /// <summary>What one step adds to beta: central, or one-sided at the edge of the values that are allowed.</summary>
+    private double? Rise(double size, Func<double, Override[]> changes)
     {
         if (context.MustStop || !double.IsFinite(size))
         {
@@ -86,8 +123,9 @@ internal sealed class BetaDerivatives
 
         double? ahead = Shift(changes(size)), behind = Shift(changes(-size));
         return ahead is null && behind is null ? null
-            : ahead is null || behind is null ? (ahead - Shift([]) ?? Shift([]) - behind) / size + 0
-            : (ahead - behind) / (2 * size) + 0;
+            : ahead is null ? Shift([]) - behind
+            : behind is null ? ahead - Shift([])
+            : (ahead - behind) / 2;
     }
 
     /// <summary>The beta of a changed model, to first order and apart from a constant; null if there is none.</summary>

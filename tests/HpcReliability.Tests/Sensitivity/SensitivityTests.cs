@@ -88,6 +88,23 @@ public class SensitivityTests
         Assert.Null(x.Omission.Sampled);
     }
 
+    [Theory]
+    [InlineData("3e12 - (1e12 * a + p)", 0, -1e-12)]
+    [InlineData("3e12 - (1e12 * a + p)", 1e-3, -1e-12)]
+    [InlineData("3 * exp(-1e5 * p) - a", 0, -3e5)]
+    [InlineData("3 + sin(p - 1e6) - a", 1e6, 1.0)]
+    [InlineData("3 + max(p - 5, 0) - a", 1, 0.0)]
+    [InlineData("3 + p^3 - a", 0, 0.0)]
+    [InlineData("if(p < 5, 3, 4) - a", 5, null)]
+    public void ADerivativeDoesNotDependOnTheSizeOfItsParameter(string g, double value, double? expected)
+    {
+        Model model = Standard([g], FormattableString.Invariant($"[parameters]\np = {value}"));
+        double? found = Reliability.Sensitivity(model, new() { Samples = 2000 }).Parameters[0].BetaByValue;
+
+        Assert.Equal(expected is null, found is null);
+        Assert.Equal(expected ?? 0, found ?? 0, expected is 0 or null ? 1e-9 : 1e-4 * Math.Abs(expected.Value));
+    }
+
     [Fact]
     public void DerivativesHoldAtACorner()
     {
