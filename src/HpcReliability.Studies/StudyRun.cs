@@ -106,6 +106,10 @@ internal sealed class StudyRun
             : Measured.Missing;
     }
 
+    /// <summary>The value of a parameter at which the sampled beta meets a target.</summary>
+    public Measured SampledDesign(Model model, string parameter, double beta) => AimFor(model, parameter, beta)
+        .Map(aim => double.IsFinite(aim) ? Design(model, parameter, aim).Value ?? double.NaN : double.NaN);
+
     private static DesignGoal Goal(string parameter, double beta, DesignBasis basis) =>
         new(parameter, beta) { Basis = basis, Range = new Interval(0, double.PositiveInfinity) };
 

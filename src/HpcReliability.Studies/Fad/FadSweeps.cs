@@ -59,11 +59,10 @@ internal sealed class FadSweeps(StudyRun run, FadSolver solver)
             "one is interpolated between sampled gaps, and its bar is the range that their intervals allow. " +
             "At a cross they also allow there to be no crossover; a smaller --cov can settle that.");
         Crossovers("5-1", "G1, b = 10, c = 2.5 mm", [12.5, 15, 20], t => G1(10, 2.5, t),
-            "The thesis plots the size at which beta drops sharply. There is no such drop (finding 3), so this is " +
-            "the crossover; the shortcut is conservative above it. In thicker plates the gap is too small to " +
-            "sample.");
+            "The thesis plots the size at which beta drops sharply, a drop that finding 3 tests. This is the " +
+            "crossover instead. Thicker plates are not sampled, since their gap is too small.");
         Crossovers("5-2", "G3, Ri = 250 mm", [12.5, 25, 50], t => G3(250, t),
-            "The shortcut is conservative below the crossover. The thesis shows the high COVs.");
+            "Finding 10 tests how the crossover moves. The thesis shows the high COVs.");
     }
 
     private static Geometry[] Family(double[] values, Func<double, Geometry> geometry) =>

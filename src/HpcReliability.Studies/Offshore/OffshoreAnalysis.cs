@@ -22,7 +22,7 @@ internal sealed class OffshoreAnalysis
         verify = Remember(((JointCase Joint, double Stress) at) => run.Verify(at.Joint.ToBuilder(at.Stress).Build()));
         sampledStress = Remember(((JointCase Joint, double Beta) goal) =>
             goal.Joint.Allowable(goal.Beta) is > 0 and var guess
-                ? run.AimFor(goal.Joint.ToBuilder(guess).Build(), "Sm", goal.Beta).Map(goal.Joint.Allowable)
+                ? run.SampledDesign(goal.Joint.ToBuilder(guess).Build(), "Sm", goal.Beta)
                 : Measured.Missing);
     }
 

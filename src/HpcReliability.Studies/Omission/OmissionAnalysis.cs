@@ -8,7 +8,7 @@ internal sealed class OmissionAnalysis(StudyRun run)
 {
     private const int Critical = 0, Initial = 1, Rate = 2;
 
-    private static readonly double[] RateCovs = [0.03, 0.05, 0.08];
+    private static readonly double[] RateCovs = [0.03, 0.05, 0.08], MarkedCovs = [0.025, 0.05, 0.075, 0.1];
     private static readonly double[] LifeFractions = [7 / 7.0, 6 / 7.0, 5 / 7.0, 4 / 7.0, 0.5];
     private static readonly Axis Factor = new("Omission factor", Log: true, 0.9, 12);
 
@@ -38,7 +38,7 @@ internal sealed class OmissionAnalysis(StudyRun run)
         section = run.Begin("One COV at a time", "The paper shows the closed form alone; the markers are ours.");
         foreach (int swept in new[] { Critical, Initial, Rate })
         {
-            AddFigure(section, swept + 2, Even, swept, [0.025, 0.05, 0.075, 0.1], $"the other COVs {run["cov"]}");
+            AddFigure(section, swept + 2, Even, swept, MarkedCovs, $"the other COVs {run["cov"]}");
         }
 
         section = run.Begin("As failure becomes rare", "Our addition: the required life is shortened, down to half.");
@@ -138,8 +138,8 @@ internal sealed class OmissionAnalysis(StudyRun run)
             Closed,
             factor =>
             {
-                double most = Enumerable.Range(0, 3).Select(i => Even.WithCov(i, 0.1)).Append(Even)
-                    .Max(item => factor(item, Critical));
+                double most = Enumerable.Range(0, 3)
+                    .Max(swept => MarkedCovs.Max(cov => factor(Even.WithCov(swept, cov), Critical)));
                 return Outcome.Of($"At most {Fixed(most)}.", most < 1.05);
             });
         yield return Judge(

@@ -12,8 +12,7 @@ internal sealed class TankSolver
         {
             double guess = goal.Tank.FillingsAt(goal.Beta);
             Model model = goal.Tank.ToModel(double.IsNaN(guess) ? TankFindings.Fillings : guess);
-            return run.AimFor(model, "fillings", goal.Beta).Map(aim =>
-                double.IsFinite(aim) ? run.Design(model, "fillings", aim).Value ?? double.NaN : double.NaN);
+            return run.SampledDesign(model, "fillings", goal.Beta);
         });
     }
 

@@ -63,5 +63,12 @@ public sealed class StudyCommandTests : StudyFolder
 public sealed class FadStudyTests : StudyFolder
 {
     [Fact]
-    public void StudyWritesEveryFigureAndJudgesEveryClaim() => AssertComplete(Run("fad"), 47, "cnncncnnncccnpnccccpp");
+    public void StudyWritesEveryFigureAndJudgesEveryClaim()
+    {
+        ToolOutput result = Run("fad");
+        AssertComplete(result, 47, "cnncncnnncccnpnccccpp");
+
+        // The two claims about the through crack hold only with the misprint.
+        Assert.Equal("-------cc------------", Verdicts(result, "printed"));
+    }
 }
