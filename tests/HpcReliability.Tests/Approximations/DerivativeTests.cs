@@ -1,7 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.LinearAlgebra;
 using HpcReliability.Tests.Models;
-using static HpcReliability.Tests.Systems.SystemModels;
+using static HpcReliability.Tests.Support.StandardModels;
 
 namespace HpcReliability.Tests.Approximations;
 

@@ -1,6 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Tests.Models;
-using static HpcReliability.Tests.Systems.SystemModels;
+using static HpcReliability.Tests.Support.Closeness;
+using static HpcReliability.Tests.Support.StandardModels;
 
 namespace HpcReliability.Tests.Approximations;
 

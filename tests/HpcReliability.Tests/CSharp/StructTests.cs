@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using HpcReliability.Tests.Devices;
+using HpcReliability.Tests.Models;
 
 namespace HpcReliability.Tests.CSharp;
 
@@ -50,6 +51,25 @@ public class StructTests
         Assert.Equal(90, new Worn().Evaluate(new Sample<Real>(10, 600, 2, 3)).Value);
 
     [Fact]
+    public void EachFunctionOfTheNumberTypeIsTheRuntimesOwn()
+    {
+        const double X = 0.3;
+        double[] expected =
+        [
+            -X, 2, Math.Log10(X), Math.Tan(X), Math.Asin(X), Math.Atan(X), Math.Sinh(X), Math.Cosh(X), Math.Tanh(X),
+        ];
+
+        Assert.All(expected, (value, k) =>
+        {
+            var function = new OneFunction(k);
+            Model traced =
+                new ModelBuilder().Variable("x", Distribution.Normal(0, 1)).LimitState("g", function).Build();
+            Assert.Equal(value, function.Evaluate(new Sample<Real>(X)).Value, 1e-14);
+            Assert.Equal(value, traced.G([X]), 1e-14);
+        });
+    }
+
+    [Fact]
     public void AnExceptionOfTheStructReachesTheCallerOfBuild() => Assert.Throws<IndexOutOfRangeException>(
         new ModelBuilder().Variable("x", Distribution.Normal(0, 1)).LimitState("g", new Worn()).Build);
 
@@ -71,6 +91,16 @@ public class StructTests
         Assert.Contains("Ok, on Simd", output);
         Assert.Equal(1, Figure("FORM") / Form, 0.002);
         Assert.Equal(1, Figure("Sampled") / Exact, 4 * 0.005);
+    }
+
+    /// <summary>The functions that no shipped limit state calls.</summary>
+    private readonly record struct OneFunction(int Number) : ILimitState
+    {
+        public T Evaluate<T>(Sample<T> x) where T : struct, IReal<T> => new[]
+        {
+            -x[0], T.If(x[0] >= 0.3, 2, 5) * T.If(x[0] >= 0.4, 7, 1), T.Log10(x[0]), T.Tan(x[0]), T.Asin(x[0]),
+            T.Atan(x[0]), T.Sinh(x[0]), T.Cosh(x[0]), T.Tanh(x[0]),
+        }[Number];
     }
 
     private readonly struct Worn : ILimitState

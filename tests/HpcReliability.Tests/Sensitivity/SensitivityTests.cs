@@ -1,4 +1,5 @@
-using static HpcReliability.Tests.Systems.SystemModels;
+using static HpcReliability.Tests.Support.Closeness;
+using static HpcReliability.Tests.Support.StandardModels;
 
 namespace HpcReliability.Tests.Sensitivity;
 

@@ -1,7 +1,8 @@
 using CsCheck;
 using HpcReliability.Approximations;
 using HpcReliability.Systems;
-using static HpcReliability.Tests.Systems.SystemModels;
+using static HpcReliability.Tests.Support.Closeness;
+using static HpcReliability.Tests.Support.StandardModels;
 
 namespace HpcReliability.Tests.Systems;
 

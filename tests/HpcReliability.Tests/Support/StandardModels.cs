@@ -1,6 +1,7 @@
-namespace HpcReliability.Tests.Systems;
+namespace HpcReliability.Tests.Support;
 
-internal static class SystemModels
+/// <summary>Small models whose answers are known, and the sources of those answers.</summary>
+internal static class StandardModels
 {
     /// <summary>Independent standard normal variables a, b, c and d, and limit states g1, g2, ...</summary>
     public static string Text(string[] modes, string rest = "") => $$"""
@@ -23,20 +24,6 @@ internal static class SystemModels
         """));
 
     public static double Tail(double beta) => Reliability.PfOf(beta);
-
-    public static void AssertClose(double expected, double? actual, double relative) =>
-        Assert.Equal(expected, Assert.NotNull(actual), relative * Math.Abs(expected));
-
-    /// <summary>Within 4.3 standard errors, on the side where the interval may be longer.</summary>
-    public static void AssertCovers(double expected, SampledValue? sampled)
-    {
-        var (value, (lower, upper)) = Assert.NotNull(sampled);
-        Assert.InRange(
-            expected, value - 2.2 * (value - lower) - 1e-9 * value, value + 2.2 * (upper - value) + 1e-9 * value);
-    }
-
-    public static void AssertCovers(double expected, Estimate sampled) =>
-        AssertCovers(expected, new SampledValue(Assert.NotNull(sampled.Pf), sampled.Ci95));
 
     /// <summary>The recomputed values of one case of a study, by quantity.</summary>
     public static Dictionary<string, (double Value, double Tolerance)> Reference(string study, string name) =>
