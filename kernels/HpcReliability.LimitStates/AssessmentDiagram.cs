@@ -3,46 +3,6 @@ using static HpcReliability.LimitStates.Guarded;
 namespace HpcReliability.LimitStates;
 
 /// <summary>
-/// A point of the failure assessment diagram, whose curve is Kr = (1 - Lr^2.5)^0.2, cut off at Lr = 1.
-/// </summary>
-/// <typeparam name="T">The number type.</typeparam>
-/// <param name="Kr">The stress intensity over the toughness.</param>
-/// <param name="Lr">The reference stress over the yield strength.</param>
-public readonly record struct AssessmentPoint<T>(T Kr, T Lr) where T : struct, IReal<T>
-{
-    /// <summary>The factor on the stress that would put the point on the curve.</summary>
-    /// <remarks>Along a ray the curve is a quadratic in this factor to the power 2.5.</remarks>
-    public T ReserveFactor => T.Pow(0.5 * (T.Pow(Lr, 2.5) + T.Sqrt(T.Pow(Lr, 5.0) + 4 * T.Pow(Kr, 5.0))), -0.4);
-
-    /// <summary>The limit state: the distance to the curve along the ray from the origin, negative outside.</summary>
-    public T Margin => (ReserveFactor - 1) * T.Sqrt(Kr * Kr + Lr * Lr);
-
-    /// <summary>The polar angle in radians: near 0 for plastic collapse, near pi/2 for brittle fracture.</summary>
-    public T Angle => T.Atan2(Kr, Lr);
-}
-
-/// <summary>Factors that multiply the mean stress and crack size, and divide the mean strengths.</summary>
-/// <param name="Stress">The factor on the stress.</param>
-/// <param name="Toughness">The divisor of the toughness.</param>
-/// <param name="CrackSize">The factor on the crack size.</param>
-/// <param name="YieldStrength">The divisor of the yield strength.</param>
-public sealed record PartialFactors(double Stress, double Toughness, double CrackSize, double YieldStrength = 1)
-{
-    /// <summary>Every factor 1, which gives the deterministic R6 check.</summary>
-    public static PartialFactors None { get; } = new(1, 1, 1);
-}
-
-/// <summary>The outcome of the check with partial factors.</summary>
-/// <param name="Point">The factored point on the diagram.</param>
-/// <param name="Warnings">Each validity range that the geometry lies outside of, at the mean crack size.</param>
-public sealed record Acceptance(AssessmentPoint<Real> Point, IReadOnlyList<string> Warnings)
-{
-    /// <summary>Whether the factored point lies on or under the curve, and short of its cut-off.</summary>
-    public bool IsAcceptable =>
-        Point.Lr.Value < 1 && Point.Kr.Value <= Math.Pow(1 - Math.Pow(Point.Lr.Value, 2.5), 0.2);
-}
-
-/// <summary>
 /// The failure assessment diagram, with a fit to R6 Option 1. Units must agree: with MPa and mm the toughness is in
 /// MPa sqrt(mm), which is sqrt(1000) times its value in MPa sqrt(m).
 /// </summary>

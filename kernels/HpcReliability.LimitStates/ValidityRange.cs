@@ -19,28 +19,3 @@ internal sealed record ValidityRange(string Subject, string Ratio, double Lower,
         ? FormattableString.Invariant($"{Ratio} >= {Lower}")
         : FormattableString.Invariant($"{Lower} {(Lower == 0 ? "<" : "<=")} {Ratio} <= {Upper}");
 }
-
-/// <summary>
-/// Collects the ratios that formulas note while a model is traced. It is ambient, so that a formula called from deep
-/// inside a user's own C# limit state is checked as one called from a model file is.
-/// </summary>
-internal static class RangeNotes<T> where T : struct, IReal<T>
-{
-    [field: ThreadStatic]
-    public static List<(ValidityRange Range, T Value)>? Current { get; private set; }
-
-    public static List<(ValidityRange Range, T Value)> During(Action trace)
-    {
-        List<(ValidityRange, T)>? outer = Current;
-        List<(ValidityRange, T)> notes = Current = [];
-        try
-        {
-            trace();
-            return notes;
-        }
-        finally
-        {
-            Current = outer;
-        }
-    }
-}

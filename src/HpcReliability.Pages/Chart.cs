@@ -14,12 +14,6 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
 
     private readonly List<Series> series = [];
 
-    public string Title => title;
-
-    public Axis X => x;
-
-    public Axis Y => y;
-
     /// <summary>Gives a unit the same length on both axes, so that circles stay round.</summary>
     public bool EqualScales { get; init; }
 

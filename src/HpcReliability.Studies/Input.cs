@@ -23,6 +23,10 @@ internal sealed record Rule(Func<double, bool> Holds, string Words)
 
     public static Rule Between(double lower, double upper) =>
         new(value => value >= lower && value <= upper, $"from {lower} to {upper}");
+
+    public static Rule WholeBetween(int lower, int upper) =>
+        new(value => value >= lower && value <= upper && double.IsInteger(value),
+            $"a whole number from {lower} to {upper}");
 }
 
 /// <summary>A number that <c>--set</c> can change.</summary>

@@ -50,6 +50,7 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
         run.Findings.AddRange(Findings());
     }
 
+    // Tuned until FORM gives the aim, which by default is the row's target.
     private Calibration At(FactorCase row, double b, double? aim = null) =>
         calibrate((row.At(run, b), aim ?? row.Beta));
 

@@ -27,11 +27,7 @@ internal sealed class OrderingStudy : Study
 
     public override IReadOnlyList<Input> Inputs { get; } =
     [
-        new("modes", 30, "Number of equal modes")
-        {
-            Rule =
-                new Rule(value => value is >= 2 and <= 200 && double.IsInteger(value), "a whole number from 2 to 200"),
-        },
+        new("modes", 30, "Number of equal modes") { Rule = Rule.WholeBetween(2, 200) },
         new("load", 1400, "Mean load, kgf/cm²"),
         new("resistance", 2500, "Mean resistance, kgf/cm²"),
         .. Case(1, 0.1, 0.1),

@@ -3,6 +3,7 @@ using static HpcReliability.Studies.Numbers;
 
 namespace HpcReliability.Studies.Tank;
 
+/// <summary>The paper's claims, and the cases that the tables and figures share with them.</summary>
 internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankCase printed)
 {
     /// <summary>Where curves are compared: about fifteen years of five fillings a day.</summary>

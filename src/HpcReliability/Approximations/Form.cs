@@ -49,10 +49,9 @@ internal static class Form
         var builder = new RegionBuilder(model);
         var search = new RegionSearch(context, builder, hints, work);
         List<Candidate> candidates = search.Run(builder.Build(model.System, sign));
-        var surface = new Surface(evaluator, sign, model.IsBlackBox);
-        candidates.AddRange(surface.Edges(context, model, builder, search.Reach));
+        candidates.AddRange(DomainEdges.Nearest(context, model, evaluator, builder, search.Reach));
 
-        List<Candidate> points = surface.DesignPointsAmong(candidates);
+        List<Candidate> points = new Surface(evaluator, sign, model.IsBlackBox).DesignPointsAmong(candidates);
         Relevance.Trim(points);
         if (points.Count == 0)
         {
@@ -72,10 +71,12 @@ internal static class Form
     {
         double beta = sign * point.Distance;
 
-        // At beta = 0 the point has no direction, but the surface still has a normal. Adding zero turns -0 into 0.
+        // At beta = 0 the point has no direction, but the surface still has a normal.
         double[] alpha = point.Distance > 1e-12
             ? Vectors.Scaled(point.U, 1 / beta)
             : Vectors.Scaled(point.Normals[0], -sign);
+
+        // Adding zero turns -0 into 0.
         Vectors.AddScaled(alpha, 1, new double[alpha.Length]);
         Vectors.AddScaled(point.U, 1, new double[alpha.Length]);
         return new DesignPoint

@@ -8,6 +8,9 @@ internal static class DesignWarnings
     // A Pf this many times the target's is worth a word.
     private const double ShortfallFactor = 1.1;
 
+    // So is a second design point whose beta is within this of the nearest one's.
+    private const double RivalDistance = 0.5;
+
     public static Warning NotReached(
         RunContext context, DesignGoal goal, TargetSearch search, DesignResult result, string? refusal)
     {
@@ -45,7 +48,8 @@ internal static class DesignWarnings
                 + "Solve on the sampled beta (--sampled) to meet the target.");
         }
 
-        if (form.DesignPoints is [var nearest, var second, ..] && Math.Abs(second.Beta) < Math.Abs(nearest.Beta) + 0.5)
+        if (form.DesignPoints is [var nearest, var second, ..]
+            && Math.Abs(second.Beta) < Math.Abs(nearest.Beta) + RivalDistance)
         {
             yield return new Warning(
                 "several-design-points",

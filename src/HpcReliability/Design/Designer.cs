@@ -1,5 +1,4 @@
 using HpcReliability.Approximations;
-using HpcReliability.Distributions;
 using HpcReliability.Verifying;
 
 namespace HpcReliability.Design;
@@ -16,6 +15,12 @@ internal sealed class Designer
 
     // Each round adds the design points that sampling found and FORM had missed.
     private const int MaxRounds = 3;
+
+    // How nearly FORM's beta must meet the target, and by how much a missed design point must be the nearer.
+    private const double FormTolerance = 1e-9, DelegateTolerance = 1e-5, Nearer = 1e-3;
+
+    // A search starts from this many of the last trial's design points.
+    private const int FollowedPoints = 8;
 
     private readonly RunContext context;
     private readonly Model model;
@@ -53,7 +58,7 @@ internal sealed class Designer
         for (int round = 1; goal.Basis == DesignBasis.Form && hit is not null && round < MaxRounds; round++)
         {
             FormResult widened = VerifiedAt(hit.Value).Form;
-            if (!(Math.Abs(widened.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - 1e-3) || context.MustStop)
+            if (!(Math.Abs(widened.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - Nearer) || context.MustStop)
             {
                 break;
             }
@@ -115,7 +120,7 @@ internal sealed class Designer
 
     private Trial TryByForm(double value, double target)
     {
-        if (!IsValid(value))
+        if (!TrySolve(value))
         {
             return new Trial(value, double.NaN);
         }
@@ -124,28 +129,26 @@ internal sealed class Designer
         (Model changed, FormResult form) = SolvedAt(value);
         double beta =
             form.Beta ?? Side(new ModelEvaluator(context, changed.Compiled).G(new double[changed.Compiled.Dimension]));
-        return new Trial(value, beta - target, changed.Compiled.IsBlackBox ? 1e-5 : 1e-9);
+        return new Trial(value, beta - target, changed.Compiled.IsBlackBox ? DelegateTolerance : FormTolerance);
 
         static double Side(double g) => g * double.PositiveInfinity;
     }
 
     private Trial TryBySampling(double value)
     {
-        if (!IsValid(value))
+        if (!TrySolve(value))
         {
             return new Trial(value, double.NaN);
         }
 
         Estimate estimate = VerifiedAt(value).Estimate;
-        if (estimate is not { Pf: { } pf, Beta: { } beta, Cov: { } cov })
-        {
-            return new Trial(value, estimate.Pf is null ? double.PositiveInfinity : double.NegativeInfinity);
-        }
-
-        return new Trial(value, beta - goal.Beta, cov * pf / StandardNormal.Density(beta));
+        return estimate is { Beta: { } beta, Cov: not null }
+            ? new Trial(value, beta - goal.Beta, estimate.ErrorOfBeta)
+            : new Trial(value, estimate.Pf is null ? double.PositiveInfinity : double.NegativeInfinity);
     }
 
-    private bool IsValid(double value)
+    /// <summary>Solves the model at a value, unless it is the latest; false if the model refuses it.</summary>
+    private bool TrySolve(double value)
     {
         if (solved?.Value == value)
         {
@@ -163,13 +166,14 @@ internal sealed class Designer
             return false;
         }
 
-        IEnumerable<double[]> before = solved?.Form.DesignPoints.Take(8).Select(point => point.U.ToArray()) ?? [];
+        IEnumerable<double[]> before =
+            solved?.Form.DesignPoints.Take(FollowedPoints).Select(point => point.U.ToArray()) ?? [];
         double[][] hints = [.. missedPoints.Concat(before).Where(u => u.Length == changed.Compiled.Dimension)];
         solved = (value, changed, Form.Solve(context, changed.Compiled, hints));
         return true;
     }
 
-    private (Model Model, FormResult Form) SolvedAt(double value) => IsValid(value)
+    private (Model Model, FormResult Form) SolvedAt(double value) => TrySolve(value)
         ? (solved!.Value.Model, solved.Value.Form)
         : throw new InvalidOperationException("Only a value that has been tried can be described.");
 

@@ -1,16 +1,5 @@
 namespace HpcReliability.Design;
 
-/// <summary>A value that was tried.</summary>
-/// <param name="Value">The value.</param>
-/// <param name="Miss">
-/// Beta minus the target. Infinite if only its sign is known, and NaN if the model is invalid.
-/// </param>
-/// <param name="Tolerance">The miss that counts as a hit.</param>
-internal sealed record Trial(double Value, double Miss, double Tolerance = 0)
-{
-    public bool Hits => Math.Abs(Miss) <= Tolerance;
-}
-
 /// <summary>
 /// Looks for a value at which beta meets its target, knowing neither the value's scale nor whether beta is monotone,
 /// continuous or defined. It follows secants while they help, then spreads out, and narrows every bracket that appears.
@@ -23,6 +12,11 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
 {
     // A bracket that has closed on a miss smaller than this is limited by the noise in beta, not by a jump.
     private const double Noise = 1e-4;
+
+    private const int MaxSecants = 8, EvenSteps = 16, EdgeHalvings = 20, PeakHalvings = 16;
+
+    // A secant leads at most this many of its own lengths away, and leaves at least this share of a value.
+    private const double LongestSecant = 8, LeastShareLeft = 0.2;
 
     // Natural logarithms of the factors by which the search spreads out from its start.
     private static readonly double[] Ladder = [0.25, 0.5, 1, 1.5, 2, 3, 4.5, 7, 10, 14, 20, 28];
@@ -50,7 +44,7 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
         start = Math.Clamp(start, range.Lower, range.Upper);
         if (Try(start) is { } first && !IsOver)
         {
-            double step = start == 0 ? Math.Min(0.1, (range.Upper - range.Lower) / 16) : 0.1 * Math.Abs(start);
+            double step = start == 0 ? Math.Min(0.1, (range.Upper - range.Lower) / EvenSteps) : 0.1 * Math.Abs(start);
             FollowSecants(first, Probe(propose?.Invoke(first) ?? start + (start < range.Upper ? step : -step)));
         }
 
@@ -64,6 +58,7 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
         return hit;
     }
 
+    // The geometric mean of values of one sign that differ more than fourfold, and otherwise the plain mean.
     private static double Middle(double a, double b) =>
         a / b is > 4 or (> 0 and < 0.25) && b != 0
             ? Math.CopySign(Math.Sqrt(Math.Abs(a)) * Math.Sqrt(Math.Abs(b)), a)
@@ -71,15 +66,17 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
 
     private static bool Brackets(Trial a, Trial b) => (a.Miss < 0 && b.Miss > 0) || (a.Miss > 0 && b.Miss < 0);
 
+    private static bool HaveSlope(Trial a, Trial b) => double.IsFinite(a.Miss - b.Miss) && a.Miss != b.Miss;
+
     private void FollowSecants(Trial a, Trial? b)
     {
-        for (int step = 0; step < 8 && b is not null && double.IsFinite(a.Miss - b.Miss) && a.Miss != b.Miss; step++)
+        for (int step = 0; step < MaxSecants && b is not null && HaveSlope(a, b); step++)
         {
             (a, b) = Math.Abs(b.Miss) < Math.Abs(a.Miss) ? (a, b) : (b, a);
-            double next = b.Value + (b.Value - a.Value) * Math.Min(b.Miss / (a.Miss - b.Miss), 8);
+            double next = b.Value + (b.Value - a.Value) * Math.Min(b.Miss / (a.Miss - b.Miss), LongestSecant);
 
             // Most quantities keep their sign, so zero is crossed only once nothing else is left.
-            next = b.Value != 0 && next / b.Value < 0.2 ? 0.2 * b.Value : next;
+            next = b.Value != 0 && next / b.Value < LeastShareLeft ? LeastShareLeft * b.Value : next;
             (a, b) = (b, Brackets(a, b) ? null : Probe(next));
         }
     }
@@ -98,9 +95,9 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
         }
 
         bool isBounded = double.IsFinite(range.Upper - range.Lower);
-        for (int k = 0; k <= 16 && isBounded; k++)
+        for (int k = 0; k <= EvenSteps && isBounded; k++)
         {
-            yield return double.Lerp(range.Lower, range.Upper, k / 16.0);
+            yield return double.Lerp(range.Lower, range.Upper, (double)k / EvenSteps);
         }
 
         yield return 0;
@@ -119,7 +116,7 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
             (Trial? valid, Trial? invalid) = double.IsNaN(known[i].Miss)
                 ? (known[i - 1], known[i])
                 : (known[i], known[i - 1]);
-            for (int halving = 0; halving < 20 && !double.IsNaN(valid.Miss) && double.IsNaN(invalid.Miss); halving++)
+            for (int k = 0; k < EdgeHalvings && !double.IsNaN(valid.Miss) && double.IsNaN(invalid.Miss); k++)
             {
                 Trial middle = Probe(Middle(valid.Value, invalid.Value)) ?? invalid;
                 (valid, invalid) = double.IsNaN(middle.Miss) ? (valid, middle) : (middle, invalid);
@@ -130,7 +127,7 @@ internal sealed class TargetSearch(RunContext context, Func<double, Trial> evalu
     // Beta may have a peak between two trials, as it has when a change helps one mode and harms another.
     private void ClimbPeak()
     {
-        for (int halving = 0; halving < 16 && !IsOver && Jump is null; halving++)
+        for (int halving = 0; halving < PeakHalvings && !IsOver && Jump is null; halving++)
         {
             Trial[] known = [.. trials.Where(trial => double.IsFinite(trial.Miss))];
             int best = Array.IndexOf(known, known.MinBy(trial => Math.Abs(trial.Miss)));

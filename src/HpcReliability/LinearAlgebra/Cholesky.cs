@@ -7,24 +7,6 @@ internal sealed class Cholesky
 
     public int Size => rows.Count;
 
-    /// <summary>Row i of L, up to and including the diagonal.</summary>
-    public ReadOnlySpan<double> this[int row] => rows[row];
-
-    /// <summary>Factors a matrix from its lower triangle; null if it is not positive definite.</summary>
-    public static Cholesky? Of(double[][] matrix)
-    {
-        var factor = new Cholesky();
-        foreach (double[] row in matrix)
-        {
-            if (!factor.Append(row))
-            {
-                return null;
-            }
-        }
-
-        return factor;
-    }
-
     /// <summary>Adds the matrix's next row, read up to the diagonal, unless that makes it indefinite.</summary>
     public bool Append(ReadOnlySpan<double> matrixRow)
     {
@@ -45,15 +27,6 @@ internal sealed class Cholesky
     /// <summary>Keeps the factor of the matrix's first rows and columns.</summary>
     public void Truncate(int size) => rows.RemoveRange(size, Size - size);
 
-    /// <summary>Replaces b by the x for which L x = b.</summary>
-    public void SolveLower(Span<double> b)
-    {
-        for (int i = 0; i < Size; i++)
-        {
-            b[i] = (b[i] - Vectors.Dot(b[..i], rows[i])) / rows[i][i];
-        }
-    }
-
     /// <summary>Replaces b by the x for which L L' x = b.</summary>
     public void Solve(Span<double> b)
     {
@@ -62,6 +35,15 @@ internal sealed class Cholesky
         {
             b[i] /= rows[i][i];
             Vectors.AddScaled(b[..i], -b[i], rows[i]);
+        }
+    }
+
+    /// <summary>Replaces b by the x for which L x = b.</summary>
+    private void SolveLower(Span<double> b)
+    {
+        for (int i = 0; i < Size; i++)
+        {
+            b[i] = (b[i] - Vectors.Dot(b[..i], rows[i])) / rows[i][i];
         }
     }
 }

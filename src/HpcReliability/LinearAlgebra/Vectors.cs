@@ -136,6 +136,34 @@ internal static class Vectors
         return isNew;
     }
 
+    /// <summary>The entries at some places.</summary>
+    public static double[] Gather(IReadOnlyList<double> whole, int[] places)
+    {
+        var part = new double[places.Length];
+        for (int i = 0; i < part.Length; i++)
+        {
+            part[i] = whole[places[i]];
+        }
+
+        return part;
+    }
+
+    /// <summary>The inverse of <see cref="Gather"/>, with zero at every other place.</summary>
+    public static double[] Scatter(ReadOnlySpan<double> part, int[] places, int length)
+    {
+        var whole = new double[length];
+        for (int i = 0; i < part.Length; i++)
+        {
+            whole[places[i]] = part[i];
+        }
+
+        return whole;
+    }
+
+    /// <summary>Whether any of some points lies within a distance of another.</summary>
+    public static bool AnyNear(List<double[]> points, double[] u, double distance) =>
+        points.Exists(point => Distance(point, u) <= distance);
+
     /// <summary>A matrix of zeros, as an array of rows.</summary>
     public static double[][] Matrix(int rows, int columns)
     {

@@ -40,6 +40,11 @@ public sealed record Estimate
     /// <summary>For how many of them g was NaN.</summary>
     public long Undefined { get; internal init; }
 
+    /// <summary>The standard error of <see cref="Beta"/>; NaN where there is none.</summary>
+    internal double ErrorOfBeta => this is { Pf: { } pf, Cov: { } cov, Beta: { } beta }
+        ? cov * Math.Exp(Math.Log(pf) - Distributions.StandardNormal.LogDensity(beta))
+        : double.NaN;
+
     /// <summary>The running estimate at a few dozen sample counts, for plots of convergence.</summary>
     internal IReadOnlyList<(long Samples, double Pf, double Cov)> History { get; init; } = [];
 }

@@ -29,7 +29,7 @@ internal sealed class BetaDerivatives
     public BetaDerivatives(RunContext context, Model model, DesignPoint point)
     {
         (this.context, this.model, this.point) = (context, model, point);
-        steepness = Vectors.Norm(new ModelEvaluator(context, model.Compiled).Gradient(model.Compiled.System, point.U));
+        steepness = Vectors.Norm(new ModelEvaluator(context, model.Compiled).Gradient(point.U));
         isSmooth = !point.IsCorner && double.IsNormal(steepness);
         isPrecise = isSmooth && !model.Compiled.IsBlackBox;
         step = isPrecise ? SmoothStep : RoughStep;

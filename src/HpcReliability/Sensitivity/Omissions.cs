@@ -1,4 +1,3 @@
-using HpcReliability.Distributions;
 using HpcReliability.Models;
 using HpcReliability.Verifying;
 
@@ -23,7 +22,7 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
 
     public bool IsBetaNearZero => Math.Abs(full.Form.Beta ?? 1) < SmallestBeta
         || (full.Estimate.Beta is { } beta
-            && Math.Abs(beta) < Math.Max(SmallestBeta, FewestStandardErrors * ErrorOfBeta(full.Estimate)));
+            && Math.Abs(beta) < Math.Max(SmallestBeta, FewestStandardErrors * full.Estimate.ErrorOfBeta));
 
     public OmissionFactor Of(int variable, double? fromAlpha)
     {
@@ -79,10 +78,6 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     private static bool IsTolerable(SampledValue factor) =>
         factor.Ci95.Lower >= 1 - Simplification.Tolerance && factor.Ci95.Upper <= 1 + Simplification.Tolerance;
 
-    private static double ErrorOfBeta(Estimate estimate) => estimate is { Pf: { } pf, Cov: { } cov, Beta: { } beta }
-        ? cov * Math.Exp(Math.Log(pf) - StandardNormal.LogDensity(beta))
-        : double.NaN;
-
     /// <summary>The variables that have scatter and that the system's g uses.</summary>
     private static HashSet<int> ActiveVariables(Model model)
     {
@@ -119,7 +114,7 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     {
         double factor = fixedRun.Beta / full.Estimate.Beta ?? double.NaN;
         double halfWidth =
-            SampledValue.Quantile95 * double.Hypot(ErrorOfBeta(fixedRun), factor * ErrorOfBeta(full.Estimate))
+            SampledValue.Quantile95 * double.Hypot(fixedRun.ErrorOfBeta, factor * full.Estimate.ErrorOfBeta)
             / Math.Abs(full.Estimate.Beta ?? double.NaN);
         return double.IsFinite(halfWidth)
             ? new SampledValue(factor, new Interval(factor - halfWidth, factor + halfWidth))

@@ -1,5 +1,6 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Systems;
 
@@ -40,16 +41,7 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
     });
 
     /// <summary>The unit normal in the whole space.</summary>
-    public double[] Normal(int dimension)
-    {
-        double[] normal = new double[dimension];
-        for (int k = 0; k < Inputs.Length; k++)
-        {
-            normal[Inputs[k]] = Alpha[k];
-        }
-
-        return normal;
-    }
+    public double[] Normal(int dimension) => Vectors.Scatter(Alpha, Inputs, dimension);
 
     /// <summary>The cosine of the angle with a unit vector of the whole space.</summary>
     public double CosineWith(IReadOnlyList<double> normal)
@@ -68,9 +60,7 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
         FormResult form = Form.Solve(context, model with { System = mode.Node });
         int[] inputs = mode.Tape.Inputs;
         return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
-            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Own(nearest.Alpha),
-            [.. form.DesignPoints.Select(point => Own(point.U))]);
-
-        double[] Own(IReadOnlyList<double> vector) => Array.ConvertAll(inputs, i => vector[i]);
+            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Vectors.Gather(nearest.Alpha, inputs),
+            [.. form.DesignPoints.Select(point => Vectors.Gather(point.U, inputs))]);
     }
 }

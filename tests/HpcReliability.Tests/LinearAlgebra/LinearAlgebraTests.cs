@@ -43,13 +43,17 @@ public class LinearAlgebraTests
             double[][] rows = [.. Enumerable.Range(0, size).Select(_ => Draw(random, 2 * size))];
             double[][] gram = [.. rows.Select(row => Times(rows, row))];
             double[] x = Draw(random, size), b = Times(gram, x);
-            Cholesky.Of(gram).Solve(b);
+            var factor = new Cholesky();
+            Assert.All(gram, row => Assert.True(factor.Append(row)));
+            factor.Solve(b);
 
             Assert.Equal(0, Vectors.Distance(x, b), 1e-10);
         }
 
-        Assert.Null(Cholesky.Of([[1, 2], [2, 1]]));
-        Assert.Null(Cholesky.Of([[double.NaN]]));
+        var indefinite = new Cholesky();
+        Assert.False(indefinite.Append([double.NaN]));
+        Assert.True(indefinite.Append([1, 2]));
+        Assert.False(indefinite.Append([2, 1]));
     }
 
     [Fact]

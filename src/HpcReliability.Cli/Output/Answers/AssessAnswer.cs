@@ -48,8 +48,8 @@ internal sealed record AssessAnswer(double Stress, double Rky, double? Rc, Parti
         }
 
         text.Blank().Table(table).Blank().Paragraph(Rc is null ? null
-            : $"These are API 579's factors for {(Rky <= Rc ? "fracture" : "collapse")}, as Obuki (2011) quotes them. " +
-            "They do not guarantee the target beta for your scatter; 'hpcrel verify' gives the real one.");
+            : $"These are API 579's factors for {(Rky <= Rc ? "fracture" : "collapse")}, as Obuki (2011) quotes " +
+            "them. They do not guarantee the target beta for your scatter; 'hpcrel verify' gives the real one.");
     }
 
     public void Write(Utf8JsonWriter json)

@@ -30,28 +30,10 @@ internal sealed class Evaluator(RunContext context, Tape tape, double[]? scales 
     public ReadOnlySpan<double> Values => values;
 
     /// <summary>Picks <see cref="Inputs"/> from a point of the whole space.</summary>
-    public double[] Restrict(IReadOnlyList<double> u)
-    {
-        var own = new double[Inputs.Length];
-        for (int i = 0; i < own.Length; i++)
-        {
-            own[i] = u[Inputs[i]];
-        }
-
-        return own;
-    }
+    public double[] Restrict(IReadOnlyList<double> u) => Vectors.Gather(u, Inputs);
 
     /// <summary>The inverse of <see cref="Restrict"/>, with zero for every other coordinate.</summary>
-    public double[] Expand(ReadOnlySpan<double> own, int dimension)
-    {
-        var u = new double[dimension];
-        for (int i = 0; i < own.Length; i++)
-        {
-            u[Inputs[i]] = own[i];
-        }
-
-        return u;
-    }
+    public double[] Expand(ReadOnlySpan<double> own, int dimension) => Vectors.Scatter(own, Inputs, dimension);
 
     /// <summary>Makes a point the current one, and returns the outputs there.</summary>
     public ReadOnlySpan<double> MoveTo(ReadOnlySpan<double> target)

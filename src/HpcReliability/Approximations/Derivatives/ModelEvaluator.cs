@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Approximations;
 
@@ -12,23 +13,14 @@ internal sealed class ModelEvaluator(RunContext context, CompiledModel model)
     public double G(IReadOnlyList<double> u) => Value(model.System, u);
 
     /// <summary>Whether the system fails, with NaN read as the model says, and as safe if it says nothing.</summary>
-    public bool Fails(IReadOnlyList<double> u)
-    {
-        double g = G(u);
-        return double.IsNaN(g) ? model.Undefined == UndefinedSamples.Fails : g <= 0;
-    }
+    public bool Fails(IReadOnlyList<double> u) => model.Fails(G(u));
 
     /// <summary>The variables in their own units. This is no call of g.</summary>
     public double[] X(IReadOnlyList<double> u)
     {
         variables ??= new Tape(model.Graph, model.Variables);
-        double[] own = new double[variables.Inputs.Length], x = new double[model.Variables.Length];
-        for (int i = 0; i < own.Length; i++)
-        {
-            own[i] = u[variables.Inputs[i]];
-        }
-
-        variables.Evaluate(own);
+        variables.Evaluate(Vectors.Gather(u, variables.Inputs));
+        var x = new double[model.Variables.Length];
         for (int i = 0; i < x.Length; i++)
         {
             x[i] = variables.Output(i);
@@ -41,12 +33,9 @@ internal sealed class ModelEvaluator(RunContext context, CompiledModel model)
     public double Value(int node, IReadOnlyList<double> u) => At(node, u).Values[0];
 
     /// <summary>The gradient of the system's g by u.</summary>
-    public double[] Gradient(IReadOnlyList<double> u) => Gradient(model.System, u);
-
-    /// <summary>The gradient of any node by u.</summary>
-    public double[] Gradient(int node, IReadOnlyList<double> u)
+    public double[] Gradient(IReadOnlyList<double> u)
     {
-        Evaluator evaluator = At(node, u);
+        Evaluator evaluator = At(model.System, u);
         var gradient = new double[evaluator.Inputs.Length];
         evaluator.Gradient(0, gradient);
         return evaluator.Expand(gradient, model.Dimension);

@@ -12,6 +12,9 @@ internal static class Multinormal
 {
     private const double DefaultTolerance = 1e-5;
 
+    /// <summary>Beyond this the normal density underflows.</summary>
+    public const double Reach = 39;
+
     /// <summary>The probability that any fails, and the standard error of that as a share of it.</summary>
     public static (double Value, double RelativeError) Union(HalfSpace[] modes, double tolerance = DefaultTolerance) =>
         Of(Joined(modes.Length, needsAll: false), modes, tolerance);
@@ -100,7 +103,7 @@ internal static class Multinormal
         (lower, upper) = side > 0 ? (lower, upper) : (-upper, -lower);
         double below = StandardNormal.Cdf(lower), mass = StandardNormal.Cdf(upper) - below;
         double level = below + (side > 0 ? uniform : 1 - uniform) * mass;
-        return mass > 0 ? (side * Math.Clamp(StandardNormal.Quantile(level), -39, 39), mass) : (0, 0);
+        return mass > 0 ? (side * Math.Clamp(StandardNormal.Quantile(level), -Reach, Reach), mass) : (0, 0);
     }
 
     // The rarer mode is the common factor, so that the integrand peaks at its boundary.

@@ -12,7 +12,7 @@ internal static class OneFactor
     // Design points, and so the correlations, are good to about this.
     private const double Mismatch = 1e-6;
 
-    private const double Reach = 39, Tolerance = 1e-11;
+    private const double Reach = Multinormal.Reach, Tolerance = 1e-11;
     private const int MaxHalvings = 400;
 
     /// <summary>

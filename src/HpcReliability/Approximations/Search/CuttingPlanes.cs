@@ -8,6 +8,9 @@ namespace HpcReliability.Approximations;
 /// </summary>
 internal static class CuttingPlanes
 {
+    // Planes whose unit normals are this near count as one side of the ridge.
+    private const double SameSide = 1e-2;
+
     /// <summary>The point and the normals of the planes that hold it; null if the steps do not settle.</summary>
     public static (double[] U, List<double[]> Normals)? Settle(
         RunContext context, Evaluator evaluator, Constraint[] constraints, double[] start)
@@ -40,7 +43,7 @@ internal static class CuttingPlanes
             for (int j = 0; j < planes.Count; j++)
             {
                 planes[j].Idle = step.Multipliers[j] > 0 ? 0 : planes[j].Idle + 1;
-                if (planes[j].Idle == 0 && !Descent.IsNear(holding, planes[j].Normal, 1e-2))
+                if (planes[j].Idle == 0 && !Vectors.AnyNear(holding, planes[j].Normal, SameSide))
                 {
                     holding.Add(planes[j].Normal);
                 }

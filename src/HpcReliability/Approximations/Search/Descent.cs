@@ -3,7 +3,7 @@ using HpcReliability.LinearAlgebra;
 namespace HpcReliability.Approximations;
 
 /// <summary>Why a <see cref="Descent"/> ended.</summary>
-internal enum Outcome
+internal enum DescentEnd
 {
     /// <summary>The point meets the first-order conditions of a nearest point.</summary>
     Stationary,
@@ -24,6 +24,17 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
     private const int MaxIterations = 150;
     private const double SufficientDecrease = 1e-4;
 
+    // Below the first residual the next step shows where the search will end. Within the second distance of a known
+    // point, it would end there.
+    private const double AlmostThere = 0.05, SameBasin = 0.02;
+
+    // HL-RF gives way to SQP once the search is close, and yet a step leaves more than a share of the residual.
+    private const double Close = 0.5, SlowShare = 0.3;
+
+    // A step crawls if the line search leaves only this share of it.
+    private const double Crawl = 1e-3;
+    private const int MaxCrawls = 6;
+
     // Tolerances are relative to the distance from the origin. The error of beta is about the square of the first.
     private readonly double tolerance = evaluator.Tape.HasCalls ? 1e-5 : 1e-7;
     private readonly double toleranceAtStall = evaluator.Tape.HasCalls ? 5e-3 : 1e-4;
@@ -40,7 +51,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
     /// <param name="known">Points that need not be found again.</param>
     /// <param name="reach">The distance beyond which no point matters.</param>
     /// <param name="isNewton">Whether to step by exact second derivatives, which is dearer and surer.</param>
-    public Outcome Run(double[] start, List<double[]> known, double reach, bool isNewton = false)
+    public DescentEnd Run(double[] start, List<double[]> known, double reach, bool isNewton = false)
     {
         double[]? weights = null;
         learnt.Forget();
@@ -56,18 +67,18 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             double residual = Math.Max(Vectors.Norm(plain.Step), here.Violation) / size;
             if (residual <= tolerance)
             {
-                return Outcome.Stationary;
+                return DescentEnd.Stationary;
             }
 
             double[] goal = Vectors.Along(here.U, 1, plain.Step);
             bool isLeaving = iteration > 1 && radius > 2 * reach && Vectors.Norm(goal) > radius;
-            bool isKnown = IsNear(known, residual < 0.05 ? goal : here.U, 0.02 * size);
+            bool isKnown = Vectors.AnyNear(known, residual < AlmostThere ? goal : here.U, SameBasin * size);
             if (isLeaving || isKnown || (evaluator.Tape.IsAffine && plain.IsContradictory))
             {
                 break;
             }
 
-            usesCurvature |= !isNewton && residual > 0.3 * lastResidual && residual < 0.5;
+            usesCurvature |= !isNewton && residual > SlowShare * lastResidual && residual < Close;
             lastResidual = residual;
             QuadraticStep step = isNewton ? NewtonStep(here, plain, ref weights)
                 : learnt.IsIdentity ? plain
@@ -76,10 +87,11 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             // A linearisation says little about points much further off than the origin is. The limit also falls as
             // the search goes on, which breaks the cycles that a penalty function with changing weights allows.
             double longest = Math.Max(5, radius) * Math.Min(1, Math.Pow(6.0 / (iteration + 1), 1.5));
-            Linearization? next = iteration < MaxIterations && crawls < 6 ? LineSearch(here, step, longest) : null;
+            bool mayGoOn = iteration < MaxIterations && crawls < MaxCrawls;
+            Linearization? next = mayGoOn ? LineSearch(here, step, longest) : null;
             if (next is null && learnt.IsIdentity)
             {
-                return residual <= toleranceAtStall ? Outcome.Stationary : Outcome.Stalled;
+                return residual <= toleranceAtStall ? DescentEnd.Stationary : DescentEnd.Stalled;
             }
 
             if (next is null)
@@ -89,7 +101,7 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             }
 
             double moved = Vectors.Distance(next.U, here.U);
-            crawls += moved < 1e-3 * Math.Min(size, Vectors.Norm(step.Step)) ? 1 : 0;
+            crawls += moved < Crawl * Math.Min(size, Vectors.Norm(step.Step)) ? 1 : 0;
             if (usesCurvature)
             {
                 Learn(here, next, step.Multipliers);
@@ -98,11 +110,8 @@ internal sealed class Descent(RunContext context, Evaluator evaluator, Constrain
             End = next;
         }
 
-        return Outcome.Abandoned;
+        return DescentEnd.Abandoned;
     }
-
-    public static bool IsNear(List<double[]> points, double[] u, double distance) =>
-        points.Exists(point => Vectors.Distance(point, u) <= distance);
 
     // The Hessian depends on the multipliers, and they on the step. In a valley they start far too small, so the two
     // are brought into agreement before the step is taken.

@@ -14,6 +14,9 @@ internal sealed partial class MultiStart
     // How far out to probe while no point is known.
     private const double FurthestProbe = 10;
 
+    // A coordinate is mirrored from this size, and the image is pushed out by a factor so that it lies in the region.
+    private const double LeastMirrored = 0.5, MirrorPush = 1.15;
+
     private void Explore(double radius, int starts)
     {
         bool isCostly = Evaluator.Tape.HasCalls;
@@ -76,11 +79,7 @@ internal sealed partial class MultiStart
         {
             double middle = (outside + inside) / 2;
             double there = Excess(Vectors.Scaled(start, middle));
-            if (there > 0)
-            {
-                outside = middle;
-            }
-            else if (!double.IsNaN(there) || double.IsNaN(excess))
+            if (there <= 0 || (double.IsNaN(there) && double.IsNaN(excess)))
             {
                 (inside, excess) = (middle, there);
             }
@@ -119,11 +118,11 @@ internal sealed partial class MultiStart
             double[] point = known[k], sizes = Array.ConvertAll(point, coordinate => -Math.Abs(coordinate));
             int[] largest = [.. Enumerable.Range(0, Dimension)];
             Array.Sort(sizes, largest);
-            for (int i = 0; i < Math.Min(Dimension, MirroredCoordinates) && sizes[i] < -0.5; i++)
+            for (int i = 0; i < Math.Min(Dimension, MirroredCoordinates) && sizes[i] < -LeastMirrored; i++)
             {
                 for (int j = 0; j <= i; j++)
                 {
-                    double[] image = Vectors.Scaled(point, 1.15);
+                    double[] image = Vectors.Scaled(point, MirrorPush);
                     (image[largest[i]], image[largest[j]]) = (-image[largest[i]], -image[largest[j]]);
                     StartIfUnexplained(image);
                 }

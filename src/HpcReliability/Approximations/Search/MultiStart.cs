@@ -17,6 +17,12 @@ internal sealed partial class MultiStart
     // A search that is stuck further than this from the boundary has found a dip in g, not a ridge.
     private const double MaxRidgeGap = 20;
 
+    // As shares of their distance from the origin: when two points are one, and how far to step off a saddle.
+    private const double SamePoint = 1e-3, EscapeStep = 0.2;
+
+    // A boundary this near passes through a point, and unit normals this near are those of one boundary.
+    private const double Touching = 1e-6, SameNormal = 1e-5;
+
     private readonly RunContext context;
     private readonly Constraint[] constraints;
     private readonly Descent descent;
@@ -100,17 +106,18 @@ internal sealed partial class MultiStart
 
     private void Descend(double[] start)
     {
-        Outcome outcome = descent.Run(start, known, reach);
-        if (outcome == Outcome.Abandoned || descent.End is not { } end)
+        DescentEnd outcome = descent.Run(start, known, reach);
+        if (outcome == DescentEnd.Abandoned || descent.End is not { } end)
         {
             return;
         }
 
-        if (outcome == Outcome.Stationary)
+        if (outcome == DescentEnd.Stationary)
         {
             Examine(end);
         }
-        else if (Vectors.Norm(end.U) < reach && !Evaluator.Tape.IsAffine && !Descent.IsNear(known, end.U, Separation))
+        else if (Vectors.Norm(end.U) < reach && !Evaluator.Tape.IsAffine
+            && !Vectors.AnyNear(known, end.U, Separation))
         {
             Stalls.Add(end.U);
             if (!Rescue(end))
@@ -124,7 +131,7 @@ internal sealed partial class MultiStart
     private bool Rescue(Linearization stall)
     {
         if (Evaluator.Tape.HasCalls || Dimension > ExactCurvature.MaxCoordinates || rescues++ >= MaxRescues
-            || descent.Run(stall.U, known, reach, isNewton: true) != Outcome.Stationary)
+            || descent.Run(stall.U, known, reach, isNewton: true) != DescentEnd.Stationary)
         {
             return false;
         }
@@ -137,7 +144,7 @@ internal sealed partial class MultiStart
     private void Examine(Linearization end)
     {
         double distance = Vectors.Norm(end.U);
-        if (Descent.IsNear(known, end.U, 1e-3 * Math.Max(1, distance)))
+        if (Vectors.AnyNear(known, end.U, SamePoint * Math.Max(1, distance)))
         {
             return;
         }
@@ -149,8 +156,8 @@ internal sealed partial class MultiStart
         }
         else if (escapes++ < MaxEscapes)
         {
-            Descend(Vectors.Along(end.U, 0.2 * distance, wayDown));
-            Descend(Vectors.Along(end.U, -0.2 * distance, wayDown));
+            Descend(Vectors.Along(end.U, EscapeStep * distance, wayDown));
+            Descend(Vectors.Along(end.U, -EscapeStep * distance, wayDown));
         }
     }
 
@@ -181,11 +188,11 @@ internal sealed partial class MultiStart
         bool isOnJump = false;
         for (int i = 0; i < constraints.Length; i++)
         {
-            if (descent.Multipliers[i] > 0 || end.Gaps[i] > -1e-6)
+            if (descent.Multipliers[i] > 0 || end.Gaps[i] > -Touching)
             {
                 double[] normal = Evaluator.Expand(end.Normals[i], modelDimension);
                 isOnJump |= constraints[i].IsJump;
-                if (!Descent.IsNear(normals, normal, 1e-5))
+                if (!Vectors.AnyNear(normals, normal, SameNormal))
                 {
                     normals.Add(normal);
                 }

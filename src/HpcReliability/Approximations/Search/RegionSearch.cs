@@ -19,6 +19,9 @@ internal sealed class RegionSearch(
     // With more modes than this, a hint serves only those that fail there.
     private const int FewModes = 8;
 
+    // A point this near to a region lies in it.
+    private const double Touching = 1e-7;
+
     private readonly List<Candidate> candidates = [];
     private double reach = double.PositiveInfinity;
     private int modes, searches, splits, foundBefore;
@@ -138,7 +141,7 @@ internal sealed class RegionSearch(
     private (Union? Union, Region[] Parts) MostViolated(List<Region> unions, double[] u)
     {
         (Union? Union, Region[] Parts) worst = default;
-        double furthest = 1e-7;
+        double furthest = Touching;
         foreach (Region region in unions)
         {
             var union = (Union)region;

@@ -1,4 +1,3 @@
-using HpcReliability.Compilation;
 using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Approximations;
@@ -9,7 +8,7 @@ namespace HpcReliability.Approximations;
 /// <param name="isBlackBox">Whether points are known only as well as finite differences allow.</param>
 internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBox)
 {
-    private const int MaxEdges = 16, MaxCornerProbes = 16;
+    private const int MaxCornerProbes = 16;
 
     private readonly double margin = isBlackBox ? 1e-2 : 1e-6;
 
@@ -24,44 +23,6 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
             {
                 points.Add(candidate);
             }
-        }
-
-        return points;
-    }
-
-    /// <summary>
-    /// The nearest points at which a formula has a pole, or becomes undefined if that means failure. The surface can
-    /// run along such an edge without g ever passing through zero.
-    /// </summary>
-    public List<Candidate> Edges(RunContext context, CompiledModel model, RegionBuilder builder, double reach)
-    {
-        List<int> operands = [];
-        foreach (int node in isBlackBox ? [] : builder.FormulaOf(model.System))
-        {
-            Operation operation = model.Graph[node];
-            int operand = operation.Op switch
-            {
-                Op.Divide => operation.B,
-                Op.Sqrt or Op.Log or Op.Pow when model.Undefined == UndefinedSamples.Fails => operation.A,
-                _ => -1,
-            };
-            if (operand >= 0 && model.Graph[operand].Op != Op.Constant && !operands.Contains(operand))
-            {
-                operands.Add(operand);
-            }
-
-            if (operands.Count == MaxEdges)
-            {
-                break;
-            }
-        }
-
-        List<Candidate> points = [];
-        foreach (int operand in operands)
-        {
-            int side = evaluator.Value(operand, new double[model.Dimension]) < 0 ? -1 : 1;
-            var search = new MultiStart(context, model.Graph, [new Constraint(operand, side, IsJump: true)], reach);
-            points.AddRange(search.FromOrigin());
         }
 
         return points;

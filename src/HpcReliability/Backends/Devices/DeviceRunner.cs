@@ -41,6 +41,7 @@ internal sealed class DeviceRunner : IDisposable
         memory.DensityIntegers = densityIntegers.Holding(job.Density.Integers);
         memory.DensityNumbers = densityNumbers.Holding(job.Density.Numbers);
 
+        // The graph, then drawing the coordinates, adding to the sums, and placing and weighing the sample.
         Cost = program.Cost + 64L * (program.Dimension + 1) + 4L * program.Outputs +
                job.Density.Numbers.Length + 32L * job.Density.Components.Length;
         long samplesInThread = Math.Clamp(OperationsInThread / Cost, 1, MostSamplesInThread);
