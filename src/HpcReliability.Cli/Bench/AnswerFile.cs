@@ -68,7 +68,7 @@ internal sealed class AnswerFile
             ?? (table.Number(row, Beta) is { } beta ? Reliability.PfOf(beta) : null);
         double? error = table.Number(row, StandardError, 0) ?? pf * table.Number(row, Cov, 0);
         Interval? stated = ReadInterval(row, pf);
-        error ??= (stated?.Upper - stated?.Lower) / (2 * Attempt.Z95);
+        error ??= (stated?.Upper - stated?.Lower) / (2 * SampledValue.Quantile95);
         return new Attempt(problem, table.Text(row, Method) is { Length: > 0 } method ? method : defaultMethod)
         {
             Seed = table.Text(row, Seed),
@@ -82,7 +82,8 @@ internal sealed class AnswerFile
         };
     }
 
-    private static Interval Around(double pf, double error) => new(pf - Attempt.Z95 * error, pf + Attempt.Z95 * error);
+    private static Interval Around(double pf, double error) =>
+        new(pf - SampledValue.Quantile95 * error, pf + SampledValue.Quantile95 * error);
 
     private Interval? ReadInterval(CsvRow row, double? pf)
     {

@@ -5,9 +5,6 @@ namespace HpcReliability.Cli.Bench;
 /// </summary>
 internal sealed record Attempt(Problem Problem, string Method)
 {
-    /// <summary>The half-width of a 95% interval, in standard errors.</summary>
-    public const double Z95 = 1.959963984540054;
-
     /// <summary>An honest answer is this many standard errors off once in 16,000 runs.</summary>
     private const double WrongBeyond = 4;
 
@@ -51,7 +48,7 @@ internal sealed record Attempt(Problem Problem, string Method)
                 return null;
             }
 
-            double centre = Pf ?? interval.Lower, allowance = Z95 * Problem.StandardError;
+            double centre = Pf ?? interval.Lower, allowance = SampledValue.Quantile95 * Problem.StandardError;
             double reach = Problem.Pf < centre ? centre - interval.Lower : interval.Upper - centre;
             return Math.Abs(Problem.Pf - centre) <= double.Hypot(reach, allowance);
         }

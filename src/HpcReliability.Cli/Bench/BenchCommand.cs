@@ -160,7 +160,7 @@ internal sealed class BenchCommand : ToolCommand
         json.WriteStartObject("options");
         foreach (Setting setting in call.Command.Settings.Where(setting => call.Given.All(setting).Count > 0))
         {
-            json.WriteString(setting.Name[2..].Replace('-', '_'), string.Join(',', call.Given.All(setting)));
+            json.WriteString(setting.Key, string.Join(',', call.Given.All(setting)));
         }
 
         json.WriteEndObject();

@@ -1,4 +1,5 @@
 using HpcReliability.Cli.Arguments;
+using HpcReliability.Cli.Output;
 
 namespace HpcReliability.Cli.Bench;
 
@@ -45,20 +46,18 @@ internal static class Trials
 
     private static Attempt? Solve(Attempt blank, Model model, AnalysisOptions options, CancellationToken cancellation)
     {
-        Result result = blank.Method == Verify
-            ? Reliability.Verify(model, options, cancellation)
-            : Reliability.Run(model, Names.Methods.Parse(blank.Method, "--method"), options, cancellation);
-        (double? pf, Estimate? estimate, FormResult? form) = result is MethodResult single
-            ? (single.Pf, single.Estimate, single.Form)
-            : (((Verification)result).Estimate.Pf, ((Verification)result).Estimate, ((Verification)result).Form);
+        Finding found = blank.Method == Verify
+            ? Finding.Of(Reliability.Verify(model, options, cancellation))
+            : Finding.Of(Reliability.Run(model, Names.Methods.Parse(blank.Method, "--method"), options, cancellation));
+        Result result = found.Result;
         return result.Status == Status.Interrupted ? null : blank with
         {
             Seed = $"{options.Seed}",
             IsOk = result.Status == Status.Ok,
-            Pf = pf,
-            Cov = estimate?.Cov,
-            Ci95 = estimate?.Ci95,
-            FormBeta = form?.Beta,
+            Pf = found.Pf,
+            Cov = found.Estimate?.Cov,
+            Ci95 = found.Estimate?.Ci95,
+            FormBeta = found.Form?.Beta,
             Calls = result.Calls,
             Seconds = result.Run.Seconds,
             Warnings = string.Join(' ', result.Warnings.Select(warning => warning.Code).Distinct()),

@@ -109,9 +109,7 @@ internal sealed class StudyCommand : ToolCommand
                 json.WriteString("method", StudyReport.Words(finding.Method));
                 json.WriteString("sampling", StudyReport.Words(finding.Sampling));
             });
-            json.WriteStartArray("files");
-            files.ForEach(json.WriteStringValue);
-            json.WriteEndArray();
+            json.Texts("files", files);
         },
         csv =>
         {

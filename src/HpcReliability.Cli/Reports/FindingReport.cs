@@ -7,7 +7,6 @@ namespace HpcReliability.Cli.Reports;
 internal static class FindingReport
 {
     private const int Bars = 12, TableRows = 20, DesignPointsListed = 20;
-    private const double NormalQuantile95 = 1.959964;
 
     public static void Write(HtmlPage page, Model model, Finding finding, List<Influence> ranked)
     {
@@ -82,8 +81,8 @@ internal static class FindingReport
         {
             Series.Band("95% interval", history.Select(step => (
                 (double)step.Samples,
-                Math.Max(0, step.Pf / unit * (1 - NormalQuantile95 * step.Cov)),
-                step.Pf / unit * (1 + NormalQuantile95 * step.Cov)))) with { Colour = 0 },
+                Math.Max(0, step.Pf / unit * (1 - SampledValue.Quantile95 * step.Cov)),
+                step.Pf / unit * (1 + SampledValue.Quantile95 * step.Cov)))) with { Colour = 0 },
             Series.Line("running estimate", history.Select(step => ((double)step.Samples, step.Pf / unit)))
                 with { Colour = 0 },
         };

@@ -1,3 +1,4 @@
+using HpcReliability.Formulas;
 using static HpcReliability.Distribution;
 
 namespace HpcReliability.Distributions;
@@ -11,18 +12,6 @@ internal static class DistributionCatalog
         "normal", "lognormal", "gumbel", "gumbel_min", "frechet", "weibull", "gamma", "exponential", "rayleigh",
         "uniform", "beta", "triangular",
     ];
-
-    /// <summary>Every key that a family accepts, apart from <c>dist</c> and <c>truncate</c>.</summary>
-    public static IReadOnlyList<string> KeysOf(string name)
-    {
-        var keys = new List<string>();
-        foreach (string[] form in FormsOf(name))
-        {
-            keys.AddRange(Array.FindAll(form, key => !keys.Contains(key)));
-        }
-
-        return keys;
-    }
 
     /// <summary>The sets of keys that each describe a member of the family in full.</summary>
     public static string[][] FormsOf(string name) => name switch
@@ -92,14 +81,11 @@ internal static class DistributionCatalog
             return;
         }
 
-        string choices = string.Join("; or ", forms.Select(Listed));
-        string given = keys.Count == 0 ? "none of them" : Listed([.. keys.Keys]);
+        string choices = string.Join("; or ", forms.Select(form => Spelling.Listed(form)));
+        string given = keys.Count == 0 ? "none of them" : Spelling.Listed([.. keys.Keys]);
         bool isIncomplete = forms.Any(form => keys.Keys.All(form.Contains));
         throw new ArgumentException(isIncomplete
             ? $"a key is missing: {name} needs {choices}; but it has {(keys.Count == 0 ? "" : "only ")}{given}"
             : $"{given} do not go together: {name} needs {choices}");
     }
-
-    private static string Listed(string[] keys) =>
-        keys.Length == 1 ? keys[0] : $"{string.Join(", ", keys[..^1])} and {keys[^1]}";
 }

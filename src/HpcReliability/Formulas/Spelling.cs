@@ -17,6 +17,12 @@ internal static class Spelling
         string.Join(", ", names.Take(NamesShown))
         + (names.Count > NamesShown ? $" and {names.Count - NamesShown} more" : "");
 
+    /// <summary>"a", "a and b", "a, b and c", or the first few and how many more there are.</summary>
+    public static string Listed(IReadOnlyList<string> names, int mostShown = NamesShown) =>
+        names.Count == 1 ? names[0]
+        : names.Count <= mostShown ? $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}"
+        : $"{string.Join(", ", names.Take(mostShown))} and {names.Count - mostShown} more";
+
     /// <summary>The known word that a text stands for, whatever its case, accent, hyphens and blanks.</summary>
     public static string? Match(string text, string[] known)
     {

@@ -62,6 +62,6 @@ internal static class DefinitionOrder
     {
         string names = string.Join(" -> ", cycle.Take(LongestCycleShown).Select(symbol => symbol.Name));
         return $"the definitions are circular: {names}{(cycle.Count > LongestCycleShown ? " -> ..." : "")} -> "
-            + $"{cycle[0].Name}";
+            + cycle[0].Name;
     }
 }

@@ -1,7 +1,7 @@
 using HpcReliability.Compilation;
 using HpcReliability.Formulas;
-using HpcReliability.ModelFiles;
 using HpcReliability.LimitStates;
+using HpcReliability.ModelFiles;
 
 namespace HpcReliability.Models;
 

@@ -1,4 +1,5 @@
 using HpcReliability.Approximations;
+using HpcReliability.Formulas;
 using HpcReliability.Models;
 
 namespace HpcReliability.Systems;
@@ -185,7 +186,7 @@ internal sealed class SystemAnalyser
         {
             warnings.Add(new Warning(
                 "mode-not-confirmed",
-                $"Sampling could not confirm the Pf of {NameList.InWords([.. unconfirmed.Select(NameOf)])}. "
+                $"Sampling could not confirm the Pf of {Spelling.Listed([.. unconfirmed.Select(NameOf)])}. "
                 + "Such a value, and the bounds that rest on it, may be far off; the system's sampled Pf does not "
                 + "use it. Verify a model with that limit state alone."));
         }

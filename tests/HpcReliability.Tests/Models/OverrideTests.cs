@@ -67,7 +67,7 @@ public class OverrideTests
             family, DistributionCatalog.FormsOf(family)[0].ToDictionary(key => key, key => values[key]));
         Model model = new ModelBuilder().Variable("x", given).LimitState("g", "x").Build();
 
-        Assert.All(DistributionCatalog.KeysOf(family), key =>
+        Assert.All(DistributionCatalog.FormsOf(family).SelectMany(form => form).Distinct(), key =>
         {
             Distribution same = model.With($"x.{key}", model.ValueOf($"x.{key}").Value).Variables[0].Distribution;
             Assert.Equal(given.Quantile(0.01), same.Quantile(0.01), 1e-10);

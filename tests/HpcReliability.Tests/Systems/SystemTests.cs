@@ -100,8 +100,8 @@ public class SystemTests
     [Fact]
     public void AModeThatSamplingCannotConfirmIsNamed()
     {
-        ModelBuilder builder = new ModelBuilder().Variable("x[0..60]", Distribution.Normal(0, 1));
-        Model model = builder.LimitState("often", "1 - x[0]")
+        // One more than the eight that are verified alone.
+        Model model = new ModelBuilder().Variable("x[0..60]", Distribution.Normal(0, 1)).LimitState("often", "1 - x[0]")
             .LimitState("ball[i = 1..9]", "115 + i - sum(k = 1..60, x[k]^2)").Build();
         SystemAnalysis system = Reliability.AnalyzeSystem(model, new() { TargetCov = 0.1 });
 

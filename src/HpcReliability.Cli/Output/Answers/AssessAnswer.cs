@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HpcReliability.Cli.Arguments;
 using HpcReliability.LimitStates;
 
 namespace HpcReliability.Cli.Output;
@@ -13,8 +14,6 @@ internal sealed record AssessAnswer(double Stress, double Rky, double? Rc, Parti
 {
     /// <summary>Whether the verdict can be relied on, whichever way it goes.</summary>
     public Status Status => Check.Warnings.Count == 0 ? Status.Ok : Status.Doubtful;
-
-    private string StatusWord => Status == Status.Ok ? "ok" : "doubtful";
 
     private (string Key, string Label, double? Value)[] Values =>
     [
@@ -54,20 +53,16 @@ internal sealed record AssessAnswer(double Stress, double Rky, double? Rc, Parti
 
     public void Write(Utf8JsonWriter json)
     {
-        json.WriteString("status", StatusWord);
+        json.WriteString("status", Names.Of(Status));
         json.WriteBoolean("acceptable", Check.IsAcceptable);
         Array.ForEach(Values, row => json.Number(row.Key, row.Value));
-        json.Objects("warnings", Check.Warnings, warning =>
-        {
-            json.WriteString("code", "outside-validity-range");
-            json.WriteString("message", warning);
-        });
+        json.Warnings(Check.Warnings.Select(warning => new Warning("outside-validity-range", warning)));
     }
 
     public void Write(CsvTable csv) => csv
         .Header(["status", "acceptable", .. Values.Select(row => row.Key), "warnings"])
         .Row([
-            StatusWord, Check.IsAcceptable ? "true" : "false", .. Values.Select(row => (object?)row.Value),
+            Names.Of(Status), Check.IsAcceptable, .. Values.Select(row => (object?)row.Value),
             string.Join(' ', Check.Warnings),
         ]);
 }

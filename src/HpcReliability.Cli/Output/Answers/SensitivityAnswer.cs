@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Reports;
+using HpcReliability.Formulas;
 using HpcReliability.Pages;
 
 namespace HpcReliability.Cli.Output;
@@ -27,11 +28,11 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             "No variable could be shown to be safe to treat as a constant.",
         null => "No variable may be treated as a constant: none is certain to change beta by less than " +
             $"{Figures.Percent(Simplification.Tolerance)}.",
-        var found => $"{found.Variables.InWords()} may be treated as " +
+        var found => $"{Spelling.Listed(found.Variables)} may be treated as " +
             (found.Variables.Count == 1 ? "a constant. " : "constants. ") +
             $"That takes beta from {Figures.Beta(Full.Beta)} to {Figures.Beta(found.Estimate.Beta)} " +
-            $"(a factor of {Lists.IntervalOf(found.Factor, 3)}) and Pf to {Figures.Probability(found.Estimate.Pf)}. " +
-            "In the full model",
+            $"(a factor of {Figures.IntervalOf(found.Factor, 3)}) " +
+            $"and Pf to {Figures.Probability(found.Estimate.Pf)}. In the full model",
     };
 
     /// <summary>The variables that matter most come first.</summary>
@@ -157,7 +158,7 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             table.Row(
                 variable.Name, Figures.Fixed(variable.Alpha, 3), Figures.Fixed(omission.FromAlpha, 3),
                 Figures.Fixed(omission.Form, 3), Figures.Fixed(omission.Sampled?.Value, 3),
-                omission.Verification?.Status == Status.Doubtful ? "doubtful" : Lists.IntervalOf(omission.Sampled, 3),
+                omission.Verification?.Status == Status.Doubtful ? "doubtful" : Figures.IntervalOf(omission.Sampled, 3),
                 Figures.Number(variable.BetaByMean), Figures.Number(variable.BetaBySd));
         }
 

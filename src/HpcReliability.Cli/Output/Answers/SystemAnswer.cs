@@ -1,6 +1,7 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Reports;
+using HpcReliability.Formulas;
 using HpcReliability.Pages;
 
 namespace HpcReliability.Cli.Output;
@@ -22,7 +23,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
         _ when system.Modes.Count == 1 => "The model has only one mode, about which 'hpcrel verify' says more.",
         null => $"The ordering method does not apply: {system.WhyNoOrdering}. The bounds treat the modes as planes.",
         { Load: [] } => $"The modes are independent, and {SumOfA}.",
-        var ordering => $"The modes share one load ({ordering.Load.InWords()}), and {SumOfA}.",
+        var ordering => $"The modes share one load ({Spelling.Listed(ordering.Load)}), and {SumOfA}.",
     } + (IsSeries ? " The share a is that of a mode's failures in which all earlier modes survive." : "");
 
     private string SumOfA => $"the sum of a is {Figures.Number(system.Ordering?.SumA)}";
@@ -130,9 +131,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
     {
         var table = new TextTable("Method", ">Pf", ">beta", "Against sampling");
         table.Row(
-            FindingText.TitleOf(Sampled.Method),
-            Sampled.Pf is null ? $"< {Figures.Probability(Sampled.Ci95.Upper)}" : Figures.Probability(Sampled.Pf),
-            Figures.Beta(Sampled.Beta), Sampled.Cov is null ? "" : $"COV {Figures.Percent(Sampled.Cov)}");
+            FindingText.TitleOf(Sampled.Method), FindingText.PfOrBound(Sampled), Figures.Beta(Sampled.Beta),
+            Sampled.Cov is null ? "" : $"COV {Figures.Percent(Sampled.Cov)}");
         AddValue("Ordering method", system.Ordering?.Pf);
         AddValue("First-order multinormal", system.FirstOrderPf);
         AddBounds("Ditlevsen bounds", system.DitlevsenBounds);
@@ -179,7 +179,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer(
                 .. system.Ordering is null ? [] : new[] { Figures.Fixed(mode.A, 4) },
                 Figures.Probability(mode.SampledPf?.Value),
                 .. IsSeries
-                    ? new[] { Figures.Fixed(mode.SampledA?.Value, 4), Lists.IntervalOf(mode.SampledA, 4) }
+                    ? new[] { Figures.Fixed(mode.SampledA?.Value, 4), Figures.IntervalOf(mode.SampledA, 4) }
                     : [mode.SampledPf is { } sampled ? Figures.Range(sampled.Ci95) : Figures.None],
             ]);
         }

@@ -158,7 +158,7 @@ internal static class FindingText
               (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.");
     }
 
-    private static string PfOrBound(Estimate sampled) =>
+    public static string PfOrBound(Estimate sampled) =>
         sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
 
     private static string FormAgainst(Estimate sampled, Finding finding) => (finding.Form, sampled.Pf) switch

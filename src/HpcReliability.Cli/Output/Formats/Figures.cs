@@ -20,6 +20,10 @@ internal static class Figures
 
     public static string Range(Interval interval) => $"{Probability(interval.Lower)} to {Probability(interval.Upper)}";
 
+    public static string IntervalOf(SampledValue? value, int decimals) => value is { Ci95: var (lower, upper) }
+        ? $"{Fixed(lower, decimals)} to {Fixed(upper, decimals)}"
+        : "";
+
     public static string Beta(double? value) => Fixed(value, 3);
 
     public static string Fixed(double? value, int decimals) => value is { } number && double.IsFinite(number)

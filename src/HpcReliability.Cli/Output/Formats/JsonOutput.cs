@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -66,6 +67,30 @@ internal static class JsonOutput
         }
 
         json.WriteEndArray();
+    }
+
+    public static void Texts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>An array of rows, in which NaN is null; null if there are no rows to give.</summary>
+    public static void Matrix(this Utf8JsonWriter json, string name, IEnumerable<IEnumerable<double>>? rows)
+    {
+        json.WritePropertyName(name);
+        json.WriteRawValue(rows is null ? "null" : $"[{string.Join(",", rows.Select(Row))}\n  ]");
+
+        // One line for each row: the writer would give one to each number.
+        static string Row(IEnumerable<double> row) => $"\n    [{string.Join(", ", row.Select(Entry))}]";
+
+        static string Entry(double value) =>
+            double.IsFinite(value) ? value.ToString(CultureInfo.InvariantCulture) : "null";
     }
 
     public static void Pair(this Utf8JsonWriter json, string name, Interval? interval) =>

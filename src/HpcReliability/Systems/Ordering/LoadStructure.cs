@@ -1,4 +1,5 @@
 using HpcReliability.Approximations;
+using HpcReliability.Formulas;
 using HpcReliability.LinearAlgebra;
 
 namespace HpcReliability.Systems;
@@ -13,7 +14,7 @@ namespace HpcReliability.Systems;
 /// <param name="IndexOf">The place of each mode in <paramref name="Distinct"/>.</param>
 internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, int[] IndexOf)
 {
-    private const int Probes = 24;
+    private const int Probes = 24, NamesShown = 4;
 
     /// <summary>The structure, or null and the reason why the modes have none.</summary>
     public static (LoadStructure? Structure, string? Obstacle) Recognise(Model model, ModeFunction[] modes)
@@ -187,5 +188,5 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
     }
 
     private static string Listed(Model model, int[] variables) =>
-        NameList.InWords(Array.ConvertAll(variables, i => model.Variables[i].Name));
+        Spelling.Listed(Array.ConvertAll(variables, i => model.Variables[i].Name), NamesShown);
 }
