@@ -188,7 +188,7 @@ internal sealed class SystemAnalyser
                 "mode-not-confirmed",
                 $"Sampling could not confirm the Pf of {Spelling.Listed([.. unconfirmed.Select(NameOf)])}. "
                 + "Such a value, and the bounds that rest on it, may be far off; the system's sampled Pf does not "
-                + "use it. Verify a model with that limit state alone."));
+                + "use it. Try a smaller COV, or verify a model with that limit state alone."));
         }
 
         if (firstOrderError > RoughIntegral)
