@@ -14,7 +14,7 @@ internal static class NumberText
     /// </param>
     public static double? Parse(string text, char? decimalSeparator = null)
     {
-        text = Typography.Plain(text).Trim();
+        text = WithExponentLetter(Typography.Plain(text).Trim());
         if (text.EndsWith('%'))
         {
             return !text[..^1].Contains('%') && Parse(text[..^1], decimalSeparator) is { } share
@@ -56,6 +56,22 @@ internal static class NumberText
 
     /// <summary>A number for a message, the same in every locale.</summary>
     public static string Show(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
+
+    // 7.7*10^-4 and 7.7*10⁻⁴ become 7.7e-4.
+    private static string WithExponentLetter(string text)
+    {
+        int times = text.IndexOf('*');
+        if (times < 0 || text[(times + 1)..].TrimStart() is not ['1', '0', var mark, .. var rest])
+        {
+            return text;
+        }
+
+        string? power = mark == '^' ? rest
+            : Typography.Lowered(mark) != '\0' ? string.Concat((mark + rest).Select(Typography.Lowered))
+            : null;
+        bool isWhole = int.TryParse(power, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _);
+        return isWhole && !power!.Contains('\0') ? $"{text[..times].TrimEnd()}e{power}" : text;
+    }
 
     // The digits with a decimal point and without separators of thousands.
     private static string? Digits(string text, char? decimalSeparator)

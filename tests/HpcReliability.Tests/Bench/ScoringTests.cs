@@ -63,7 +63,7 @@ public sealed class ScoringTests : IDisposable
     [InlineData(
         "utf-8",
         "Results, by "
-        + "problem\n\nProblem;Method;PF;C.o.V.;Calls;Time;;\n;;;;;\nexact;mine;0,0125;0,1;1.500;0,5\n"
+        + "problem\n\nProblem;Method;PF;C.o.V.;Calls;Time;;\n;;;;;\nexact;mine;1,25 × 10⁻²;1·10^−1;1.500;0,5\n"
         + "EXACT;mine;9,00E-03;10 %;2.500;1,5;;\nrough.toml;mine;0,05;0,02;1 000;0,25")]
     [InlineData(
         "utf-16",
