@@ -68,6 +68,15 @@ internal sealed class Invocation
         return page.ToString()!;
     }
 
+    // Only Linux tells which file a shell has put on standard input.
+    private static string? InputFileBehind(string? operand) =>
+        operand switch
+        {
+            "-" when new FileInfo("/proc/self/fd/0").LinkTarget is { } file =>
+                file.StartsWith("/dev/", StringComparison.Ordinal) ? null : file,
+            _ => File.Exists(operand) ? AtomicFile.FileBehind(operand) : null,
+        };
+
     private void CheckOutputFiles()
     {
         var taken = new List<string>();
@@ -80,7 +89,7 @@ internal sealed class Invocation
 
             AtomicFile.CheckWritable(path);
             string file = AtomicFile.FileBehind(path);
-            if (taken.Contains(file) || (File.Exists(Given.Operand) && AtomicFile.FileBehind(Given.Operand) == file))
+            if (taken.Contains(file) || file == InputFileBehind(Given.Operand))
             {
                 throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
             }

@@ -80,7 +80,8 @@ internal static class Common
 
             overrides.Add(Given.TryNumber(value, out double number)
                 ? new Override(name, number)
-                : throw new UsageException($"--set {name} must be a number with a decimal point, not '{value}'."));
+                : throw new UsageException($"--set {name} must be a number such as 2.5, not '{value}'. "
+                    + "Change a formula, dist or truncate in the model, or make its numbers parameters."));
         }
 
         return overrides;

@@ -98,6 +98,18 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void AModelOnStandardInputIsNotOverwritten()
+    {
+        string text = File.ReadAllText(Repository.PathOf("examples/tie-rod.toml"));
+        string model = scratch.Write("model.toml", text);
+        using var shell = new LongRuns.RunningTool(
+            ["sh", "-c", "\"$@\" verify - --report \"$0\" < \"$0\"", model, .. LongRuns.RunningTool.Tool]);
+
+        Assert.Contains("would overwrite", shell.Finish().Error);
+        Assert.Equal(text, File.ReadAllText(model));
+    }
+
+    [Fact]
     public void ALinkToAReportStaysALink()
     {
         string report = scratch.Write("report.html", "old"), link = scratch.PathOf("latest.html");
