@@ -15,8 +15,8 @@ internal static class ValidityCheck
         List<Warning> warnings)
     {
         double[] means = Array.ConvertAll(marginals, marginal => marginal.Distribution.Mean);
-        double[] values =
-            GivenVariables.Evaluate(model, means, notes.Where(n => !n.Value.IsConstant).Select(n => n.Value.Id));
+        IEnumerable<int> ratios = notes.Where(note => !note.Value.IsConstant).Select(note => note.Value.Id);
+        double[] values = new GivenVariables(model, ratios).Evaluate(means);
         IEnumerable<string?> breaches = notes.Select(note =>
             note.Range.Breach(note.Value.IsConstant ? note.Value.Value : values[note.Value.Id]));
         warnings.AddRange(breaches.OfType<string>().Distinct().Take(MostShown).Select(breach =>

@@ -169,8 +169,8 @@ internal sealed class Verifier
         {
             findings.Doubt(
                 "rounding-decides",
-                "Samples fail only because a variable rounds to its bound, underflows, or scatters less than double "
-                + "precision resolves. Pf is too high, and may be 0: check that g <= 0 can be reached, or rescale.");
+                "Samples fail only because a variable or a formula rounds to its limit in double precision. "
+                + "Pf is too high, and may be 0: check that g <= 0 can be reached, or rescale the variable.");
         }
 
         if (context.MustStop && run.Stop != Stop.CutShort)
