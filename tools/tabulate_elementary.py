@@ -48,7 +48,8 @@ OF_ONE: dict[str, list[Source]] = {
     "Gamma": [between(0, 12), between(9, 171), between(-160, 0), decades(-300, 0), near(lambda: -rng.randint(1, 20))],
 }
 OF_TWO: dict[str, list[tuple[Source, Source]]] = {
-    "Pow": [(between(0, 3), between(-5, 5)), (decades(-30, 30), between(-10, 10)), (between(0.5, 2), between(-900, 900))],
+    "Pow": [(between(0, 3), between(-5, 5)), (decades(-30, 30), between(-10, 10)),
+            (between(0.5, 2), between(-900, 900))],
     "Atan2": [(between(-3, 3), between(-3, 3)), (decades(-20, 20), between(-3, 3))],
 }
 

@@ -34,6 +34,11 @@ internal static class DesignWarnings
             $"The target beta = {goal.Beta} was not reached. {found}{Shape(goal, search, result)}{invalid}{advice}"));
     }
 
+    public static Warning Overtaken(DesignGoal goal, double value, FormResult form) => new(
+        "target-not-reached",
+        Invariant($"The target beta = {goal.Beta} was not reached: at {goal.Name} = {value:G6}, sampling found ")
+        + Invariant($"a nearer design point, at beta = {form.Beta:F3}. Try solving on the sampled beta."));
+
     /// <summary>Remarks on a solution. They leave its status alone.</summary>
     public static IEnumerable<Warning> About(
         DesignGoal goal, double start, double value, FormResult form, Verification? check)

@@ -58,7 +58,7 @@ internal sealed class Designer
         for (int round = 1; goal.Basis == DesignBasis.Form && hit is not null && round < MaxRounds; round++)
         {
             FormResult widened = VerifiedAt(hit.Value).Form;
-            if (!(Math.Abs(widened.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - Nearer) || context.MustStop)
+            if (!IsNearerThanTarget(widened) || context.MustStop)
             {
                 break;
             }
@@ -93,6 +93,11 @@ internal sealed class Designer
         Verification? check = goal.Basis == DesignBasis.FormOnly ? null : VerifiedAt(value);
         (Model designed, FormResult form) = SolvedAt(value);
         form = check?.Form ?? form;
+        if (goal.Basis == DesignBasis.Form && IsNearerThanTarget(form))
+        {
+            return result with { Status = Status.Doubtful, Warnings = [DesignWarnings.Overtaken(goal, value, form)] };
+        }
+
         IEnumerable<Warning> remarks = DesignWarnings.About(goal, start, value, form, check);
         return result with
         {
@@ -105,6 +110,8 @@ internal sealed class Designer
             Warnings = [.. designed.Warnings, .. check?.Warnings ?? [], .. remarks],
         };
     }
+
+    private bool IsNearerThanTarget(FormResult form) => Math.Abs(form.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - Nearer;
 
     private (TargetSearch Search, Trial? Hit) SearchByForm(double target, double from)
     {

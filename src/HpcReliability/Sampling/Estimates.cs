@@ -6,7 +6,7 @@ namespace HpcReliability.Sampling;
 /// <summary>Turns sums into a probability with its interval.</summary>
 internal static class Estimates
 {
-    public const double Z95 = 1.959963984540054;
+    public const double Z95 = SampledValue.Quantile95;
 
     /// <summary>The maps between x and u hold down to here.</summary>
     public const double SmallestPf = 1e-305;
