@@ -1,5 +1,6 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
+using HpcReliability.Results;
 using HpcReliability.Sampling;
 
 namespace HpcReliability.Models;
@@ -16,8 +17,19 @@ internal static class RoundingCheck
     // About 64 units in the last place, and where the maps begin to underflow.
     private const double RelativeResolution = 1e-14, Underflow = 1e-300;
 
+    public static void Report(Findings findings, RunContext context, CompiledModel model, Cloud failures)
+    {
+        if (DecidesFailures(context, model, failures))
+        {
+            findings.Doubt(
+                "rounding-decides",
+                "Samples fail only because a variable or a formula rounds to its limit in double precision. "
+                + "Pf is too high, and may be 0: check that g <= 0 can be reached, or rescale the variable.");
+        }
+    }
+
     /// <summary>Whether some of the failures are safe once all that is stuck moves by a rounding error.</summary>
-    public static bool DecidesFailures(RunContext context, CompiledModel model, Cloud failures)
+    private static bool DecidesFailures(RunContext context, CompiledModel model, Cloud failures)
     {
         var evaluator = new ModelEvaluator(context, model);
         var formulas = new GivenVariables(model, new List<int> { model.System });

@@ -165,14 +165,7 @@ internal sealed class Verifier
                 + "try crude sampling or subset simulation with many samples.");
         }
 
-        if (RoundingCheck.DecidesFailures(context, model, known))
-        {
-            findings.Doubt(
-                "rounding-decides",
-                "Samples fail only because a variable or a formula rounds to its limit in double precision. "
-                + "Pf is too high, and may be 0: check that g <= 0 can be reached, or rescale the variable.");
-        }
-
+        RoundingCheck.Report(findings, context, model, known);
         if (context.MustStop && run.Stop != Stop.CutShort)
         {
             findings.Doubt("not-checked", "The run ended before its checks were complete. Allow more time.");

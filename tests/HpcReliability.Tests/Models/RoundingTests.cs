@@ -40,6 +40,17 @@ public class RoundingTests
         Assert.Equal(pf, output.Number("pf"), 4 * pf * output.Number("cov"));
     }
 
+    [Theory]
+    [InlineData(Method.Subset)]
+    [InlineData(Method.CrossEntropy)]
+    public void MethodsThatSearchForFailuresNoticeItToo(Method method)
+    {
+        var model = Model.Parse($"[variables]\nx = {{ {Uniform} }}\n[limit_states]\ng = '1 - x'");
+        MethodResult result = Reliability.Run(model, method, new() { TargetCov = 0.1 });
+        Assert.Equal(Status.Doubtful, result.Status);
+        Assert.Contains(result.Warnings, warning => warning.Code == "rounding-decides");
+    }
+
     [Fact]
     public void FailuresBelowTheSmallestPfAreDoubtful() => Assert.Equal(1, Verify(Uniform, "x").Exit);
 

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Models;
 using HpcReliability.Results;
 using HpcReliability.Sampling.Fitting;
 
@@ -33,6 +34,7 @@ internal static class CrossEntropy
             bells = MixtureFit.Move(MixtureFit.Move(bells, elite), elite);
             if (threshold == 0)
             {
+                RoundingCheck.Report(findings, context, model, elite);
                 bool isCrudeEnough = level == 0 && elite.LogProbability > Math.Log(CommonFailure);
                 return isCrudeEnough ? density : new DensitySearch(context, model, [], elite, 1).Run(bells).Density;
             }

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Models;
 using HpcReliability.Results;
 using HpcReliability.Sampling.Particles;
 using HpcReliability.Sampling.Stages;
@@ -51,6 +52,7 @@ internal static class SubsetSimulation
                 + "effective runs, too few to trust. Draw more samples.");
         }
 
+        RoundingCheck.Report(findings, context, model, failures);
         SamplingFindings.ReportUndefined(findings, model, estimate, sums.UndefinedWeights / Math.Max(sums.Samples, 1));
         return estimate;
     }
