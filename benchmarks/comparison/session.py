@@ -106,6 +106,8 @@ class Session:
     def c_programs(self) -> list[Path]:
         """The widest vectors of this machine and, on x86-64, also 256 bits, which some CPUs run faster."""
         builds = {"peer": [], **({"peer-avx2": ["-mno-avx512f"]} if platform.machine() == "x86_64" else {})}
+        if os.environ.get("DOTNET_EnableAVX512") == "0" and "peer-avx2" in builds:
+            del builds["peer"]  # What we may not use, the C program may not either.
 
         def compile_all() -> None:
             for name, flags in builds.items():

@@ -4,30 +4,40 @@ namespace HpcReliability.Backends.Simd;
 
 /// <summary>
 /// The constants of the kernel source, each repeated across a cache line. Loops read them from here as memory
-/// operands. Given literals instead, the JIT keeps them all in registers and spills the values that do change.
+/// operands. Given literals instead, the JIT keeps them all in registers and spills the values that do change. It does
+/// the same with an address that a loop reads twice, so each use of a constant has its own copy.
 /// </summary>
 internal static unsafe class ConstantPool
 {
     // The kernel source has about 200; a model's own constants are arguments of a loop and never come here.
-    private const int Capacity = 1024;
-    private static readonly List<long> Patterns = [];
+    private const int MostCopies = 10, Capacity = 400 * MostCopies;
+    private const int Lanes = BlockProgram.CacheLine / sizeof(long);
+
+    private static readonly Dictionary<long, int[]> Places = [];
+    private static int count;
 
     public static nint Address { get; } =
-        (nint)NativeMemory.AlignedAlloc(Capacity * BlockProgram.CacheLine, BlockProgram.CacheLine);
+        (nint)NativeMemory.AlignedAlloc((Capacity + 1) * BlockProgram.CacheLine, BlockProgram.CacheLine);
 
-    /// <summary>The constant's byte offset from <see cref="Address"/>.</summary>
-    public static int PlaceOf(long pattern)
+    /// <summary>The byte offset from <see cref="Address"/> for a constant that a loop has used so many times.</summary>
+    public static int PlaceOf(long pattern, int earlierUses)
     {
-        const int Copies = BlockProgram.CacheLine / sizeof(long);
-        lock (Patterns)
+        lock (Places)
         {
-            if (!Patterns.Contains(pattern))
+            if (!Places.TryGetValue(pattern, out int[]? copies))
             {
-                new Span<long>((void*)Address, Capacity * Copies).Slice(Patterns.Count * Copies, Copies).Fill(pattern);
-                Patterns.Add(pattern);
+                Places[pattern] = copies = new int[MostCopies];
             }
 
-            return Patterns.IndexOf(pattern) * BlockProgram.CacheLine;
+            // Line 0 stays empty, so that a place of 0 means that there is no copy yet.
+            ref int place = ref copies[earlierUses % MostCopies];
+            if (place == 0)
+            {
+                new Span<long>((void*)Address, (Capacity + 1) * Lanes).Slice(++count * Lanes, Lanes).Fill(pattern);
+                place = count * BlockProgram.CacheLine;
+            }
+
+            return place;
         }
     }
 }

@@ -34,6 +34,9 @@ internal sealed class InstructionSet
 
     public static InstructionSet Best => Available[0];
 
+    /// <summary>Whether there are 32 vector registers. In 16, loops that hold as much at once spill.</summary>
+    public static bool HasManyRegisters => Avx512F.VL.IsSupported || AdvSimd.Arm64.IsSupported;
+
     public string Name { get; }
 
     /// <summary>Samples in one vector.</summary>

@@ -29,6 +29,7 @@ internal sealed class LoopEmitter
     private readonly ILGenerator il;
     private readonly List<Value> values = [];
     private readonly Dictionary<Instruction, Value> known = [];
+    private readonly Dictionary<long, int> usesOfConstant = [];
     private readonly LocalBuilder offset;
     private readonly LocalBuilder constants;
 
@@ -54,7 +55,7 @@ internal sealed class LoopEmitter
     public Loop Emit()
     {
         List<Value> body = values.FindAll(value => value.Instruction.Varies);
-        int streams = MostStreams;
+        int streams = InstructionSet.HasManyRegisters ? MostStreams : MostStreams / 2;
         while (streams > 1 && streams * body.Count > MostLocals)
         {
             streams /= 2;
@@ -116,6 +117,13 @@ internal sealed class LoopEmitter
             operand.Users.Add(instruction);
         }
 
+        if (value.IsConstant)
+        {
+            int earlierUses = usesOfConstant.GetValueOrDefault(instruction.Immediate);
+            usesOfConstant[instruction.Immediate] = earlierUses + 1;
+            value.PlaceInPool = ConstantPool.PlaceOf(instruction.Immediate, earlierUses);
+        }
+
         values.Add(value);
         return known[instruction] = value;
     }
@@ -123,7 +131,8 @@ internal sealed class LoopEmitter
     private void EmitInvariants()
     {
         List<Value> invariants = values.FindAll(value => !value.Instruction.Varies && !value.IsConstant);
-        bool inMemory = invariants.FindAll(value => value.IsUsedInLoop).Count > InvariantsInRegisters;
+        int room = InstructionSet.HasManyRegisters ? InvariantsInRegisters : 0;
+        bool inMemory = invariants.FindAll(value => value.IsUsedInLoop).Count > room;
         int scratch = BlockProgram.CacheLine;
         foreach (Value value in invariants)
         {
@@ -183,7 +192,7 @@ internal sealed class LoopEmitter
         {
             case LaneOp.Constant:
                 il.Emit(OpCodes.Ldloc, constants);
-                AddConstant(ConstantPool.PlaceOf(value.Instruction.Immediate));
+                AddConstant(value.PlaceInPool);
                 il.Emit(OpCodes.Ldobj, set.Vector);
                 break;
             case LaneOp.Argument:
@@ -277,6 +286,8 @@ internal sealed class LoopEmitter
         public LocalBuilder[] Locals { get; set; } = [];
 
         public LocalBuilder? Row { get; set; }
+
+        public int PlaceInPool { get; set; }
 
         public int? ScratchOffset { get; set; }
 
