@@ -34,7 +34,9 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
             summing = prepared = (job, TeamFor(job.Model, SummingProgram(job, countsOnly)), screen);
         }
 
-        prepared.Screen?.Prepare(chunks.Length == 0 ? 0 : (double)chunks.Length * chunks[0].Count, threads);
+        long samples = 0;
+        Array.ForEach(chunks, chunk => samples += chunk.Count);
+        prepared.Screen?.Prepare(samples, threads);
         var sums = new Sums?[chunks.Length];
         prepared.Team.ForEach(chunks.Length, (worker, index) =>
         {

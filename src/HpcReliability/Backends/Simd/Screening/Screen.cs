@@ -13,9 +13,9 @@ namespace HpcReliability.Backends.Simd.Screening;
 /// </summary>
 internal sealed class Screen
 {
-    // A box costs as much as some hundred samples, and each gains less than the last. About this many times the
-    // square of the inputs and the root of the samples give the shortest run.
-    private const double BoxesWorthProving = 0.04;
+    // A box costs as much as some dozen vectors of samples, and each gains less than the last. About this many times
+    // the cube of the inputs and the root of the vectors give the shortest run. Beyond six inputs, success is rarer.
+    private const double BoxesWorthProving = 0.03, InputsThatCount = 6;
 
     // Shorter jobs would not repay compiling the screen. In the unit of CompiledModel.Cost.
     private const double LeastWork = 2e9;
@@ -57,7 +57,8 @@ internal sealed class Screen
             enough++;
         }
 
-        ball.Grow(BoxesWorthProving * Math.Pow(ball.Inputs.Length, 2) * Math.Sqrt(samples / threads), enough);
+        double difficulty = Math.Pow(Math.Min(ball.Inputs.Length, InputsThatCount), 3);
+        ball.Grow(BoxesWorthProving * difficulty * Math.Sqrt(samples / threads / set.Width), enough);
         double squaredRadius = ball.SquaredRadius;
         if (squaredRadius > 0 && ShareBeyond(squaredRadius, pairs.Count) < LargestPassingShare)
         {
