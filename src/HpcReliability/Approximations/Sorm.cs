@@ -59,8 +59,7 @@ internal static class Sorm
     private static double[]? Curvatures(RunContext context, CompiledModel model, DesignPoint point)
     {
         var evaluator = new Evaluator(context, model.Graph, model.System);
-        int size = evaluator.Inputs.Length;
-        double[] normal = new double[size], axis = new double[size], column = new double[size];
+        double[] normal = new double[evaluator.Inputs.Length];
         evaluator.MoveTo(evaluator.Restrict(point.U));
         evaluator.Gradient(0, normal);
         double slope = Vectors.Normalize(normal);
@@ -75,17 +74,9 @@ internal static class Sorm
             return curvatures;
         }
 
-        var hessian = new double[size][];
-        for (int i = 0; i < size; i++)
+        if (evaluator.Hessian([(point.Beta < 0 ? 1 : -1) / slope], lowerTriangle: true) is not { } hessian)
         {
-            axis[i] = 1;
-            evaluator.HessianTimes([(point.Beta < 0 ? 1 : -1) / slope], axis, column);
-            axis[i] = 0;
-            hessian[i] = column[..(i + 1)];
-            if (!double.IsFinite(Vectors.Norm(column)) || context.MustStop)
-            {
-                return null;
-            }
+            return null;
         }
 
         // The reflection that takes the normal to the last axis leaves the tangent plane in the others.

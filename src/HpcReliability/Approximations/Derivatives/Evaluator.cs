@@ -81,6 +81,29 @@ internal sealed class Evaluator(RunContext context, Tape tape, double[]? scales 
         }
     }
 
+    /// <summary>The weighted sum of the outputs' Hessians; null if it is not finite, or the run must stop.</summary>
+    /// <param name="weights">One for each output.</param>
+    /// <param name="lowerTriangle">Whether each row ends at the diagonal, which halves the memory.</param>
+    public double[][]? Hessian(ReadOnlySpan<double> weights, bool lowerTriangle = false)
+    {
+        var rows = new double[point.Length][];
+        double[] axis = new double[point.Length], row = new double[point.Length];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            axis[i] = 1;
+            HessianTimes(weights, axis, row);
+            axis[i] = 0;
+            if (!double.IsFinite(Vectors.Norm(row)) || context.MustStop)
+            {
+                return null;
+            }
+
+            rows[i] = row[..(lowerTriangle ? i + 1 : row.Length)];
+        }
+
+        return rows;
+    }
+
     private void Call(ReadOnlySpan<double> at, Span<double> outputs)
     {
         context.CountCalls(1);

@@ -13,22 +13,21 @@ internal sealed class ExactCurvature(double[] values, double[][] vectors) : ICur
 
     private const double Flattest = 0.05;
 
-    /// <summary>Null if a second derivative is not finite.</summary>
+    /// <summary>Null if a second derivative is not finite, or the run must stop.</summary>
     /// <param name="evaluator">The constraints' nodes.</param>
     /// <param name="u">The point.</param>
     /// <param name="weights">Each node's multiplier, in the node's own units.</param>
     public static ExactCurvature? At(Evaluator evaluator, double[] u, double[] weights)
     {
         evaluator.MoveTo(u);
-        double[][] hessian = Vectors.Matrix(u.Length, u.Length);
+        if (evaluator.Hessian(weights) is not { } hessian)
+        {
+            return null;
+        }
+
         for (int i = 0; i < u.Length; i++)
         {
-            evaluator.HessianTimes(weights, Starts.OnAxis(2 * i, u.Length, 1), hessian[i]);
             hessian[i][i] += 1;
-            if (!double.IsFinite(Vectors.Norm(hessian[i])))
-            {
-                return null;
-            }
         }
 
         (double[] values, double[][] vectors) = SymmetricEigen.Decompose(hessian);

@@ -39,7 +39,7 @@ internal sealed class CurvedBell
         double[] u = evaluator.Restrict(point.U), normal = new double[size];
         evaluator.MoveTo(u);
         evaluator.Gradient(0, normal);
-        if (Hessian(evaluator, 1 / Vectors.Normalize(normal)) is not { } hessian)
+        if (evaluator.Hessian([1 / Vectors.Normalize(normal)]) is not { } hessian)
         {
             return null;
         }
@@ -52,21 +52,6 @@ internal sealed class CurvedBell
         return size > MostInputsOfFullMatrix
             ? null
             : AlongPrincipalAxes(evaluator, model.Dimension, hessian, normal, u);
-    }
-
-    private static double[][]? Hessian(Evaluator evaluator, double factor)
-    {
-        int size = evaluator.Inputs.Length;
-        double[][] hessian = Vectors.Matrix(size, size);
-        double[] axis = new double[size];
-        for (int i = 0; i < size; i++)
-        {
-            axis[i] = 1;
-            evaluator.HessianTimes([factor], axis, hessian[i]);
-            axis[i] = 0;
-        }
-
-        return Array.TrueForAll(hessian, row => double.IsFinite(Vectors.Norm(row))) ? hessian : null;
     }
 
     private static bool IsDiagonal(double[][] hessian)
