@@ -36,8 +36,6 @@ internal sealed record Sums(long Samples, double[] Values)
 
     public static int Length(SamplingJob job) => Tally.FirstEvent + 2 * job.Events.Length;
 
-    public static Sums Empty(SamplingJob job) => new(0, new double[Length(job)]);
-
     /// <summary>The sums of a batch up to the first chunk that was not finished.</summary>
     public static Sums[] Leading(Sums?[] batch) =>
         (Array.IndexOf(batch, null) is >= 0 and var end ? batch[..end] : batch)!;

@@ -6,6 +6,7 @@ using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
 using HpcReliability.Sampling;
+using HpcReliability.Sampling.Stages;
 
 namespace HpcReliability.Tests.Devices;
 
@@ -116,7 +117,7 @@ public class ChoiceTests
         public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop)
         {
             Thread.Sleep(100);
-            return [.. chunks.Select(_ => Sums.Empty(job) with { Samples = claimed })];
+            return [.. chunks.Select(_ => new WeightedStage(job).NoSums with { Samples = claimed })];
         }
 
         public double[] Evaluate(CompiledModel model, PointSet points) => throw new NotSupportedException();

@@ -2,6 +2,7 @@ using HpcReliability.Backends.Devices;
 using HpcReliability.Compilation;
 using HpcReliability.Kernels;
 using HpcReliability.Sampling;
+using HpcReliability.Sampling.Stages;
 using ILGPU;
 
 namespace HpcReliability.Tests.Devices;
@@ -42,7 +43,7 @@ public class FaultTests
         PointSet device = Draw();
         device.Coordinate(row)[100] += change * Math.Max(Math.Abs(device.Coordinate(row)[100]), 1);
 
-        string? difference = TrustCheck.OfSamples(Job, Draw(), device, Sums.Empty(Job));
+        string? difference = TrustCheck.OfSamples(Job, Draw(), device, new WeightedStage(Job).NoSums);
 
         Assert.Equal(expected, difference?[..(expected?.Length ?? difference.Length)]);
     }
@@ -50,7 +51,7 @@ public class FaultTests
     [Fact]
     public void TheCheckFindsWrongSumsOfRightSamples()
     {
-        var sums = Sums.Empty(Job);
+        var sums = new WeightedStage(Job).NoSums;
         sums.Values[Tally.Failures] = 1;
 
         Assert.StartsWith("the failure count", TrustCheck.OfSamples(Job, Draw(), Draw(), sums));

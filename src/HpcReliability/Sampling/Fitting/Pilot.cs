@@ -46,12 +46,20 @@ internal sealed class Pilot
             ReadOnlySpan<double> g = samples.G, scaledWeights = samples.ScaledWeights;
             for (int i = 0; i < batch; i++)
             {
-                double weight = Math.Min(scaledWeights[i], 1e300 / wanted);
-                if (job.Model.Fails(g[i] - threshold) && (weight >= lightest || (gathered += weight) >= lightest))
+                if (!job.Model.Fails(g[i] - threshold))
                 {
-                    gathered -= weight >= lightest ? 0 : lightest;
-                    points.Add(samples.U(i));
-                    weights.Add(Math.Max(weight, lightest));
+                    continue;
+                }
+
+                double weight = Math.Min(scaledWeights[i], 1e300 / wanted);
+                if (weight >= lightest)
+                {
+                    Keep(samples.U(i), weight);
+                }
+                else if ((gathered += weight) >= lightest)
+                {
+                    gathered -= lightest;
+                    Keep(samples.U(i), lightest);
                 }
             }
         }
@@ -72,5 +80,11 @@ internal sealed class Pilot
         }
 
         return this;
+    }
+
+    private void Keep(double[] point, double weight)
+    {
+        points.Add(point);
+        weights.Add(weight);
     }
 }
