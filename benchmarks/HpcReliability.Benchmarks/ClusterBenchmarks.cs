@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
-using HpcReliability.Sampling;
-using HpcReliability.Sampling.Stages;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Benchmarks;
 

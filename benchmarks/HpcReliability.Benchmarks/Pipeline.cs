@@ -1,6 +1,5 @@
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
-using HpcReliability.Sampling;
 
 namespace HpcReliability.Benchmarks;
 

@@ -3,7 +3,7 @@ using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Commands;
 using HpcReliability.Cli.LongRuns;
 using HpcReliability.Cli.Output;
-using HpcReliability.Models;
+using HpcReliability.Modeling;
 using HpcReliability.Pages;
 
 namespace HpcReliability.Cli;
@@ -11,10 +11,10 @@ namespace HpcReliability.Cli;
 /// <summary>One call of a command, with the common options read and its output files checked.</summary>
 internal sealed class Invocation
 {
-    public Invocation(ToolCommand command, Given given, Terminal terminal)
+    public Invocation(ToolCommand command, ParsedArguments given, Terminal terminal)
     {
         Command = command;
-        Given = given;
+        Arguments = given;
         Terminal = terminal;
         Progress = new ProgressDisplay(terminal);
         Options = Common.OptionsOf(given) with
@@ -32,7 +32,7 @@ internal sealed class Invocation
     public ToolCommand Command { get; }
 
     /// <summary>For the command's own options.</summary>
-    public Given Given { get; }
+    public ParsedArguments Arguments { get; }
 
     public Terminal Terminal { get; }
 
@@ -82,14 +82,14 @@ internal sealed class Invocation
         var taken = new List<string>();
         foreach (Setting setting in Command.Settings)
         {
-            if (setting.Role != SettingRole.OutputFile || Given.Text(setting) is not { } path)
+            if (setting.Role != SettingRole.OutputFile || Arguments.Text(setting) is not { } path)
             {
                 continue;
             }
 
             AtomicFile.CheckWritable(path);
             string file = AtomicFile.FileBehind(path);
-            if (taken.Contains(file) || file == InputFileBehind(Given.Operand))
+            if (taken.Contains(file) || file == InputFileBehind(Arguments.Operand))
             {
                 throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
             }

@@ -2,7 +2,7 @@ using HpcReliability.Cli;
 using HpcReliability.Cli.LongRuns;
 using HpcReliability.Cli.Mpi;
 
-Rehearsal.Start(args);
+WarmUp.Start(args);
 
 // Never disposed: a signal that came while the process ends would replace its exit code.
 var interrupts = new Interrupts();

@@ -1,7 +1,7 @@
 using System.Text;
 using HpcReliability.Cli.LongRuns;
 using HpcReliability.Cli.Output;
-using HpcReliability.Clusters;
+using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli;
 

@@ -118,7 +118,7 @@ internal sealed class StudyRun
         Cancellation.ThrowIfCancellationRequested();
         foreach (Warning warning in result.Warnings)
         {
-            if (result.Status != Status.Ok || warning.Code == "outside-validity-range")
+            if (result.Status != Status.Ok || warning.Code == WarningCodes.OutsideValidityRange)
             {
                 Warnings.TryAdd(warning.Code, warning.Message);
             }

@@ -3,7 +3,7 @@ using HpcReliability.Cli.Commands;
 namespace HpcReliability.Cli.Arguments;
 
 /// <summary>
-/// Finds the command, and splits its arguments. Values stay text until <see cref="Given"/> checks them.
+/// Finds the command, and splits its arguments. Values stay text until <see cref="ParsedArguments"/> checks them.
 /// </summary>
 /// <remarks>System.CommandLine would do the splitting, but loading it slows every start.</remarks>
 internal static class CommandLine
@@ -49,7 +49,7 @@ internal static class CommandLine
     }
 
     // An option's value follows it after a blank or '='. Everything after "--" is an operand.
-    private static Given Parse(ToolCommand command, IReadOnlyList<string> args)
+    private static ParsedArguments Parse(ToolCommand command, IReadOnlyList<string> args)
     {
         IReadOnlyList<Setting> settings = command.Settings;
         Dictionary<string, string[]> values = [];
@@ -78,7 +78,7 @@ internal static class CommandLine
         string? operand = OperandOf(command, operands);
         return settings.FirstOrDefault(setting => setting.Required && !values.ContainsKey(setting.Name)) is { } missing
             ? throw Refuse(command, $"{command.Name} needs {missing.Name} {missing.Value}. {missing.Help}.")
-            : new Given(operand, values);
+            : new ParsedArguments(operand, values);
     }
 
     private static Setting Find(ToolCommand command, IReadOnlyList<Setting> settings, string name) =>

@@ -1,4 +1,4 @@
-using HpcReliability.Models;
+using HpcReliability.Modeling;
 
 namespace HpcReliability.Cli.Arguments;
 
@@ -49,7 +49,7 @@ internal static class Common
     public static IReadOnlyList<Setting> Sampling { get; } =
         [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend, Device];
 
-    public static AnalysisOptions OptionsOf(Given given)
+    public static AnalysisOptions OptionsOf(ParsedArguments given)
     {
         var defaults = new AnalysisOptions();
         double? seconds = given.Number(TimeLimit, value => value is >= 1e-6 and <= 1e9, "from 1e-6 to 1e9 seconds");
@@ -68,7 +68,7 @@ internal static class Common
     }
 
     /// <summary>The values of <see cref="Set"/>, in the order given.</summary>
-    public static IReadOnlyList<Override> OverridesOf(Given given)
+    public static IReadOnlyList<Override> OverridesOf(ParsedArguments given)
     {
         var overrides = new List<Override>();
         foreach (string text in given.All(Set))
@@ -78,7 +78,7 @@ internal static class Common
                 throw new UsageException($"--set needs NAME=VALUE, such as load.cov=0.3, not '{text}'.");
             }
 
-            overrides.Add(Given.TryNumber(value, out double number)
+            overrides.Add(ParsedArguments.TryNumber(value, out double number)
                 ? new Override(name, number)
                 : throw new UsageException($"--set {name} must be a number such as 2.5, not '{value}'. "
                     + "Change a formula, dist or truncate in the model, or make its numbers parameters."));
@@ -87,7 +87,7 @@ internal static class Common
         return overrides;
     }
 
-    private static int? DeviceOf(Given given) =>
+    private static int? DeviceOf(ParsedArguments given) =>
         given.Has(Device) &&
         given.Choice(Backend, Names.Backends) is not (HpcReliability.Backend.Cuda or HpcReliability.Backend.OpenCL)
             ? throw new UsageException("--device needs --backend cuda or opencl: each numbers its own devices.")

@@ -43,7 +43,7 @@ internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stres
     /// <exception cref="UsageException">
     /// The geometry is unknown, or an option is missing or not one of its own.
     /// </exception>
-    public static CrackedPart Of(Given given)
+    public static CrackedPart Of(ParsedArguments given)
     {
         string name = given.Operand!;
         Shape shape = Array.Find(Shapes, known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -68,7 +68,7 @@ internal sealed record CrackedPart(Func<Real, Crack<Real>> CrackOf, double Stres
     /// <summary>
     /// The value of an option that was given, within a range that keeps clear of the formulas' guards.
     /// </summary>
-    public static double Positive(Given given, Setting option) =>
+    public static double Positive(ParsedArguments given, Setting option) =>
         given.Number(option, value => value is >= 1e-6 and <= 1e9, "a positive number from 1e-6 to 1e9")!.Value;
 
     private static double MeanRadius(double[] pipe) => pipe[0] + pipe[1] / 2;

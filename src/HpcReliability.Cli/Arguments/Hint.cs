@@ -1,4 +1,4 @@
-using HpcReliability.Formulas;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Arguments;
 

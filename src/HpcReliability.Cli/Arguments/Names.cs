@@ -1,3 +1,5 @@
+using HpcReliability.Analyses.Methods;
+
 namespace HpcReliability.Cli.Arguments;
 
 internal enum OutputFormat
@@ -10,10 +12,8 @@ internal enum OutputFormat
 /// <summary>The names that scripts rely on.</summary>
 internal static class Names
 {
-    public static Vocabulary<Method> Methods { get; } = new(
-        ("mean-value", Method.MeanValue), ("form", Method.Form), ("sorm", Method.Sorm), ("crude", Method.Crude),
-        ("importance", Method.Importance), ("cross-entropy", Method.CrossEntropy), ("line", Method.Line),
-        ("subset", Method.Subset));
+    public static Vocabulary<Method> Methods { get; } =
+        new([.. MethodTable.All.Select(entry => (entry.Name, entry.Method))]);
 
     public static Vocabulary<Backend> Backends { get; } = new(
         ("auto", Backend.Auto), ("simd", Backend.Simd), ("cuda", Backend.Cuda), ("opencl", Backend.OpenCL),

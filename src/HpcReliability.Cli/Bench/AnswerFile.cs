@@ -1,5 +1,4 @@
-using HpcReliability.Formulas;
-using HpcReliability.Models;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Commands;
 using HpcReliability.Cli.Output;
-using HpcReliability.Formulas;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
 
@@ -36,7 +36,7 @@ internal sealed class BenchCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        Given given = call.Given;
+        ParsedArguments given = call.Arguments;
         RefuseAllBut(given, List, Problems, From);
         RefuseAllBut(given, Export, Problems);
         RefuseAllBut(given, Answers, Problems, From, Runs);
@@ -61,7 +61,7 @@ internal sealed class BenchCommand : ToolCommand
         return call.Cancellation.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Ok;
     }
 
-    private void RefuseAllBut(Given given, Setting job, params Setting[] allowed)
+    private void RefuseAllBut(ParsedArguments given, Setting job, params Setting[] allowed)
     {
         if (given.Has(job) && Settings.Except([job, Common.Format, .. allowed]).FirstOrDefault(given.Has) is { } other)
         {
@@ -69,10 +69,10 @@ internal sealed class BenchCommand : ToolCommand
         }
     }
 
-    private static List<string> Words(Given given, Setting setting) =>
+    private static List<string> Words(ParsedArguments given, Setting setting) =>
         [.. given.All(setting).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
 
-    private static List<string> MethodsOf(Given given) =>
+    private static List<string> MethodsOf(ParsedArguments given) =>
         [.. Words(given, Methods).DefaultIfEmpty(Trials.Verify).SelectMany(MethodsCalled).Distinct()];
 
     private static IReadOnlyList<string> MethodsCalled(string word)
@@ -86,7 +86,7 @@ internal sealed class BenchCommand : ToolCommand
     private static void ListOrExport(Invocation call, ProblemSet set, IReadOnlyList<Problem> problems)
     {
         var sheet = BenchSheets.Problems([.. problems.Select(problem => (problem, set.Load(problem)))]);
-        string? folder = call.Given.Text(Export);
+        string? folder = call.Arguments.Text(Export);
         if (folder is not null)
         {
             set.Export(problems, folder.Length > 0 ? folder : throw new UsageException("--export needs a folder."));
@@ -125,7 +125,7 @@ internal sealed class BenchCommand : ToolCommand
         foreach (Score method in methods)
         {
             bool manyRuns = method.Runs > method.ByProblem.Count;
-            text.Blank().Line(method.Method).Table(call.Given.Has(Runs)
+            text.Blank().Line(method.Method).Table(call.Arguments.Has(Runs)
                 ? BenchSheets.Runs(attempts.FindAll(attempt => attempt.Method == method.Method)).Timed().Table()
                 : BenchSheets.ByProblem(method.ByProblem, manyRuns).Timed().Table());
             foreach (Score score in method.ByProblem.Where(score => score.Ok < score.Runs && score.Warnings.Length > 0))
@@ -150,7 +150,7 @@ internal sealed class BenchCommand : ToolCommand
             "status", Names.Of(call.Cancellation.IsCancellationRequested ? Status.Interrupted : Status.Ok));
         BenchSheets.ByMethod(methods).Write(json, "methods");
         BenchSheets.ByProblem(scores).Write(json, "scores");
-        if (call.Given.Has(Runs))
+        if (call.Arguments.Has(Runs))
         {
             BenchSheets.Runs(attempts).Write(json, "runs");
         }
@@ -158,9 +158,9 @@ internal sealed class BenchCommand : ToolCommand
         json.WriteStartObject("run");
         json.WriteString("version", Tool.Version);
         json.WriteStartObject("options");
-        foreach (Setting setting in call.Command.Settings.Where(setting => call.Given.All(setting).Count > 0))
+        foreach (Setting setting in call.Command.Settings.Where(setting => call.Arguments.All(setting).Count > 0))
         {
-            json.WriteString(setting.Key, string.Join(',', call.Given.All(setting)));
+            json.WriteString(setting.Key, string.Join(',', call.Arguments.All(setting)));
         }
 
         json.WriteEndObject();

@@ -1,7 +1,5 @@
 using System.Text;
-using HpcReliability.Formulas;
-using HpcReliability.ModelFiles;
-using HpcReliability.Models;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
 

@@ -1,8 +1,7 @@
 using System.IO.Enumeration;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Formulas;
-using HpcReliability.Models;
 using HpcReliability.Pages;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
 

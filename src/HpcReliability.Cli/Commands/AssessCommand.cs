@@ -43,7 +43,7 @@ internal sealed class AssessCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        Given given = call.Given;
+        ParsedArguments given = call.Arguments;
         CrackedPart part = CrackedPart.Of(given);
         double size = CrackedPart.Positive(given, Crack), strength = CrackedPart.Positive(given, Yield);
         double toughness = CrackedPart.Positive(given, Toughness) * Math.Sqrt(1000);
@@ -55,7 +55,7 @@ internal sealed class AssessCommand : ToolCommand
         return ExitCode.Of(answer.Status);
     }
 
-    private static (PartialFactors Factors, double? Rc) FactorsOf(Given given, double size, double rky)
+    private static (PartialFactors Factors, double? Rc) FactorsOf(ParsedArguments given, double size, double rky)
     {
         switch (given.Number(Beta), given.Number(StressCov), given.Text(OwnFactors))
         {
@@ -66,7 +66,8 @@ internal sealed class AssessCommand : ToolCommand
                         "API 579 has factors only for --beta 2, 3.09 or 4.75 and --stress-cov 0.1, 0.2 or 0.3. " +
                         "Take the next higher ones, or derive your own with 'hpcrel design'.");
             case (null, null, { } text):
-                double[] own = [.. text.Split(':').Select(part => Given.TryNumber(part, out double x) ? x : 0)];
+                double[] own =
+                    [.. text.Split(':').Select(part => ParsedArguments.TryNumber(part, out double x) ? x : 0)];
                 return own.Length is 3 or 4 && own.All(factor => factor is >= 0.01 and <= 100)
                     ? (new PartialFactors(own[0], own[1], own[2], own.Length == 4 ? own[3] : 1), null)
                     : throw new UsageException(

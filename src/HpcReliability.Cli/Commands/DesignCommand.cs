@@ -36,7 +36,7 @@ internal sealed class DesignCommand : ModelCommand
 
     protected override Answer Analyse(Model model, Invocation call)
     {
-        Given given = call.Given;
+        ParsedArguments given = call.Arguments;
         string name = given.Text(Solve)!.Trim() is { Length: > 0 } text
             ? text
             : throw new UsageException("--solve needs a name.");
@@ -52,7 +52,8 @@ internal sealed class DesignCommand : ModelCommand
 
     private static Interval RangeOf(string text) =>
         text.Split(':') is [var from, var to]
-        && Given.TryNumber(from, out double lower) && Given.TryNumber(to, out double upper) && lower < upper
+        && ParsedArguments.TryNumber(from, out double lower) && ParsedArguments.TryNumber(to, out double upper)
+        && lower < upper
             ? new Interval(lower, upper)
             : throw new UsageException($"--range needs FROM:TO with FROM below TO, such as 10:40, not '{text}'.");
 
@@ -78,7 +79,7 @@ internal sealed class DesignCommand : ModelCommand
     private static Characteristic? RuleOf(string text, Variable? variable)
     {
         bool isOffset = text.EndsWith("sd", StringComparison.OrdinalIgnoreCase);
-        if (!Given.TryNumber(isOffset ? text[..^2] : text, out double number))
+        if (!ParsedArguments.TryNumber(isOffset ? text[..^2] : text, out double number))
         {
             return null;
         }

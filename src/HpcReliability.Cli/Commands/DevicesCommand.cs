@@ -1,4 +1,4 @@
-using HpcReliability.Backends.Devices;
+using HpcReliability.Backends.Devices.Discovery;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Output;
 
@@ -31,9 +31,9 @@ internal sealed class DevicesCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        double? seconds = call.Given.Number(Seconds, value => value is >= 0.001 and <= 60, "from 0.001 to 60");
-        Model? model = call.Given.Operand is not null ? ModelCommand.Load(call)
-            : call.Given.Has(Measure) || seconds is not null || call.Overrides.Count > 0
+        double? seconds = call.Arguments.Number(Seconds, value => value is >= 0.001 and <= 60, "from 0.001 to 60");
+        Model? model = call.Arguments.Operand is not null ? ModelCommand.Load(call)
+            : call.Arguments.Has(Measure) || seconds is not null || call.Overrides.Count > 0
                 ? Model.Parse(ExampleCommand.TextOf(DefaultModel)).With(call.Overrides)
                 : null;
         Backend asked = call.Options.Backend;

@@ -29,7 +29,7 @@ internal sealed class ExampleCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        string? name = call.Given.Operand is { } given ? Resolve(given) : null;
+        string? name = call.Arguments.Operand is { } given ? Resolve(given) : null;
         var models = (name is null ? ModelNames : [name]).Select(Describe).ToList();
         if (name is not null && call.Format == OutputFormat.Text)
         {

@@ -47,7 +47,7 @@ internal abstract class ModelCommand : ToolCommand
             call.Terminal.Say($"Saved {checkpoint}. The same command continues from it.");
         }
 
-        if (call.Given.Text(Common.Report) is { } path)
+        if (call.Arguments.Text(Common.Report) is { } path)
         {
             Report.Write(path, outcome);
         }
@@ -64,7 +64,7 @@ internal abstract class ModelCommand : ToolCommand
     /// <summary>Reads the operand and applies <c>--set</c>.</summary>
     public static Model Load(Invocation call)
     {
-        string path = call.Given.Operand!;
+        string path = call.Arguments.Operand!;
         using Stream stream = InputFile.Open(path, call.Terminal);
         Model model = Model.Load(stream, InputFile.NameOf(path));
         return call.Overrides.Count == 0 ? model : model.With(call.Overrides);

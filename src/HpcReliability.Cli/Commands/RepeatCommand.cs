@@ -26,9 +26,9 @@ internal sealed class RepeatCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        SavedResult saved = SavedResult.Read(call.Given.Operand!, call.Terminal);
+        SavedResult saved = SavedResult.Read(call.Arguments.Operand!, call.Terminal);
         IEnumerable<string> hardware =
-            Hardware.SelectMany(setting => call.Given.All(setting).Select(text => $"{setting.Name}={text}"));
+            Hardware.SelectMany(setting => call.Arguments.All(setting).Select(text => $"{setting.Name}={text}"));
         using var printed = new StringWriter();
         Terminal captured = call.Terminal with
         {

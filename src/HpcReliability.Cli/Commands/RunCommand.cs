@@ -22,7 +22,7 @@ internal sealed class RunCommand : ModelCommand
 
     protected override Answer Analyse(Model model, Invocation call)
     {
-        Method method = call.Given.Choice(MethodName, Names.Methods)!.Value;
+        Method method = call.Arguments.Choice(MethodName, Names.Methods)!.Value;
         FailureExport.Check(call, model, method);
         return new FindingAnswer(model, Finding.Of(Reliability.Run(model, method, call.Options, call.Cancellation)));
     }

@@ -41,7 +41,7 @@ internal sealed class StudyCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        string name = call.Given.Operand!, folder = call.Given.Text(Output)!;
+        string name = call.Arguments.Operand!, folder = call.Arguments.Text(Output)!;
         Study study = Study.All.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
             ?? throw new UsageException($"There is no study '{name}'.{Hint.For(name, StudyNames)} {Operand.Help}.");
         StudyRun run = Compute(study, call, folder);
@@ -57,7 +57,7 @@ internal sealed class StudyCommand : ToolCommand
     {
         var clock = Stopwatch.StartNew();
         AnalysisOptions options =
-            call.Given.Has(Cov) ? call.Options : call.Options with { TargetCov = study.DefaultCov };
+            call.Arguments.Has(Cov) ? call.Options : call.Options with { TargetCov = study.DefaultCov };
         try
         {
             var changes = call.Overrides.Select(change => (change.Name, change.Value));

@@ -28,8 +28,8 @@ internal sealed class SweepCommand : ModelCommand
 
     protected override Answer Analyse(Model model, Invocation call)
     {
-        SweepAxis[] axes = [.. call.Given.All(Vary).Select(AxisOf)];
-        Method? method = call.Given.Choice(Method, Names.Methods);
+        SweepAxis[] axes = [.. call.Arguments.All(Vary).Select(AxisOf)];
+        Method? method = call.Arguments.Choice(Method, Names.Methods);
         RequireSize(SweepAxis.PointsOf(axes));
         return new SweepAnswer(method, Reliability.Sweep(model, axes, method, call.Options, call.Cancellation));
     }
@@ -67,7 +67,7 @@ internal sealed class SweepCommand : ModelCommand
             : throw Refuse("the ends of a logarithmic axis must have the same sign, and not be zero");
 
         double NumberOf(string part) =>
-            Given.TryNumber(part, out double number)
+            ParsedArguments.TryNumber(part, out double number)
                 ? number
                 : throw Refuse($"'{part}' is not a number with a decimal point");
 

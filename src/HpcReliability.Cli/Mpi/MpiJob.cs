@@ -1,5 +1,6 @@
+using HpcReliability.Analyses.Methods;
 using HpcReliability.Cli.LongRuns;
-using HpcReliability.Clusters;
+using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli.Mpi;
 
@@ -39,7 +40,7 @@ internal static class MpiJob
         }
         else
         {
-            using var worker = new Worker(messenger, cancellation);
+            using var worker = new Worker(messenger, MethodTable.StageKinds, cancellation);
             worker.Serve();
         }
 

@@ -1,4 +1,4 @@
-using HpcReliability.Clusters;
+using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli.Mpi;
 

@@ -26,7 +26,7 @@ internal static class ResultJson
         json.Count("undefined", estimate?.Undefined);
     }
 
-    public static void Form(this Utf8JsonWriter json, Model model, FormResult? result) =>
+    public static void Form(this Utf8JsonWriter json, IReadOnlyList<string> names, FormResult? result) =>
         json.Object("form", result, form =>
         {
             json.WriteBoolean("converged", form.Converged);
@@ -36,9 +36,9 @@ internal static class ResultJson
             json.Objects("design_points", form.DesignPoints, point =>
             {
                 json.Number("beta", point.Beta);
-                json.ByVariable("u", model, point.U);
-                json.ByVariable("x", model, point.X);
-                json.ByVariable("alpha", model, point.Alpha);
+                json.ByVariable("u", names, point.U);
+                json.ByVariable("x", names, point.X);
+                json.ByVariable("alpha", names, point.Alpha);
                 json.WriteBoolean("corner", point.IsCorner);
             });
         });

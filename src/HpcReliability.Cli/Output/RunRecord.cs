@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Commands;
+using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli.Output;
 
@@ -64,7 +65,7 @@ internal static class RunRecord
         }
     }
 
-    private static void WriteLongRun(Utf8JsonWriter json, Clusters.Cluster? cluster, RunInfo run)
+    private static void WriteLongRun(Utf8JsonWriter json, Cluster? cluster, RunInfo run)
     {
         json.WriteNumber("resumed_samples", run.ResumedSamples);
         json.WriteNumber("ranks", cluster?.Size ?? 1);
@@ -90,17 +91,17 @@ internal static class RunRecord
         foreach (Setting setting in call.Command.Settings)
         {
             bool recordedElsewhere = Common.Sampling.Contains(setting) || setting == Common.Set;
-            if (setting.Role == SettingRole.Analysis && !recordedElsewhere && call.Given.Has(setting))
+            if (setting.Role == SettingRole.Analysis && !recordedElsewhere && call.Arguments.Has(setting))
             {
                 json.WritePropertyName(setting.Key);
-                WriteAsTyped(json, setting, call.Given);
+                WriteAsTyped(json, setting, call.Arguments);
             }
         }
 
         json.WriteEndObject();
     }
 
-    private static void WriteAsTyped(Utf8JsonWriter json, Setting setting, Given given)
+    private static void WriteAsTyped(Utf8JsonWriter json, Setting setting, ParsedArguments given)
     {
         if (setting.Value is null)
         {

@@ -2,7 +2,7 @@ using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Commands;
 using HpcReliability.Cli.Output;
-using HpcReliability.ModelFiles;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Repeating;
 

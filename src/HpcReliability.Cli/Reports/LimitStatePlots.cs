@@ -1,5 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Cli.Output;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
 using HpcReliability.Pages;
 using HpcReliability.Sampling;
 
@@ -22,7 +24,7 @@ internal sealed class LimitStatePlots
     private LimitStatePlots(RunContext context, Model model, Finding finding)
     {
         (this.context, this.model) = (context, model);
-        evaluator = new ModelEvaluator(context, model.Compiled);
+        evaluator = new ModelEvaluator(context.Budget, model.Compiled);
         points = finding.Form?.DesignPoints ?? [];
         if (finding is { Job: { } job, Estimate: { Samples: > 0 } estimate })
         {
@@ -47,7 +49,7 @@ internal sealed class LimitStatePlots
 
     private void AddTo(HtmlPage page, List<Influence> ranked)
     {
-        int[] inputs = new Evaluator(context, model.Compiled.Graph, model.Compiled.System).Inputs;
+        int[] inputs = new Evaluator(context.Budget, model.Compiled.Graph, model.Compiled.System).Inputs;
         int[] order = [.. ranked.Select(item => item.Index).Concat(inputs.OrderByDescending(MeanSquareOfFailures))
             .Intersect(inputs)];
         if (order is not [int first, int second, ..])
@@ -185,7 +187,7 @@ internal sealed class LimitStatePlots
         double[,] values = new double[xs.Length, ys.Length];
         for (int i = 0; i < xs.Length; i++)
         {
-            double[] g = context.Simd.Evaluate(
+            double[] g = context.Host.Evaluate(
                 model.Compiled, PointSet.Of(plane.Origin.Length, [.. ys.Select(y => plane.At(xs[i], y))]));
             for (int j = 0; j < ys.Length; j++)
             {

@@ -1,6 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Execution;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Cli.Reports;
 
@@ -40,7 +41,7 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
         }
 
         // A corner has no curvature. It shows best where g changes most along FORM's plane.
-        var evaluator = new ModelEvaluator(context, model);
+        var evaluator = new ModelEvaluator(context.Budget, model);
         double[] point = [.. points[0].U];
         double[] sharpest = leading.Select(i => Across(first, Unit(i, first.Length))).OfType<double[]>().MaxBy(side =>
             Math.Abs(evaluator.G(Vectors.Along(point, 1, side))) +
@@ -82,7 +83,7 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
     private static double[]? StrongestCurvature(
         RunContext context, CompiledModel model, DesignPoint point, double[] normal)
     {
-        var evaluator = new Evaluator(context, model.Graph, model.System);
+        var evaluator = new Evaluator(context.Budget, model.Graph, model.System);
         evaluator.MoveTo(evaluator.Restrict(point.U));
         double[] product = new double[evaluator.Inputs.Length];
         double[]? direction = point.IsCorner

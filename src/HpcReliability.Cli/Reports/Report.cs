@@ -81,10 +81,11 @@ internal static partial class Report
     {
         Invocation call = outcome.Call;
         IEnumerable<string> options = call.Command.Settings
-            .Where(setting => setting.Role == SettingRole.Analysis && call.Given.Has(setting))
-            .SelectMany(setting => call.Given.All(setting).DefaultIfEmpty("").Select(text => $"{setting.Name} {text}"));
+            .Where(setting => setting.Role == SettingRole.Analysis && call.Arguments.Has(setting))
+            .SelectMany(
+                setting => call.Arguments.All(setting).DefaultIfEmpty("").Select(text => $"{setting.Name} {text}"));
         page.Heading("Run").Table(new TextTable("Item", "Value")
-            .Row("Command", string.Join(' ', ["hpcrel", call.Command.Name, call.Given.Operand, .. options]))
+            .Row("Command", string.Join(' ', ["hpcrel", call.Command.Name, call.Arguments.Operand, .. options]))
             .Row("Version", Tool.Version)
             .Row("SHA-256 of the model", RunRecord.Sha256(outcome.Model.Source!.Text))
             .Row("Seed", $"{call.Options.Seed}")

@@ -1,6 +1,8 @@
+using HpcReliability.Approximations.HalfSpaces;
+using HpcReliability.Approximations.Search;
 using HpcReliability.Compilation;
-using HpcReliability.Distributions;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations;
 
@@ -13,18 +15,18 @@ internal static class Form
     private const double FullWork = 2e7, FollowingWork = 2e6;
 
     /// <summary>Searches for every design point that matters.</summary>
-    /// <param name="context">Counts the calls. If it must stop, the result holds the points found so far.</param>
+    /// <param name="budget">Counts the calls. If it must stop, the result holds the points found so far.</param>
     /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
     /// <param name="extraStarts">Further points u to search from, such as failures that sampling has found.</param>
     public static FormResult Solve(
-        RunContext context, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
-        Search(context, model, extraStarts ?? [], FullWork);
+        Budget budget, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
+        Search(budget, model, extraStarts ?? [], FullWork);
 
     /// <summary>
     /// Solves a model that differs a little from one already solved. It starts from the old design points, and still
     /// looks for new ones, though less widely than <see cref="Solve"/> if the model is large.
     /// </summary>
-    public static FormResult Follow(RunContext context, CompiledModel model, FormResult? previous)
+    public static FormResult Follow(Budget budget, CompiledModel model, FormResult? previous)
     {
         List<double[]> starts = [];
         foreach (DesignPoint point in previous?.DesignPoints ?? [])
@@ -35,21 +37,21 @@ internal static class Form
             }
         }
 
-        return Search(context, model, starts, starts.Count > 0 ? FollowingWork : FullWork);
+        return Search(budget, model, starts, starts.Count > 0 ? FollowingWork : FullWork);
     }
 
     private static FormResult Search(
-        RunContext context, CompiledModel model, IReadOnlyList<double[]> hints, double work)
+        Budget budget, CompiledModel model, IReadOnlyList<double[]> hints, double work)
     {
-        var evaluator = new ModelEvaluator(context, model);
+        var evaluator = new ModelEvaluator(budget, model);
         var origin = new double[model.Dimension];
 
         // If the origin fails, the nearest safe point is sought instead, and beta is negative.
         int sign = evaluator.Fails(origin) && evaluator.G(origin) != 0 ? -1 : 1;
         var builder = new RegionBuilder(model);
-        var search = new RegionSearch(context, builder, hints, work);
+        var search = new RegionSearch(budget, builder, hints, work);
         List<Candidate> candidates = search.Run(builder.Build(model.System, sign));
-        candidates.AddRange(DomainEdges.Nearest(context, model, evaluator, builder, search.Reach));
+        candidates.AddRange(DomainEdges.Nearest(budget, model, evaluator, builder, search.Reach));
 
         List<Candidate> points = new Surface(evaluator, sign, model.IsBlackBox).DesignPointsAmong(candidates);
         Relevance.Trim(points);

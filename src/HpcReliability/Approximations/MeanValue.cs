@@ -1,5 +1,6 @@
 using HpcReliability.Compilation;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations;
 
@@ -10,7 +11,7 @@ internal static class MeanValue
     /// The index; null if a variable has no variance, or g is undefined or flat at the means. Modes in series give
     /// their least index and modes in parallel their greatest, so that the modes' units do not matter.
     /// </summary>
-    public static double? Index(RunContext context, Model model)
+    public static double? Index(Budget budget, Model model)
     {
         CompiledModel compiled = model.Compiled;
         Dictionary<int, int> variableOfNode = [];
@@ -45,7 +46,7 @@ internal static class MeanValue
                 return double.NaN;
             }
 
-            var evaluator = new Evaluator(context, tape, deviations);
+            var evaluator = new Evaluator(budget, tape, deviations);
             var shares = new double[means.Length];
             double mean = evaluator.MoveTo(means)[0];
             evaluator.Gradient(0, shares);

@@ -1,7 +1,7 @@
 using System.Numerics;
 using HpcReliability.Compilation;
-using HpcReliability.Distributions;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations;
 
@@ -14,8 +14,8 @@ internal static class Sorm
     private const double SmallestFactor = 1e-5;
 
     /// <summary>The three formulas at a design point; none at a corner, which has no curvature.</summary>
-    public static SormResult At(RunContext context, CompiledModel model, DesignPoint point) =>
-        !point.IsCorner && Curvatures(context, model, point) is { } curvatures
+    public static SormResult At(Budget budget, CompiledModel model, DesignPoint point) =>
+        !point.IsCorner && Curvatures(budget, model, point) is { } curvatures
             ? From(point.Beta, curvatures)
             : new SormResult();
 
@@ -56,9 +56,9 @@ internal static class Sorm
     }
 
     // One for each coordinate but one, largest first; null if g has no second derivatives at the point.
-    private static double[]? Curvatures(RunContext context, CompiledModel model, DesignPoint point)
+    private static double[]? Curvatures(Budget budget, CompiledModel model, DesignPoint point)
     {
-        var evaluator = new Evaluator(context, model.Graph, model.System);
+        var evaluator = new Evaluator(budget, model.Graph, model.System);
         double[] normal = new double[evaluator.Inputs.Length];
         evaluator.MoveTo(evaluator.Restrict(point.U));
         evaluator.Gradient(0, normal);

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
-using HpcReliability.Backends.Devices;
+using HpcReliability.Backends.Devices.Discovery;
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
-using HpcReliability.Sampling;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Backends;
 
@@ -25,14 +25,14 @@ internal sealed class BackendChooser : IDisposable
     private CompiledModel? onGpu;
 
     /// <exception cref="DeviceException">A device was asked for and cannot be had.</exception>
-    public BackendChooser(AnalysisOptions options, SimdBackend simd, int threads, Func<bool> mustStop)
+    public BackendChooser(Backend kind, int? device, SimdBackend simd, int threads, Func<bool> mustStop)
     {
         (this.simd, this.threads, this.mustStop) = (simd, threads, mustStop);
-        required = options.Backend switch
+        required = kind switch
         {
             Backend.Auto => null,
             Backend.Simd => simd,
-            _ => Open(options.Backend, options.Device, simd),
+            _ => Open(kind, device, simd),
         };
     }
 
@@ -69,7 +69,7 @@ internal sealed class BackendChooser : IDisposable
         }
     }
 
-    /// <inheritdoc cref="RunContext.BackendFor"/>
+    /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
     public IBackend For(CompiledModel model, double evaluations)
     {
         if (required is not null)
@@ -89,7 +89,7 @@ internal sealed class BackendChooser : IDisposable
         return gpu;
     }
 
-    /// <inheritdoc cref="RunContext.BackendForPoints"/>
+    /// <summary>The back end for many small sets of given points. They never repay the trips to a GPU.</summary>
     public IBackend ForPoints(CompiledModel model) => required is null ? simd : For(model, 0);
 
     public void Dispose() => (required ?? raced?.Gpu)?.Dispose();

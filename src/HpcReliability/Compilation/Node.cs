@@ -1,7 +1,7 @@
 namespace HpcReliability.Compilation;
 
 /// <summary>
-/// A number that records what is computed with it in a <see cref="Compilation.Graph"/>. Formulas, marginal maps and
+/// A number that records what is computed with it in a <see cref="Graph"/>. Formulas, marginal maps and
 /// limit states written in C# all become operations this way. Arithmetic on constants is done at once.
 /// </summary>
 internal readonly partial struct Node

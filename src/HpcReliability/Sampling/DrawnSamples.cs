@@ -1,3 +1,5 @@
+using HpcReliability.Jobs;
+
 namespace HpcReliability.Sampling;
 
 /// <summary>A range of a job's samples, one by one.</summary>

@@ -1,6 +1,6 @@
-using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
-using HpcReliability.Distributions;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Sampling;
 
@@ -9,10 +9,10 @@ internal sealed class NormalSource
 {
     private readonly Func<long, int, PointSet> draw;
 
-    public NormalSource(SimdBackend simd, int dimension, ulong seed, uint stream)
+    public NormalSource(IHostBackend host, int dimension, ulong seed, uint stream)
     {
         var noModel = new CompiledModel(new Graph(dimension), [], [], 0, UndefinedSamples.Unspecified);
-        draw = simd.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), [], reuseMemory: true);
+        draw = host.Drawing(new SamplingJob(noModel, Mixture.Standard, seed, stream), [], reuseMemory: true);
     }
 
     /// <summary>The index of the next point: a multiple of 256.</summary>

@@ -1,3 +1,6 @@
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+
 namespace HpcReliability.Sampling;
 
 /// <summary>
@@ -6,7 +9,7 @@ namespace HpcReliability.Sampling;
 internal sealed class SampleDrawer(RunContext context, SamplingJob job, bool withVariables = false)
 {
     private readonly Func<long, int, PointSet> draw =
-        context.Simd.Drawing(job, [job.Model.System, .. withVariables ? job.Model.Variables : []]);
+        context.Host.Drawing(job, [job.Model.System, .. withVariables ? job.Model.Variables : []]);
 
     /// <summary>A multiple of 256 whose samples fill a few megabytes.</summary>
     public int BatchSize => Math.Clamp((1 << 11) / (job.Model.Dimension + 2), 1, 256) * Chunk.Alignment;

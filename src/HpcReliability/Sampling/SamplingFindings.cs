@@ -1,6 +1,7 @@
 using HpcReliability.Compilation;
-using HpcReliability.Results;
-using static HpcReliability.Results.Findings;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+using static HpcReliability.Execution.Findings;
 
 namespace HpcReliability.Sampling;
 
@@ -21,7 +22,7 @@ internal static class SamplingFindings
         {
             string remedy = findings.AreOfVerify ? "draw more samples" : "try verify or more samples";
             findings.Doubt(
-                "heavy-tail",
+                WarningCodes.HeavyTail,
                 "A few samples carry most of the variance, so the interval may be too narrow and Pf too low. "
                 + $"The sampling density misses part of the failure region: {remedy}, "
                 + "and compare with subset simulation.");
@@ -58,13 +59,13 @@ internal static class SamplingFindings
         if (model.Undefined == UndefinedSamples.Unspecified && matters)
         {
             findings.Doubt(
-                "undefined-samples",
+                WarningCodes.UndefinedSamples,
                 $"g is undefined (NaN) {where}, {size}. Pf leaves that out, and would change if it meant failure. "
                 + "Guard the formula, or say in the model what it means: undefined = \"fails\" or \"safe\".");
         }
         else if (estimate.Undefined > 0)
         {
-            findings.Note("undefined-samples", $"g is undefined (NaN) {where}" + model.Undefined switch
+            findings.Note(WarningCodes.UndefinedSamples, $"g is undefined (NaN) {where}" + model.Undefined switch
             {
                 UndefinedSamples.Fails => ". They count as failures, as the model says.",
                 UndefinedSamples.Safe => ". They count as safe, as the model says.",
@@ -76,14 +77,14 @@ internal static class SamplingFindings
     private static void ReportCutShort(Findings findings, RunContext context, Estimate estimate)
     {
         string samples = Count(estimate.Samples);
-        if (context.Cancellation.IsCancellationRequested)
+        if (context.Budget.Cancellation.IsCancellationRequested)
         {
-            findings.Doubt("interrupted", $"Interrupted after {samples} samples.");
+            findings.Doubt(WarningCodes.Interrupted, $"Interrupted after {samples} samples.");
         }
         else
         {
             findings.Doubt(
-                "time-limit",
+                WarningCodes.TimeLimit,
                 $"The time limit ended the run after {samples} samples. Allow more time, or ask for less precision.");
         }
     }
@@ -93,7 +94,7 @@ internal static class SamplingFindings
         if (estimate.Pf is null && estimate.Failures > 0)
         {
             string other = findings.AreOfVerify ? "subset simulation" : "verify";
-            findings.Doubt("out-of-range", estimate.Ci95.Upper < 1
+            findings.Doubt(WarningCodes.OutOfRange, estimate.Ci95.Upper < 1
                 ? $"Pf lies below {Rounded(estimate.Ci95.Upper)}, which is beyond the range of double precision."
                 : "The weights of the failures left the range of double precision. "
                     + $"The sampling density does not fit the failure region: try {other}.");
@@ -102,7 +103,7 @@ internal static class SamplingFindings
         {
             string remedy = findings.AreOfVerify ? "draw more samples" : "draw more samples or use verify";
             findings.Doubt(
-                "no-failure-seen",
+                WarningCodes.NoFailureSeen,
                 $"None of {Count(estimate.Samples)} samples failed, "
                 + $"so only an upper bound is known: Pf < {Rounded(estimate.Ci95.Upper)}. "
                 + $"Check that g <= 0 means failure and can be reached; if so, {remedy}.");
@@ -110,7 +111,7 @@ internal static class SamplingFindings
         else if (estimate.Pf is not null && effectiveFailures < StopRule.FewestFailures)
         {
             findings.Doubt(
-                "few-failures",
+                WarningCodes.FewFailures,
                 $"The estimate rests on about {Rounded(effectiveFailures)} effective failures, "
                 + "too few to trust its interval. Draw more samples.");
         }
@@ -121,14 +122,14 @@ internal static class SamplingFindings
         if (options.MaxSamples < options.Samples)
         {
             findings.Doubt(
-                "precision-not-reached",
+                WarningCodes.PrecisionNotReached,
                 $"The limit of {Count(options.MaxSamples.Value)} samples is below the number asked for.");
         }
         else if (stop == Stop.SampleLimit && estimate.Cov is { } cov && cov > options.TargetCov)
         {
             double ratio = cov / options.TargetCov, needed = estimate.Samples * ratio * ratio;
             findings.Doubt(
-                "precision-not-reached",
+                WarningCodes.PrecisionNotReached,
                 $"The limit of {Count(estimate.Samples)} samples gave a COV of {Percent(cov)}, "
                 + $"not {Percent(options.TargetCov)}. "
                 + $"That needs about {Rounded(needed)} samples: raise the limit, or ask for less precision.");

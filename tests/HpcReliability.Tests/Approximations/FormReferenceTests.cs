@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using HpcReliability.LinearAlgebra;
-using HpcReliability.Tests.Models;
+using HpcReliability.Numerics;
+using HpcReliability.Tests.Modeling;
 
 namespace HpcReliability.Tests.Approximations;
 

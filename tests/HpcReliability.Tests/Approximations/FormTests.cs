@@ -1,5 +1,6 @@
 using HpcReliability.Approximations;
-using HpcReliability.Tests.Models;
+using HpcReliability.Execution;
+using HpcReliability.Tests.Modeling;
 using static HpcReliability.Tests.Support.Closeness;
 using static HpcReliability.Tests.Support.StandardModels;
 
@@ -158,9 +159,9 @@ public class FormTests
         {
             string g = RandomFormulas.Surface(random);
             Model model = Standard([g]);
-            if (NearestCrossing(new ModelEvaluator(context, model.Compiled)) is { } crossing)
+            if (NearestCrossing(new ModelEvaluator(context.Budget, model.Compiled)) is { } crossing)
             {
-                FormResult form = Form.Solve(context, model.Compiled);
+                FormResult form = Form.Solve(context.Budget, model.Compiled);
                 Assert.True(Math.Abs(form.Beta ?? double.NaN) <= crossing + 1e-6, $"{g}: {form.Beta}, not {crossing}");
                 Assert.Equal(model.G() > 0, form.Beta > 0);
                 compared++;

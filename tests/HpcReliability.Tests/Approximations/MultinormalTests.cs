@@ -1,5 +1,5 @@
-using HpcReliability.Approximations;
-using HpcReliability.Models;
+using HpcReliability.Approximations.HalfSpaces;
+using HpcReliability.Modeling;
 using static HpcReliability.Tests.Support.Closeness;
 using static HpcReliability.Tests.Support.StandardModels;
 

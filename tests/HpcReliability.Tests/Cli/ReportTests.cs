@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using HpcReliability.Cli.Reports;
+using HpcReliability.Execution;
 
 namespace HpcReliability.Tests.Cli;
 
@@ -102,8 +103,8 @@ public sealed class ReportTests : IDisposable
     {
         string text = File.ReadAllText(Repository.PathOf("examples/tie-rod.toml"));
         string model = scratch.Write("model.toml", text);
-        using var shell = new LongRuns.RunningTool(
-            ["sh", "-c", "\"$@\" verify - --report \"$0\" < \"$0\"", model, .. LongRuns.RunningTool.Tool]);
+        using var shell = new RunningTool(
+            ["sh", "-c", "\"$@\" verify - --report \"$0\" < \"$0\"", model, .. RunningTool.Tool]);
 
         Assert.Contains("would overwrite", shell.Finish().Error);
         Assert.Equal(text, File.ReadAllText(model));

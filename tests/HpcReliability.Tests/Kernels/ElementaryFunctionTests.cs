@@ -1,6 +1,6 @@
 using System.Globalization;
 using HpcReliability.Compilation;
-using HpcReliability.Tests.Simd;
+using HpcReliability.Tests.Backends.Simd;
 
 namespace HpcReliability.Tests.Kernels;
 

@@ -1,7 +1,8 @@
 using HpcReliability.Backends.Simd;
+using HpcReliability.Jobs;
 using HpcReliability.Kernels;
 using HpcReliability.Sampling;
-using HpcReliability.Tests.Simd;
+using HpcReliability.Tests.Backends.Simd;
 
 namespace HpcReliability.Tests.Kernels;
 

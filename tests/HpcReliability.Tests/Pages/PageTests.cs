@@ -13,7 +13,7 @@ public class PageTests
         Series.Band("band", [(1, 0, 2e-3), (2, 1e-6, 1e-4)]),
         Series.Line(text, [(1, 1e-3), (1.5, double.NaN), (2, 1e-5), (3, 0), (4, double.PositiveInfinity)]),
         Series.Intervals("sampled", [(1, 1e-3, 0, 2e-3), (2, double.NaN, 0, 1)]),
-        Series.Scatter("cloud", [(1.2, 1e-4)]),
+        Series.Scatter("particles", [(1.2, 1e-4)]),
         Series.Markers("nothing", []) with { Crossed = true },
     };
 

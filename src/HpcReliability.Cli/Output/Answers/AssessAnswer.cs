@@ -56,7 +56,7 @@ internal sealed record AssessAnswer(double Stress, double Rky, double? Rc, Parti
         json.WriteString("status", Names.Of(Status));
         json.WriteBoolean("acceptable", Check.IsAcceptable);
         Array.ForEach(Values, row => json.Number(row.Key, row.Value));
-        json.Warnings(Check.Warnings.Select(warning => new Warning("outside-validity-range", warning)));
+        json.Warnings(Check.Warnings.Select(warning => new Warning(WarningCodes.OutsideValidityRange, warning)));
     }
 
     public void Write(CsvTable csv) => csv

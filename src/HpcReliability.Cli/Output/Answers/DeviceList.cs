@@ -1,6 +1,6 @@
 using System.Text.Json;
 using HpcReliability.Backends;
-using HpcReliability.Backends.Devices;
+using HpcReliability.Backends.Devices.Discovery;
 using HpcReliability.Cli.Arguments;
 
 namespace HpcReliability.Cli.Output;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HpcReliability.Analyses.Methods;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Reports;
 using HpcReliability.Pages;
@@ -27,7 +28,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
         }
     }
 
-    private bool Samples => method is not (Method.MeanValue or Method.Form or Method.Sorm);
+    private bool Samples => method is null || MethodTable.Of(method.Value).Samples;
 
     public override void WriteText(TextPage text)
     {
@@ -57,7 +58,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer(r
             json.WriteEndObject();
             json.WriteString("status", Names.Of(point.Status));
             json.AnswerKeys(point.WasAnalysed ? point.Analysis.Method : null, point.Pf, point.Beta, point.Estimate);
-            json.Form(point.Namesake, point.Form);
+            json.Form(point.VariableNames, point.Form);
             json.Sorm(point.Sorm);
             json.WriteString("diagnosis", point.Diagnosis);
             json.Count("calls", point.Analysis.Calls);

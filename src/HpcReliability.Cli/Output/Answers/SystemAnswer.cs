@@ -1,8 +1,8 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Reports;
-using HpcReliability.Formulas;
 using HpcReliability.Pages;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Output;
 

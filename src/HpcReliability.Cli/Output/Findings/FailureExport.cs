@@ -1,4 +1,6 @@
+using HpcReliability.Analyses.Methods;
 using HpcReliability.Cli.Arguments;
+using HpcReliability.Execution;
 using HpcReliability.Pages;
 
 namespace HpcReliability.Cli.Output;
@@ -23,12 +25,12 @@ internal static class FailureExport
     /// <summary>Refuses before the run what could not be written after it.</summary>
     public static void Check(Invocation call, Model model, Method method)
     {
-        if (call.Given.Has(Count) && !call.Given.Has(File))
+        if (call.Arguments.Has(Count) && !call.Arguments.Has(File))
         {
             throw new UsageException($"{Count.Name} needs {File.Name} {File.Value}.");
         }
 
-        if (call.Given.Has(File) && method is not (Method.Crude or Method.Importance or Method.CrossEntropy))
+        if (call.Arguments.Has(File) && !MethodTable.Of(method).HasWeightedSamples)
         {
             throw new UsageException(
                 $"{File.Name} needs weighted samples, which '{Names.Of(method)}' does not have. " +
@@ -40,7 +42,7 @@ internal static class FailureExport
 
     public static void Write(Invocation call, Model model, Finding finding)
     {
-        if (call.Given.Text(File) is not { } path)
+        if (call.Arguments.Text(File) is not { } path)
         {
             return;
         }
@@ -75,6 +77,6 @@ internal static class FailureExport
     private static int CountOf(Invocation call, Model model)
     {
         int most = Math.Min(MostSamples, MostValues / Math.Max(model.Variables.Count, 1));
-        return (int)(call.Given.Count(Count, most) ?? Math.Min(DefaultCount, most));
+        return (int)(call.Arguments.Count(Count, most) ?? Math.Min(DefaultCount, most));
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Cli.Output;
 
@@ -23,7 +24,7 @@ internal sealed record Finding(Result Result, Method Method, double? Pf, double?
 
     public string? Diagnosis { get; private init; }
 
-    public Sampling.SamplingJob? Job { get; private init; }
+    public SamplingJob? Job { get; private init; }
 
     public IReadOnlyList<object?> CsvCells =>
     [
@@ -56,7 +57,7 @@ internal sealed record Finding(Result Result, Method Method, double? Pf, double?
     public void WriteJson(Utf8JsonWriter json, Model model)
     {
         json.AnswerKeys(Method, Pf, Beta, Estimate);
-        json.Form(model, Form);
+        json.Form([.. model.Variables.Select(variable => variable.Name)], Form);
         json.Sorm(Sorm);
         json.Object("check", Check, json.EstimateKeys);
         json.WriteString("diagnosis", Diagnosis);

@@ -1,4 +1,5 @@
-using HpcReliability.Distributions;
+using HpcReliability.Analyses.Methods;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Cli.Output;
 
@@ -8,17 +9,7 @@ internal static class FindingText
     private const string NotApplicable = "not applicable";
     private const double FarOff = 3;
 
-    public static string TitleOf(Method method) => method switch
-    {
-        Method.MeanValue => "Mean-value method",
-        Method.Form => "FORM",
-        Method.Sorm => "SORM",
-        Method.Crude => "Crude Monte Carlo",
-        Method.Importance => "Importance sampling",
-        Method.CrossEntropy => "Cross-entropy sampling",
-        Method.Line => "Line sampling",
-        _ => "Subset simulation",
-    };
+    public static string TitleOf(Method method) => MethodTable.Of(method).Title;
 
     public static string Verdict(this Finding finding) => finding switch
     {

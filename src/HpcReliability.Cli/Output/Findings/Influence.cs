@@ -1,4 +1,5 @@
-using HpcReliability.Distributions;
+using HpcReliability.Execution;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Cli.Output;
 

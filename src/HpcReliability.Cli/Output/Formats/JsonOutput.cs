@@ -97,12 +97,13 @@ internal static class JsonOutput
         json.Numbers(name, interval is { } ends ? new[] { ends.Lower, ends.Upper } : null);
 
     /// <summary>An object from each variable's name to its value.</summary>
-    public static void ByVariable(this Utf8JsonWriter json, string name, Model model, IReadOnlyList<double> values)
+    public static void ByVariable(
+        this Utf8JsonWriter json, string name, IReadOnlyList<string> variables, IReadOnlyList<double> values)
     {
         json.WriteStartObject(name);
         for (int i = 0; i < values.Count; i++)
         {
-            json.Number(model.Variables[i].Name, values[i]);
+            json.Number(variables[i], values[i]);
         }
 
         json.WriteEndObject();

@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>A locally nearest point of one piece of a region, in the whole space. Another piece may cover it.</summary>
 /// <param name="U">The point.</param>

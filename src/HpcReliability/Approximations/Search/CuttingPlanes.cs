@@ -1,6 +1,7 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// Finishes a search that is stuck on a ridge of g: a kink, many kinks or the tip of a cone. It keeps the tangent
@@ -13,13 +14,13 @@ internal static class CuttingPlanes
 
     /// <summary>The point and the normals of the planes that hold it; null if the steps do not settle.</summary>
     public static (double[] U, List<double[]> Normals)? Settle(
-        RunContext context, Evaluator evaluator, Constraint[] constraints, double[] start)
+        Budget budget, Evaluator evaluator, Constraint[] constraints, double[] start)
     {
         bool isCostly = evaluator.Tape.HasCalls;
         double size = Math.Max(1, Vectors.Norm(start)), tolerance = (isCostly ? 1e-3 : 1e-7) * size;
         List<Plane> planes = [];
         double[] u = start;
-        for (int left = isCostly ? 20 : Math.Min(60 + 15 * u.Length, 400); left > 0 && !context.MustStop; left--)
+        for (int left = isCostly ? 20 : Math.Min(60 + 15 * u.Length, 400); left > 0 && !budget.MustStop; left--)
         {
             if (Linearization.At(evaluator, constraints, u) is not { } here || Vectors.Distance(u, start) > 2 * size)
             {
@@ -32,7 +33,7 @@ internal static class CuttingPlanes
             }
 
             double[] gaps = [.. planes.ConvertAll(plane => plane.GapAt(here))];
-            QuadraticStep step = QuadraticStep.Solve(u, gaps, [.. planes.ConvertAll(plane => plane.Normal)]);
+            QpSubproblem step = QpSubproblem.Solve(u, gaps, [.. planes.ConvertAll(plane => plane.Normal)]);
             if (step.IsContradictory)
             {
                 return null;

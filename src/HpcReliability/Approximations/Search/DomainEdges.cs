@@ -1,6 +1,7 @@
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// Where a formula has a pole, or becomes undefined if that means failure. The surface can run along such an edge
@@ -12,7 +13,7 @@ internal static class DomainEdges
 
     /// <summary>The nearest point of each edge that a search from the origin reaches.</summary>
     public static List<Candidate> Nearest(
-        RunContext context, CompiledModel model, ModelEvaluator evaluator, RegionBuilder builder, double reach)
+        Budget budget, CompiledModel model, ModelEvaluator evaluator, RegionBuilder builder, double reach)
     {
         List<int> operands = [];
         foreach (int node in model.IsBlackBox ? [] : builder.FormulaOf(model.System))
@@ -39,7 +40,7 @@ internal static class DomainEdges
         foreach (int operand in operands)
         {
             int side = evaluator.Value(operand, new double[model.Dimension]) < 0 ? -1 : 1;
-            var search = new MultiStart(context, model.Graph, [new Constraint(operand, side, IsJump: true)], reach);
+            var search = new MultiStart(budget, model.Graph, [new Constraint(operand, side, IsJump: true)], reach);
             points.AddRange(search.FromOrigin());
         }
 

@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>Constraints to first order at one point, each divided by its slope so that its units drop out.</summary>
 /// <param name="U">The point.</param>

@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 // Where the searches after the first one start.
 internal sealed partial class MultiStart
@@ -58,7 +58,7 @@ internal sealed partial class MultiStart
         bool ranks = count < axes.Length && axes.Length <= 100 * count;
         for (int axis = 0; axis < axes.Length; axis++)
         {
-            double excess = ranks && !context.MustStop ? Excess(Starts.OnAxis(axis, Dimension, radius)) : axis;
+            double excess = ranks && !budget.MustStop ? Excess(Starts.OnAxis(axis, Dimension, radius)) : axis;
             (axes[axis], excesses[axis]) = (axis, double.IsNaN(excess) ? double.MaxValue : excess);
         }
 
@@ -69,13 +69,13 @@ internal sealed partial class MultiStart
     // From deep inside the region, or where g is undefined, a first step could land anywhere: go back to the boundary.
     private void StartAt(double[] start)
     {
-        if (context.MustStop)
+        if (budget.MustStop)
         {
             return;
         }
 
         double outside = 0, inside = 1, excess = Excess(start);
-        for (int halving = 0; halving < 6 && !(excess > 0) && !context.MustStop; halving++)
+        for (int halving = 0; halving < 6 && !(excess > 0) && !budget.MustStop; halving++)
         {
             double middle = (outside + inside) / 2;
             double there = Excess(Vectors.Scaled(start, middle));
@@ -134,7 +134,7 @@ internal sealed partial class MultiStart
     private bool StartIfUnexplained(double[] probe)
     {
         bool isExplained = known.Exists(point => Vectors.Dot(point, probe) > Vectors.Dot(point, point));
-        if (isExplained || context.MustStop || !(Excess(probe) <= 0))
+        if (isExplained || budget.MustStop || !(Excess(probe) <= 0))
         {
             return false;
         }

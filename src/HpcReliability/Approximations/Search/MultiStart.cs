@@ -1,7 +1,8 @@
 using HpcReliability.Compilation;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>Looks from many starts for the locally nearest points at which all of some constraints hold.</summary>
 internal sealed partial class MultiStart
@@ -23,21 +24,21 @@ internal sealed partial class MultiStart
     // A boundary this near passes through a point, and unit normals this near are those of one boundary.
     private const double Touching = 1e-6, SameNormal = 1e-5;
 
-    private readonly RunContext context;
+    private readonly Budget budget;
     private readonly Constraint[] constraints;
-    private readonly Descent descent;
+    private readonly SqpSolver solver;
     private readonly List<double[]> known = [];
     private readonly List<Candidate> found = [];
     private readonly int modelDimension;
     private double reach;
     private int escapes, ridges, rescues;
 
-    public MultiStart(RunContext context, Graph graph, Constraint[] constraints, double reach)
+    public MultiStart(Budget budget, Graph graph, Constraint[] constraints, double reach)
     {
-        (this.context, this.constraints, this.reach) = (context, constraints, reach);
+        (this.budget, this.constraints, this.reach) = (budget, constraints, reach);
         modelDimension = graph.Dimension;
-        Evaluator = new Evaluator(context, graph, Array.ConvertAll(constraints, constraint => constraint.Node));
-        descent = new Descent(context, Evaluator, constraints);
+        Evaluator = new Evaluator(budget, graph, Array.ConvertAll(constraints, constraint => constraint.Node));
+        solver = new SqpSolver(budget, Evaluator, constraints);
     }
 
     public Evaluator Evaluator { get; }
@@ -106,13 +107,13 @@ internal sealed partial class MultiStart
 
     private void Descend(double[] start)
     {
-        DescentEnd outcome = descent.Run(start, known, reach);
-        if (outcome == DescentEnd.Abandoned || descent.End is not { } end)
+        SqpOutcome outcome = solver.Run(start, known, reach);
+        if (outcome == SqpOutcome.Abandoned || solver.End is not { } end)
         {
             return;
         }
 
-        if (outcome == DescentEnd.Stationary)
+        if (outcome == SqpOutcome.Stationary)
         {
             Examine(end);
         }
@@ -130,13 +131,13 @@ internal sealed partial class MultiStart
     // Whether Newton's steps lead from a stall to a stationary point.
     private bool Rescue(Linearization stall)
     {
-        if (Evaluator.Tape.HasCalls || Dimension > ExactCurvature.MaxCoordinates || rescues++ >= MaxRescues
-            || descent.Run(stall.U, known, reach, isNewton: true) != DescentEnd.Stationary)
+        if (Evaluator.Tape.HasCalls || Dimension > ExactHessian.MaxCoordinates || rescues++ >= MaxRescues
+            || solver.Run(stall.U, known, reach, isNewton: true) != SqpOutcome.Stationary)
         {
             return false;
         }
 
-        Examine(descent.End!);
+        Examine(solver.End!);
         return true;
     }
 
@@ -150,7 +151,7 @@ internal sealed partial class MultiStart
         }
 
         bool isTested = !Evaluator.Tape.IsAffine && !(Evaluator.Tape.HasCalls && Dimension > MaxTestedCoordinates);
-        if (!isTested || SaddleTest.WayDown(Evaluator, end, descent.Multipliers) is not { } wayDown)
+        if (!isTested || SaddleTest.WayDown(Evaluator, end, solver.Multipliers) is not { } wayDown)
         {
             Keep(end.U, CandidateAt(end));
         }
@@ -164,7 +165,7 @@ internal sealed partial class MultiStart
     private void SettleOnRidge(Linearization stall)
     {
         if (stall.Violation > MaxRidgeGap || ridges++ >= MaxRidges
-            || CuttingPlanes.Settle(context, Evaluator, constraints, stall.U) is not var (u, normals))
+            || CuttingPlanes.Settle(budget, Evaluator, constraints, stall.U) is not var (u, normals))
         {
             return;
         }
@@ -183,12 +184,12 @@ internal sealed partial class MultiStart
     private Candidate CandidateAt(Linearization end)
     {
         // The last step costs no call, and squares what error is left in the distance.
-        double[] u = Vectors.Along(end.U, 1, QuadraticStep.Solve(end.U, end.Gaps, end.Normals).Step);
+        double[] u = Vectors.Along(end.U, 1, QpSubproblem.Solve(end.U, end.Gaps, end.Normals).Step);
         List<double[]> normals = [];
         bool isOnJump = false;
         for (int i = 0; i < constraints.Length; i++)
         {
-            if (descent.Multipliers[i] > 0 || end.Gaps[i] > -Touching)
+            if (solver.Multipliers[i] > 0 || end.Gaps[i] > -Touching)
             {
                 double[] normal = Evaluator.Expand(end.Normals[i], modelDimension);
                 isOnJump |= constraints[i].IsJump;

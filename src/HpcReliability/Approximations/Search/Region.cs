@@ -1,4 +1,4 @@
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>A set of points in standard normal space, built from constraints by union and intersection.</summary>
 internal abstract record Region;

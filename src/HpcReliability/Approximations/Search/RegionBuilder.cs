@@ -1,6 +1,6 @@
 using HpcReliability.Compilation;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// Rewrites "g is at most zero" as unions and intersections of smoother constraints, by taking systems, min, max, abs

@@ -1,6 +1,8 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Compilation;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// Finds the locally nearest points of a region. The parts of a union are searched one by one. An intersection is
@@ -8,7 +10,7 @@ namespace HpcReliability.Approximations;
 /// found does not lie in. So a mixed system is never expanded into all its cut sets.
 /// </summary>
 internal sealed class RegionSearch(
-    RunContext context, RegionBuilder builder, IReadOnlyList<double[]> hints, double work)
+    Budget budget, RegionBuilder builder, IReadOnlyList<double[]> hints, double work)
 {
     // Searches of one intersection: once it has given a point, and at the most.
     private const int UsualSearches = 200, MaxSearches = 2000;
@@ -58,7 +60,7 @@ internal sealed class RegionSearch(
     // Searches the intersection of some constraints and further regions.
     private void Branch(Constraint[] given, List<Region> regions)
     {
-        if (context.MustStop || searches++ >= (candidates.Count > foundBefore ? UsualSearches : MaxSearches))
+        if (budget.MustStop || searches++ >= (candidates.Count > foundBefore ? UsualSearches : MaxSearches))
         {
             return;
         }
@@ -67,7 +69,7 @@ internal sealed class RegionSearch(
         List<Region> unions = [];
         regions.ForEach(region => Collect(region, constraints, unions));
         Constraint[] all = [.. constraints];
-        var search = new MultiStart(context, builder.Graph, all, reach);
+        var search = new MultiStart(budget, builder.Graph, all, reach);
         List<Candidate> points = search.Run(HintsFor(all, search.Evaluator), work / modes / searches);
         if (splits < MaxSplits && SplitAtStall(all, search) is { } pieces)
         {
@@ -159,7 +161,7 @@ internal sealed class RegionSearch(
     {
         if (region is Constraint constraint)
         {
-            var evaluator = new Evaluator(context, builder.Graph, constraint.Node);
+            var evaluator = new Evaluator(budget, builder.Graph, constraint.Node);
             double[] own = evaluator.Restrict(u);
             return constraint.Sign * evaluator.MoveTo(own)[0] <= 0 ? 0
                 : Linearization.At(evaluator, [constraint], own)?.Gaps[0] ?? double.MaxValue;

@@ -1,6 +1,6 @@
-using HpcReliability.Distributions;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>Which design points matter: the furthest are left out while together they add a negligible share.</summary>
 internal static class Relevance

@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// Tells a nearest point from a saddle, where the boundary bends towards the origin more sharply than the sphere

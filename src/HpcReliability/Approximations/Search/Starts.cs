@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>
 /// The directions that searches start in. They are fixed, so FORM's answer does not depend on the seed.

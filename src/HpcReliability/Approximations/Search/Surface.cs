@@ -1,6 +1,6 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Numerics;
 
-namespace HpcReliability.Approximations;
+namespace HpcReliability.Approximations.Search;
 
 /// <summary>The model's own failure surface, against which the points found on its pieces are checked.</summary>
 /// <param name="evaluator">The model.</param>
@@ -52,7 +52,7 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         double step = margin * Math.Max(1, point.Distance);
         var gaps = new double[point.Normals.Count];
         Array.Fill(gaps, 1);
-        double[] inwards = QuadraticStep.Solve(new double[point.U.Length], gaps, [.. point.Normals]).Step;
+        double[] inwards = QpSubproblem.Solve(new double[point.U.Length], gaps, [.. point.Normals]).Step;
         if (!IsBeyond(Vectors.Along(point.U, step, inwards)))
         {
             return false;

@@ -1,6 +1,9 @@
+using HpcReliability.Backends.Devices.Code;
+using HpcReliability.Backends.Devices.Discovery;
+using HpcReliability.Backends.Devices.Trust;
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
-using HpcReliability.Sampling;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Backends.Devices;
 

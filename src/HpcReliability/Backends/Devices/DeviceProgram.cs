@@ -1,3 +1,4 @@
+using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Compilation;
 using HpcReliability.Kernels;
 

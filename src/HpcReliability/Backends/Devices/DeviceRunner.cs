@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Numerics;
-using HpcReliability.Sampling;
+using HpcReliability.Backends.Devices.Code;
+using HpcReliability.Backends.Devices.Discovery;
+using HpcReliability.Jobs;
 using ILGPU;
 using ILGPU.Runtime;
 

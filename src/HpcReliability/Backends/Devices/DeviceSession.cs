@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Reflection;
+using HpcReliability.Backends.Devices.Code;
+using HpcReliability.Backends.Devices.Discovery;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Runtime;

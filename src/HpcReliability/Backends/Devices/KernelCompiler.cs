@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
+using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Kernels;
 using ILGPU;
 using ILGPU.Backends;

@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Reflection.Emit;
 using System.Runtime.InteropServices;
+using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Compilation;
 
 namespace HpcReliability.Backends.Devices;

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 using HpcReliability.Kernels;
-using HpcReliability.Sampling;
 
 namespace HpcReliability.Backends.Simd;
 

@@ -1,11 +1,11 @@
 using HpcReliability.Backends.Simd.Screening;
 using HpcReliability.Compilation;
-using HpcReliability.Sampling;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Backends.Simd;
 
 /// <summary>Runs jobs on the CPU's vector instructions, with one chunk to a thread at a time.</summary>
-internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
+internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBackend
 {
     // Compiling a loop takes a millisecond or two, and the loops of a density serve only one job.
     private const int MostShapes = 40, MostShapesOfDensity = 4;
@@ -15,8 +15,8 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
 
     private const int MostThreadsOfCore = 16;
 
-    private (SamplingJob Job, Team Team, Screen? Screen)? summing;
-    private (CompiledModel Model, Team Team, int[] Inputs, int Output)? evaluating;
+    private (SamplingJob Job, WorkerPool Pool, Screen? Screen)? summing;
+    private (CompiledModel Model, WorkerPool Pool, int[] Inputs, int Output)? evaluating;
 
     public Backend Kind => Backend.Simd;
 
@@ -31,14 +31,14 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         if (summing is not { } prepared || !ReferenceEquals(prepared.Job, job))
         {
             Screen? screen = countsOnly && Screens && !job.Model.IsBlackBox ? new Screen(job, set) : null;
-            summing = prepared = (job, TeamFor(job.Model, SummingProgram(job, countsOnly)), screen);
+            summing = prepared = (job, PoolFor(job.Model, SummingProgram(job, countsOnly)), screen);
         }
 
         long samples = 0;
         Array.ForEach(chunks, chunk => samples += chunk.Count);
         prepared.Screen?.Prepare(samples, threads);
         var sums = new Sums?[chunks.Length];
-        prepared.Team.ForEach(chunks.Length, (worker, index) =>
+        prepared.Pool.ForEach(chunks.Length, (worker, index) =>
         {
             bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop);
             double[] values = worker.TakeSums();
@@ -59,11 +59,11 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
             var program = new BlockProgram(set);
             int[] inputs = Array.ConvertAll(new int[model.Dimension], _ => program.TakeRow());
             int output = GraphLoops.Add(program, model.Graph, [model.System], InputRows.Kept(inputs), MostShapes)[0];
-            evaluating = prepared = (model, TeamFor(model, program), inputs, output);
+            evaluating = prepared = (model, PoolFor(model, program), inputs, output);
         }
 
         double[] g = new double[points.Count];
-        prepared.Team.ForEachBlock(points.Count, (worker, start, count) =>
+        prepared.Pool.ForEachBlock(points.Count, (worker, start, count) =>
         {
             for (int i = 0; i < prepared.Inputs.Length; i++)
             {
@@ -76,17 +76,13 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         return g;
     }
 
-    /// <summary>
-    /// A function that gives the values of a range of a job's samples: u, then the weight, then the given nodes.
-    /// The range starts at a multiple of 256. With <paramref name="reuseMemory"/>, a call overwrites earlier results.
-    /// </summary>
     public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)
     {
         var program = new BlockProgram(set);
         var generator = new GeneratorLoops(program, job.Seed, job.Stream);
         (int[] u, int weight) = new MixtureLoops(program, job.Density, generator).Add(job.Model.Dimension, 0);
         int[] rows = [.. u, weight, .. GraphLoops.Add(program, job.Model.Graph, nodes, InputRows.Kept(u), MostShapes)];
-        Team team = TeamFor(job.Model, program);
+        WorkerPool pool = PoolFor(job.Model, program);
         var earlier = new List<PointSet>();
         return (first, total) =>
         {
@@ -99,7 +95,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
                 }
             }
 
-            team.ForEachBlock(total, (worker, start, count) =>
+            pool.ForEachBlock(total, (worker, start, count) =>
             {
                 worker.Run(first + start, count);
                 for (int i = 0; i < rows.Length; i++)
@@ -111,15 +107,11 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
         };
     }
 
-    /// <summary>
-    /// Runs independent tasks on all threads, each with a back end of its own. For searches, whose sets of points are
-    /// too small to share.
-    /// </summary>
-    public T[] SideBySide<T>(CompiledModel model, int tasks, Func<SimdBackend, int, T> run)
+    public T[] SideBySide<T>(CompiledModel model, int tasks, Func<IHostBackend, int, T> run)
     {
         var results = new T[tasks];
         var own = new SimdBackend?[Math.Min(ThreadsFor(model), tasks)];
-        Crew.ForEach(tasks, own.Length, (member, task) =>
+        ParallelLoop.ForEach(tasks, own.Length, (member, task) =>
             results[task] = run(own[member] ??= own.Length == 1 ? this : new SimdBackend(1, set), task));
         return results;
     }
@@ -175,5 +167,5 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IBackend
     private int ThreadsFor(CompiledModel model) =>
         model.IsBlackBox ? 1 : Math.Min(threads, MostThreadsOfCore * Environment.ProcessorCount);
 
-    private Team TeamFor(CompiledModel model, BlockProgram program) => new(program, ThreadsFor(model));
+    private WorkerPool PoolFor(CompiledModel model, BlockProgram program) => new(program, ThreadsFor(model));
 }

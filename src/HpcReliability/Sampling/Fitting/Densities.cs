@@ -1,6 +1,7 @@
 using HpcReliability.Compilation;
-using HpcReliability.Distributions;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Sampling.Fitting;
 
@@ -15,21 +16,21 @@ internal static class Densities
     private const double FittedShare = 0.7, WideShare = 0.15, DesignPointShare = 0.1, OriginShare = 0.08;
 
     /// <summary>A component of unit variance on each design point that faces away from a safe origin.</summary>
-    public static List<Bell> OnDesignPoints(FormResult form)
+    public static List<Gaussian> OnDesignPoints(FormResult form)
     {
-        var bells = new List<Bell>();
+        var gaussians = new List<Gaussian>();
         double total = 0;
         foreach (DesignPoint point in form.DesignPoints)
         {
             if (point.Beta > 0)
             {
                 double logRatio = StandardNormal.LogCdf(-point.Beta) - StandardNormal.LogCdf(-form.Beta!.Value);
-                bells.Add(Bell.At(point.U, Math.Exp(logRatio)));
-                total += bells[^1].Mass;
+                gaussians.Add(Gaussian.At(point.U, Math.Exp(logRatio)));
+                total += gaussians[^1].Mass;
             }
         }
 
-        return bells.ConvertAll(bell => (bell with { Mass = bell.Mass / total }).Rounded());
+        return gaussians.ConvertAll(gaussian => (gaussian with { Mass = gaussian.Mass / total }).Rounded());
     }
 
     /// <summary>
@@ -44,15 +45,17 @@ internal static class Densities
     /// the design points as they are, and a normal density <see cref="AroundOrigin"/>. That last one bounds every
     /// weight, so the variance is finite whatever the failure region is.
     /// </summary>
-    public static Mixture Defended(List<Bell> bells, List<Bell> designPoints, int dimension, double logProbability)
+    public static Mixture Defended(
+        List<Gaussian> gaussians, List<Gaussian> designPoints, int dimension, double logProbability)
     {
-        List<Component> components = MixtureFit.Components(bells, FittedShare);
-        if (bells.Count * dimension <= MostInWideCopies)
+        List<Component> components = MixtureFit.Components(gaussians, FittedShare);
+        if (gaussians.Count * dimension <= MostInWideCopies)
         {
-            components.AddRange(MixtureFit.Components(bells.ConvertAll(Widened), WideShare));
+            components.AddRange(MixtureFit.Components(gaussians.ConvertAll(Widened), WideShare));
         }
 
-        List<Bell> left = designPoints.FindAll(point => !bells.Exists(bell => bell.IsShiftOnly && IsNear(bell, point)));
+        List<Gaussian> left = designPoints.FindAll(
+            point => !gaussians.Exists(gaussian => gaussian.IsShiftOnly && IsNear(gaussian, point)));
         double shareOfLeft = DesignPointShare * left.Count / Math.Max(designPoints.Count, 1);
         components.AddRange(MixtureFit.Components(left, shareOfLeft));
         components.Add(AroundOrigin(dimension, logProbability).ToComponent(OriginShare));
@@ -60,19 +63,19 @@ internal static class Densities
     }
 
     /// <summary>Wide enough to reach the beta of a probability in every direction.</summary>
-    public static Bell AroundOrigin(int dimension, double logProbability)
+    public static Gaussian AroundOrigin(int dimension, double logProbability)
     {
         double beta = Math.Max(0, -StandardNormal.QuantileOfLog(Math.Min(logProbability, -0.5)));
         double[] scale = new double[dimension];
-        Array.Fill(scale, Bell.Rounded(Math.Sqrt(1 + beta * beta / dimension)));
-        return new Bell(1, new double[dimension], scale, []);
+        Array.Fill(scale, Gaussian.Rounded(Math.Sqrt(1 + beta * beta / dimension)));
+        return new Gaussian(1, new double[dimension], scale, []);
     }
 
     /// <summary>
-    /// A <see cref="CurvedBell"/> on each design point; none if none is curved. Many points may be samples of a ring,
+    /// A <see cref="TiltedGaussian"/> on each design point; none if none is curved. Many may be samples of a ring,
     /// which the quadratic at any one of them describes whole.
     /// </summary>
-    public static List<Bell> OnCurvedDesignPoints(RunContext context, CompiledModel model, FormResult form)
+    public static List<Gaussian> OnCurvedDesignPoints(RunContext context, CompiledModel model, FormResult form)
     {
         if (model.IsBlackBox)
         {
@@ -80,36 +83,38 @@ internal static class Densities
         }
 
         // Until the end, each mass is a logarithm.
-        var bells = new List<Bell>();
+        var gaussians = new List<Gaussian>();
         double largest = double.NegativeInfinity, total = 0;
         int count = form.DesignPoints.Count <= MostCurved ? form.DesignPoints.Count : 1;
         for (int k = 0; k < count; k++)
         {
             DesignPoint point = form.DesignPoints[k];
-            bells.Add(CurvedBell.At(context, model, point) ?? Bell.At(point.U, -point.Beta * point.Beta / 2));
-            largest = Math.Max(largest, bells[^1].Mass);
+            gaussians.Add(
+                TiltedGaussian.At(context, model, point) ?? Gaussian.At(point.U, -point.Beta * point.Beta / 2));
+            largest = Math.Max(largest, gaussians[^1].Mass);
         }
 
-        bells.ForEach(bell => total += Math.Exp(bell.Mass - largest));
-        return bells.TrueForAll(bell => bell.IsShiftOnly)
+        gaussians.ForEach(gaussian => total += Math.Exp(gaussian.Mass - largest));
+        return gaussians.TrueForAll(gaussian => gaussian.IsShiftOnly)
             ? []
-            : bells.ConvertAll(bell => (bell with { Mass = Math.Exp(bell.Mass - largest) / total }).Rounded());
+            : gaussians.ConvertAll(
+                gaussian => (gaussian with { Mass = Math.Exp(gaussian.Mass - largest) / total }).Rounded());
     }
 
-    private static bool IsNear(Bell a, Bell b) => Vectors.Distance(a.Mean, b.Mean) < 0.7;
+    private static bool IsNear(Gaussian a, Gaussian b) => Vectors.Distance(a.Mean, b.Mean) < 0.7;
 
-    private static Bell Widened(Bell bell)
+    private static Gaussian Widened(Gaussian gaussian)
     {
-        double factor = 1 + 0.8 / Math.Sqrt(bell.Mean.Length);
-        double[] scale = new double[bell.Mean.Length];
+        double factor = 1 + 0.8 / Math.Sqrt(gaussian.Mean.Length);
+        double[] scale = new double[gaussian.Mean.Length];
         for (int i = 0; i < scale.Length; i++)
         {
-            scale[i] = (bell.Scale?[i] ?? 1) * factor;
+            scale[i] = (gaussian.Scale?[i] ?? 1) * factor;
         }
 
         // A few narrow directions are opened up. Many are the region's shape: at full width no sample would fail.
-        bool keepsNarrow = bell.Stretches.Length > 6;
-        Stretch[] stretches = Array.FindAll(bell.Stretches, stretch => stretch.Factor > 1 || keepsNarrow);
-        return bell with { Scale = scale, Stretches = stretches };
+        bool keepsNarrow = gaussian.Axes.Length > 6;
+        PrincipalAxis[] axes = Array.FindAll(gaussian.Axes, axis => axis.Factor > 1 || keepsNarrow);
+        return gaussian with { Scale = scale, Axes = axes };
     }
 }

@@ -1,5 +1,7 @@
 using HpcReliability.Compilation;
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Sampling.Fitting;
 
@@ -14,14 +16,14 @@ namespace HpcReliability.Sampling.Fitting;
 /// <param name="known">Failures found by other means, which the density must cover too.</param>
 /// <param name="effort">1, or more for a further attempt; it also picks the streams.</param>
 internal sealed class DensitySearch(
-    RunContext context, CompiledModel model, List<Bell> anchors, Cloud known, int effort)
+    RunContext context, CompiledModel model, List<Gaussian> anchors, WeightedParticles known, int effort)
 {
     private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4, MostDimensionsAroundOrigin = 40;
     private const double WorthPolishing = 1000, WorkOfPolish = 4e9;
     private const int MostCoordinatesOfPilot = 2_000_000;
 
     private uint stream = Streams.Pilot + (uint)(Streams.OfAttempt * effort);
-    private Trial? best;
+    private DensityTrial? best;
 
     /// <summary>The best guess of log Pf so far.</summary>
     public double LogProbability { get; private set; } = known.LogProbability;
@@ -30,7 +32,7 @@ internal sealed class DensitySearch(
 
     /// <summary>Within a small factor of what a plane at that distance costs; more dimensions get more room.</summary>
     private double GoodVariance =>
-        (3 + 3 * Math.Sqrt(Math.Max(-2 * LogProbability, 0))) * (model.Dimension > BellFit.FewDimensions ? 2 : 1);
+        (3 + 3 * Math.Sqrt(Math.Max(-2 * LogProbability, 0))) * (model.Dimension > GaussianFit.FewDimensions ? 2 : 1);
 
     /// <summary>How many failures a pilot run collects: enough to fit a covariance, within tens of megabytes.</summary>
     public static int PilotFailures(CompiledModel model, int effort)
@@ -42,7 +44,7 @@ internal sealed class DensitySearch(
 
     /// <param name="start">The components to try first; there may be none if failures are known.</param>
     /// <param name="curved">Gives those to try next, if there are any.</param>
-    public Trial Run(List<Bell> start, Func<List<Bell>>? curved = null)
+    public DensityTrial Run(List<Gaussian> start, Func<List<Gaussian>>? curved = null)
     {
         bool startFits = start.Count > 0 && MixtureFit.Uncovered(start, known) < 0.2;
         if (startFits)
@@ -63,9 +65,9 @@ internal sealed class DensitySearch(
         // A design point's region can be so thin that neither the chains nor a pilot has met a failure.
         if (!IsDone && known.Count + best!.Failures.Count > 0)
         {
-            // Both clouds count the same, whatever their own estimates are.
-            Cloud failures = Cloud.Pool(known.At(0), best.Failures.At(0)).At(LogProbability);
-            Refine(Try(MixtureFit.Move(MixtureFit.Grow(start, failures), failures)), RoundsOfMany, grow: true);
+            // Both sets count the same, whatever their own estimates are.
+            WeightedParticles failures = WeightedParticles.Pool(known.At(0), best.Failures.At(0)).At(LogProbability);
+            Refine(Try(MixtureFit.EmStep(MixtureFit.Grow(start, failures), failures)), RoundsOfMany, grow: true);
         }
 
         if (!IsDone && model.Dimension <= MostDimensionsAroundOrigin)
@@ -80,7 +82,7 @@ internal sealed class DensitySearch(
     /// Where the variance stays high, a short pilot has few effective failures, and the noise of the fit makes it
     /// higher still. Long pilots cost a small part of the run that follows. Their trials compete only with each other.
     /// </summary>
-    private Trial Polished(Trial trial)
+    private DensityTrial Polished(DensityTrial trial)
     {
         if (model.IsBlackBox || IsDone || trial.RelativeVariance < WorthPolishing)
         {
@@ -92,34 +94,34 @@ internal sealed class DensitySearch(
         {
             double affordable = effort * WorkOfPolish / (model.Cost + trial.Density.Cost);
             double wanted = trial.RelativeVariance * PilotFailures(model, effort);
-            int samples = (int)Bell.Rounded(Math.Min(wanted, affordable));
-            trial = Try(round == 0 ? trial.Bells : MixtureFit.Move(trial.Bells, trial.Failures), samples);
+            int samples = (int)Gaussian.Rounded(Math.Min(wanted, affordable));
+            trial = Try(round == 0 ? trial.Gaussians : MixtureFit.EmStep(trial.Gaussians, trial.Failures), samples);
         }
 
         return best ?? trial;
     }
 
-    private void Refine(Trial trial, int rounds, bool grow)
+    private void Refine(DensityTrial trial, int rounds, bool grow)
     {
         double lowest = trial.Work;
         for (int round = 1, stalled = 0; round < rounds && stalled < 2 && trial.Failures.Count > 0 && !IsDone; round++)
         {
-            List<Bell> bells = grow ? MixtureFit.Grow(trial.Bells, trial.Failures) : trial.Bells;
-            bells = MixtureFit.Move(bells, trial.Failures);
-            trial = Try(grow ? MixtureFit.Grow(bells, known.At(LogProbability)) : bells);
+            List<Gaussian> gaussians = grow ? MixtureFit.Grow(trial.Gaussians, trial.Failures) : trial.Gaussians;
+            gaussians = MixtureFit.EmStep(gaussians, trial.Failures);
+            trial = Try(grow ? MixtureFit.Grow(gaussians, known.At(LogProbability)) : gaussians);
             stalled += trial.Work < 0.7 * lowest ? 0 : 1;
             lowest = Math.Min(lowest, trial.Work);
         }
     }
 
-    private Trial Try(List<Bell> bells, int? samples = null)
+    private DensityTrial Try(List<Gaussian> gaussians, int? samples = null)
     {
-        Mixture density = Densities.Defended(bells, anchors, model.Dimension, LogProbability);
+        Mixture density = Densities.Defended(gaussians, anchors, model.Dimension, LogProbability);
         var job = new SamplingJob(model, density, context.Options.Seed, stream++);
         Pilot pilot = samples is { } count
             ? Pilot.RunLong(context, job, PilotFailures(model, effort), count, LogProbability)
             : Pilot.Run(context, job, PilotFailures(model, effort));
-        Cloud failures = pilot.Failures;
+        WeightedParticles failures = pilot.Failures;
         bool isTame = failures.Count > 0 && pilot.FailuresBehindVariance >= Math.Min(40, failures.Count / 20.0);
 
         // A pilot cannot see a region that its density misses, so it errs low; but the known failures can see it.
@@ -133,7 +135,8 @@ internal sealed class DensitySearch(
         }
 
         double cost = model.IsBlackBox ? 1 : model.Cost + density.Cost;
-        var trial = new Trial(density, bells, failures, variance, isTame, variance * cost * (isTame ? 1 : 3));
+        var trial =
+            new DensityTrial(density, gaussians, failures, variance, isTame, variance * cost * (isTame ? 1 : 3));
         best = best is null || trial.Work < best.Work ? trial : best;
         return trial;
     }

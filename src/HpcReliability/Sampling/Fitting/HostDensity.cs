@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using HpcReliability.Jobs;
 using HpcReliability.Kernels;
 
 namespace HpcReliability.Sampling.Fitting;
@@ -36,13 +37,13 @@ internal static class HostDensity
         return -largest - Math.Log(total);
     }
 
-    /// <summary>The weight that each point of a cloud would have, over the given probability.</summary>
-    public static double[] RelativeWeights(Mixture mixture, Cloud cloud, double logProbability)
+    /// <summary>The weight that each particle would have, over the given probability.</summary>
+    public static double[] RelativeWeights(Mixture mixture, WeightedParticles particles, double logProbability)
     {
         double[] shares = new double[mixture.Components.Length];
         double shift = mixture.LogUnit - logProbability;
         return Array.ConvertAll(
-            cloud.Points, point => Math.Exp(Math.Min(LogWeight(mixture, point, shares) + shift, LargestLogWeight)));
+            particles.Points, point => Math.Exp(Math.Min(LogWeight(mixture, point, shares) + shift, LargestLogWeight)));
     }
 
     private readonly struct Packed(int[] integers, double[] numbers) : IMixtureData<Scalar>

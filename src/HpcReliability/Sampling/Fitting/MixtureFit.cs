@@ -1,9 +1,10 @@
-using HpcReliability.LinearAlgebra;
+using HpcReliability.Jobs;
+using HpcReliability.Numerics;
 
 namespace HpcReliability.Sampling.Fitting;
 
 /// <summary>
-/// Fits a set of normal components to a cloud: adds some where it is poorly covered, then moves them all.
+/// Fits a set of normal components to particles: adds some where they are poorly covered, then moves them all.
 /// </summary>
 internal static class MixtureFit
 {
@@ -18,40 +19,41 @@ internal static class MixtureFit
     /// <summary>
     /// The components alone, with shares that favour the small ones, as minimising the variance does.
     /// </summary>
-    public static List<Component> Components(List<Bell> bells, double total)
+    public static List<Component> Components(List<Gaussian> gaussians, double total)
     {
         double mass = 0;
-        bells.ForEach(bell => mass += bell.Mass);
-        return bells.ConvertAll(bell => bell.ToComponent(total * (0.85 * bell.Mass / mass + 0.15 / bells.Count)));
+        gaussians.ForEach(gaussian => mass += gaussian.Mass);
+        return gaussians.ConvertAll(
+            gaussian => gaussian.ToComponent(total * (0.85 * gaussian.Mass / mass + 0.15 / gaussians.Count)));
     }
 
-    /// <summary>The share of a cloud's probability that the components cover poorly.</summary>
-    public static double Uncovered(List<Bell> bells, Cloud cloud)
+    /// <summary>The share of the particles' probability that the components cover poorly.</summary>
+    public static double Uncovered(List<Gaussian> gaussians, WeightedParticles particles)
     {
         double mass = 0;
-        UncoveredPoints(bells, cloud, out _).ForEach(p => mass += cloud.Weights[p]);
+        UncoveredPoints(gaussians, particles, out _).ForEach(p => mass += particles.Weights[p]);
         return mass;
     }
 
-    /// <summary>A single component for the whole cloud.</summary>
-    public static List<Bell> One(Cloud cloud)
+    /// <summary>A single component for all the particles.</summary>
+    public static List<Gaussian> One(WeightedParticles particles)
     {
-        var fit = new BellFit([.. cloud.Points], [.. cloud.Weights], cloud.Independence);
-        return [fit.Improve(Bell.At(new double[cloud.Points[0].Length], 1), 1).Rounded()];
+        var fit = new GaussianFit([.. particles.Points], [.. particles.Weights], particles.Independence);
+        return [fit.Improve(Gaussian.At(new double[particles.Points[0].Length], 1), 1).Rounded()];
     }
 
     /// <summary>Adds a component for each cluster of poorly covered points.</summary>
-    public static List<Bell> Grow(List<Bell> bells, Cloud cloud)
+    public static List<Gaussian> Grow(List<Gaussian> gaussians, WeightedParticles particles)
     {
-        List<Bell> grown = [.. bells];
-        List<int> open = UncoveredPoints(grown, cloud, out double[] excess);
-        int most = Math.Clamp(MostComponents, bells.Count + AlwaysRoomFor, bells.Count + MostAddedAtOnce);
+        List<Gaussian> grown = [.. gaussians];
+        List<int> open = UncoveredPoints(grown, particles, out double[] excess);
+        int most = Math.Clamp(MostComponents, gaussians.Count + AlwaysRoomFor, gaussians.Count + MostAddedAtOnce);
         while (grown.Count < most && Total(excess, open) > WorthAdding)
         {
             int seed = open[0];
             open.ForEach(p => seed = excess[p] > excess[seed] * (1 + 1e-9) ? p : seed);
-            (double[] centre, List<int> members) = ClusterAround(cloud, open, seed, WeightCap(cloud));
-            grown.Add(Bell.At(centre, Math.Max(Total(cloud.Weights, members), 1e-3)).Rounded());
+            (double[] centre, List<int> members) = ClusterAround(particles, open, seed, WeightCap(particles));
+            grown.Add(Gaussian.At(centre, Math.Max(Total(particles.Weights, members), 1e-3)).Rounded());
             var taken = new HashSet<int>(members) { seed };
             open.RemoveAll(taken.Contains);
         }
@@ -60,39 +62,40 @@ internal static class MixtureFit
     }
 
     /// <summary>One step of expectation maximisation. Components that explain next to nothing are dropped.</summary>
-    public static List<Bell> Move(List<Bell> bells, Cloud cloud)
+    public static List<Gaussian> EmStep(List<Gaussian> gaussians, WeightedParticles particles)
     {
-        var mixture = new Mixture(Components(bells, 1), 0);
+        var mixture = new Mixture(Components(gaussians, 1), 0);
         List<double[]>[] points = Array.ConvertAll(mixture.Components, _ => new List<double[]>());
         List<double>[] weights = Array.ConvertAll(mixture.Components, _ => new List<double>());
-        double[] shares = new double[bells.Count], masses = new double[bells.Count];
-        double cap = WeightCap(cloud);
-        for (int p = 0; p < cloud.Count; p++)
+        double[] shares = new double[gaussians.Count], masses = new double[gaussians.Count];
+        double cap = WeightCap(particles);
+        for (int p = 0; p < particles.Count; p++)
         {
-            HostDensity.LogWeight(mixture, cloud.Points[p], shares);
+            HostDensity.LogWeight(mixture, particles.Points[p], shares);
             for (int k = 0; k < shares.Length; k++)
             {
-                masses[k] += shares[k] * cloud.Weights[p];
-                if (shares[k] > 0.01 && cloud.Weights[p] > 1e-100)
+                masses[k] += shares[k] * particles.Weights[p];
+                if (shares[k] > 0.01 && particles.Weights[p] > 1e-100)
                 {
-                    points[k].Add(cloud.Points[p]);
-                    weights[k].Add(shares[k] * Math.Min(cloud.Weights[p], cap));
+                    points[k].Add(particles.Points[p]);
+                    weights[k].Add(shares[k] * Math.Min(particles.Weights[p], cap));
                 }
             }
         }
 
         // Among many components each has few points, and its earlier mass is the better guess.
-        double independent = cloud.Count * cloud.Independence, trust = independent / (independent + 20.0 * bells.Count);
-        var moved = new List<Bell>();
-        for (int k = 0; k < bells.Count; k++)
+        double independent = particles.Count * particles.Independence;
+        double trust = independent / (independent + 20.0 * gaussians.Count);
+        var moved = new List<Gaussian>();
+        for (int k = 0; k < gaussians.Count; k++)
         {
-            double mass = trust * masses[k] + (1 - trust) * bells[k].Mass;
-            if (mass > 1e-4 / bells.Count)
+            double mass = trust * masses[k] + (1 - trust) * gaussians[k].Mass;
+            if (mass > 1e-4 / gaussians.Count)
             {
-                Bell bell = points[k].Count > 1
-                    ? new BellFit(points[k], weights[k], cloud.Independence).Improve(bells[k], mass)
-                    : bells[k] with { Mass = mass };
-                moved.Add(bell.Rounded());
+                Gaussian gaussian = points[k].Count > 1
+                    ? new GaussianFit(points[k], weights[k], particles.Independence).Improve(gaussians[k], mass)
+                    : gaussians[k] with { Mass = mass };
+                moved.Add(gaussian.Rounded());
             }
         }
 
@@ -100,30 +103,31 @@ internal static class MixtureFit
     }
 
     /// <summary>The largest weights are cut down to one level, or a few points would decide the whole fit.</summary>
-    private static double WeightCap(Cloud cloud)
+    private static double WeightCap(WeightedParticles particles)
     {
-        double[] sorted = [.. cloud.Weights];
+        double[] sorted = [.. particles.Weights];
         Array.Sort(sorted);
         return sorted[^Math.Max(1, (int)Math.Sqrt(sorted.Length) / 2)];
     }
 
-    /// <param name="bells">The components.</param>
-    /// <param name="cloud">The points.</param>
+    /// <param name="gaussians">The components.</param>
+    /// <param name="particles">The points.</param>
     /// <param name="excess">What each point adds to the relative variance.</param>
-    private static List<int> UncoveredPoints(List<Bell> bells, Cloud cloud, out double[] excess)
+    private static List<int> UncoveredPoints(List<Gaussian> gaussians, WeightedParticles particles, out double[] excess)
     {
         var open = new List<int>();
-        excess = bells.Count == 0
-            ? Array.ConvertAll(cloud.Weights, _ => 2 * PoorlyCovered)
-            : HostDensity.RelativeWeights(new Mixture(Components(bells, 1), 0), cloud, cloud.LogProbability);
-        for (int p = 0; p < cloud.Count; p++)
+        excess = gaussians.Count == 0
+            ? Array.ConvertAll(particles.Weights, _ => 2 * PoorlyCovered)
+            : HostDensity.RelativeWeights(
+                new Mixture(Components(gaussians, 1), 0), particles, particles.LogProbability);
+        for (int p = 0; p < particles.Count; p++)
         {
-            if (excess[p] > PoorlyCovered && cloud.Weights[p] > 1e-6 / cloud.Count)
+            if (excess[p] > PoorlyCovered && particles.Weights[p] > 1e-6 / particles.Count)
             {
                 open.Add(p);
             }
 
-            excess[p] *= cloud.Weights[p];
+            excess[p] *= particles.Weights[p];
         }
 
         return open;
@@ -133,18 +137,19 @@ internal static class MixtureFit
     /// The points that lie in the seed's direction, and their centre. In many dimensions a single point is mostly
     /// noise, so the search starts from those most like it, and the direction sharpens as it is averaged.
     /// </summary>
-    private static (double[] Centre, List<int> Members) ClusterAround(Cloud cloud, List<int> open, int seed, double cap)
+    private static (double[] Centre, List<int> Members) ClusterAround(
+        WeightedParticles particles, List<int> open, int seed, double cap)
     {
-        double[] centre = cloud.Points[seed], origin = new double[centre.Length];
+        double[] centre = particles.Points[seed], origin = new double[centre.Length];
         List<int> members = [seed];
 
         // In a few dimensions noise in the centre does no harm, and none is filtered out.
-        bool isNoisy = centre.Length > BellFit.FewDimensions;
-        double independence = isNoisy ? Math.Max(cloud.Independence, 0.2) : 1e9;
+        bool isNoisy = centre.Length > GaussianFit.FewDimensions;
+        double independence = isNoisy ? Math.Max(particles.Independence, 0.2) : 1e9;
         for (int pass = 0; pass < 5; pass++)
         {
-            double[] direction = centre, likeness = new double[cloud.Count];
-            open.ForEach(p => likeness[p] = Vectors.Dot(cloud.Points[p], direction));
+            double[] direction = centre, likeness = new double[particles.Count];
+            open.ForEach(p => likeness[p] = Vectors.Dot(particles.Points[p], direction));
             double bar = 0.7 * Vectors.Dot(centre, centre);
             if (pass == 0 && isNoisy)
             {
@@ -160,8 +165,8 @@ internal static class MixtureFit
             }
 
             members = near;
-            List<double> capped = near.ConvertAll(p => Math.Min(cloud.Weights[p], cap));
-            centre = new BellFit(near.ConvertAll(p => cloud.Points[p]), capped, independence).Mean(origin);
+            List<double> capped = near.ConvertAll(p => Math.Min(particles.Weights[p], cap));
+            centre = new GaussianFit(near.ConvertAll(p => particles.Points[p]), capped, independence).Mean(origin);
         }
 
         return (centre, members);

@@ -1,3 +1,6 @@
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+
 namespace HpcReliability.Sampling.Fitting;
 
 /// <summary>A short run whose failures are kept, to judge a density and to improve it.</summary>
@@ -9,7 +12,7 @@ internal sealed class Pilot
     private Pilot() { }
 
     /// <summary>Weighted by importance.</summary>
-    public Cloud Failures { get; private set; } = Cloud.Empty;
+    public WeightedParticles Failures { get; private set; } = WeightedParticles.Empty;
 
     /// <summary>Of one sample; infinite if none failed.</summary>
     public double RelativeVariance { get; private set; } = double.PositiveInfinity;
@@ -27,11 +30,11 @@ internal sealed class Pilot
 
     /// <summary>
     /// Draws many more samples than could be kept. Failures that are too light to matter one by one are gathered, and
-    /// one stands for them all, so the cloud is as good as a far larger one.
+    /// one stands for them all, so the particles are as good as far more.
     /// </summary>
     public static Pilot RunLong(RunContext context, SamplingJob job, int wanted, int samples, double logProbability)
     {
-        double lightest = Bell.Rounded(Math.Exp(logProbability - job.Density.LogUnit) * samples / wanted);
+        double lightest = Gaussian.Rounded(Math.Exp(logProbability - job.Density.LogUnit) * samples / wanted);
         return new Pilot().Collect(context, job, 2 * wanted, samples, 0, lightest);
     }
 
@@ -64,10 +67,10 @@ internal sealed class Pilot
             }
         }
 
-        context.CountCalls(drawn);
+        context.Budget.CountCalls(drawn);
         double total = 0, squares = 0, fourthPowers = 0;
         weights.ForEach(weight => total += weight);
-        Failures = Cloud.Of(points, [.. weights], Math.Log(total / drawn) + job.Density.LogUnit, 1);
+        Failures = WeightedParticles.Of(points, [.. weights], Math.Log(total / drawn) + job.Density.LogUnit, 1);
         foreach (double weight in Failures.Weights)
         {
             squares += weight * weight;

@@ -3,7 +3,7 @@ using HpcReliability.Compilation;
 using HpcReliability.Kernels;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>
 /// The functions of <see cref="LaneFunctions"/> on one lane, each under the name of its <see cref="Op"/>. ILGPU

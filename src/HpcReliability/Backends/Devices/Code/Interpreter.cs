@@ -2,7 +2,7 @@ using HpcReliability.Compilation;
 using HpcReliability.Kernels;
 using ILGPU;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>
 /// Walks the instructions of a <see cref="DeviceProgram"/> that is too long to compile. All threads are at the same

@@ -1,7 +1,7 @@
 using HpcReliability.Kernels;
 using ILGPU;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>The buffers of a job. All that may change without changing a model's structure is in them.</summary>
 internal struct KernelMemory

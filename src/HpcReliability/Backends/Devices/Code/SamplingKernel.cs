@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using HpcReliability.Kernels;
 using ILGPU;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>Draws samples, weighs them, evaluates a program, and leaves each thread's sums in its workspace.</summary>
 internal static class SamplingKernel

@@ -1,6 +1,6 @@
 using ILGPU;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>
 /// Adds the threads' sums of a launch to those of their chunks, in two passes. The order is fixed, threads within a

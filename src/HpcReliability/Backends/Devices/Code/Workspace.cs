@@ -2,7 +2,7 @@ using HpcReliability.Compilation;
 using HpcReliability.Kernels;
 using ILGPU;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>A graph on a device: it reads the coordinates from a workspace and writes the outputs there.</summary>
 internal interface IProgram

@@ -5,7 +5,7 @@ using ILGPU.Runtime.CPU;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Discovery;
 
 /// <summary>The devices of this machine. Each driver is asked once, and only when its back end is wanted.</summary>
 internal static class DeviceCatalog

@@ -1,6 +1,7 @@
 using HpcReliability.Backends.Simd;
+using HpcReliability.Jobs;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Discovery;
 
 /// <summary>A device that a driver offers.</summary>
 /// <param name="Kind">The back end that reaches it.</param>

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using HpcReliability.Backends.Simd;
-using HpcReliability.Sampling;
+using HpcReliability.Jobs;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Discovery;
 
 /// <summary>A device, with its speed if that was measured, or with what keeps it from running.</summary>
 internal sealed record SurveyedDevice(DeviceInfo Info, Throughput? Speed, string? Problem);

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Discovery;
 
 /// <summary>Finds the drivers' libraries. Nothing here touches ILGPU, so asking costs a run next to nothing.</summary>
 internal static class Drivers

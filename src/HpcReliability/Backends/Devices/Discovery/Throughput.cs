@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using HpcReliability.Sampling;
+using HpcReliability.Jobs;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Discovery;
 
 /// <summary>How fast a back end runs a job.</summary>
 /// <param name="SamplesPerSecond">Of the longest batch.</param>

@@ -1,6 +1,6 @@
 using HpcReliability.Compilation;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Trust;
 
 /// <summary>The values that a result was seen to take.</summary>
 internal readonly record struct Spread(double Low, double High, bool HasNaN)

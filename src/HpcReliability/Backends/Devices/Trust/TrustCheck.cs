@@ -1,8 +1,9 @@
+using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 using HpcReliability.Kernels;
-using HpcReliability.Sampling;
 
-namespace HpcReliability.Backends.Devices;
+namespace HpcReliability.Backends.Devices.Trust;
 
 /// <summary>
 /// Compares a device with the CPU. Each method returns the first difference beyond rounding in words, or null.

@@ -1,0 +1,22 @@
+using HpcReliability.Execution;
+
+namespace HpcReliability.Analyses.Methods;
+
+/// <summary>The first-order probability of the nearest design point.</summary>
+internal static class FormMethod
+{
+    public static MethodResult Run(MethodRun run) => Describe(run, run.DesignPoints());
+
+    public static MethodResult Describe(MethodRun run, FormResult form)
+    {
+        if (form.PfAllPoints is { } all)
+        {
+            run.Findings.Note(
+                WarningCodes.SeveralDesignPoints,
+                $"Pf belongs to the nearest of {form.DesignPoints.Count} design points. "
+                + $"Together they give {Findings.Rounded(all, 3)} to first order.");
+        }
+
+        return form is { Beta: { } beta, Pf: { } pf } ? run.ResultOf(beta, pf) : new MethodResult();
+    }
+}

@@ -1,0 +1,83 @@
+using HpcReliability.Approximations;
+using HpcReliability.Compilation;
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+using HpcReliability.Sampling;
+
+namespace HpcReliability.Analyses.Methods;
+
+/// <summary>One run of one method, with the steps that several methods share.</summary>
+internal sealed class MethodRun
+{
+    private FormResult? form;
+
+    private MethodRun(RunContext context, Model model, MethodEntry entry, FormResult? form) =>
+        (Context, Model, Entry, this.form) = (context, model, entry, form);
+
+    public RunContext Context { get; }
+
+    public Model Model { get; }
+
+    public CompiledModel Compiled => Model.Compiled;
+
+    public Findings Findings { get; } = new();
+
+    private MethodEntry Entry { get; }
+
+    /// <param name="context">The run.</param>
+    /// <param name="model">The model.</param>
+    /// <param name="method">The method.</param>
+    /// <param name="form">Design points already found, for the methods that need them.</param>
+    public static MethodResult Execute(RunContext context, Model model, Method method, FormResult? form = null)
+    {
+        var run = new MethodRun(context, model, MethodTable.Of(method), form);
+        return run.Entry.Run(run) with
+        {
+            Method = method,
+            Form = run.Entry.NeedsDesignPoints ? run.form : null,
+            Status = run.Findings.Status,
+            Warnings = run.Findings.Warnings,
+        };
+    }
+
+    public static MethodResult ResultOf(Estimate estimate) =>
+        new() { Estimate = estimate, Pf = estimate.Pf, Beta = estimate.Beta };
+
+    public MethodResult ResultOf(double beta, double pf)
+    {
+        if (pf == 0)
+        {
+            Findings.Doubt(WarningCodes.OutOfRange, "Pf is too small for double precision; only beta is given.");
+        }
+
+        return new MethodResult { Beta = beta, Pf = pf > 0 ? pf : null };
+    }
+
+    public MethodResult Sample(Mixture density)
+    {
+        var job = new SamplingJob(Compiled, density, Context.Options.Seed, Streams.Estimate);
+        SamplingRun run = Sampler.Run(Context, job, StopRule.Of(Context.Options, Compiled));
+        Estimate estimate = Estimates.Of(run, Entry.Method);
+        SamplingFindings.Report(Findings, Context, run, estimate);
+        return ResultOf(estimate) with { Job = run.Job };
+    }
+
+    public FormResult DesignPoints()
+    {
+        form ??= Form.Solve(Context.Budget, Compiled);
+        if (!form.Converged)
+        {
+            Findings.Doubt(
+                WarningCodes.FormNotConverged,
+                "FORM found no design point: g may never reach 0, or be too rough for gradients. "
+                + "Try verify, which does not depend on FORM.");
+        }
+        else if (Context.MustStop)
+        {
+            Findings.Doubt(
+                WarningCodes.TimeLimit, "The search for design points was cut short, and may have missed the nearest.");
+        }
+
+        return form;
+    }
+}

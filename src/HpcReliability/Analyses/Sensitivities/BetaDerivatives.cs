@@ -1,0 +1,150 @@
+using HpcReliability.Approximations;
+using HpcReliability.Execution;
+using HpcReliability.Modeling;
+using HpcReliability.Modeling.Distributions.Families;
+using HpcReliability.Numerics;
+
+namespace HpcReliability.Analyses.Sensitivities;
+
+/// <summary>
+/// Derivatives of FORM's beta at the nearest design point. To first order the point does not slide along the surface,
+/// so beta changes by the change of g there over the length of its gradient. At a corner FORM is run again instead.
+/// </summary>
+internal sealed class BetaDerivatives
+{
+    // Relative steps. Tables, searches and delegates are noisy at far smaller ones.
+    private const double SmoothStep = 1e-5, RoughStep = 1e-3;
+
+    // What a step should add to beta, and how much of that may be rounding.
+    private const double LeastRise = 1e-9, MostRise = 1e-2, Rounding = 1e-12;
+
+    // A step that does otherwise is changed by this factor. Shrunk any further, it would be lost in the value.
+    private const double Rescaling = 100;
+    private const int MostGrowths = 8, MostShrinkings = 4;
+
+    private readonly RunContext context;
+    private readonly Model model;
+    private readonly DesignPoint point;
+    private readonly double steepness, step;
+    private readonly bool isSmooth, isPrecise;
+
+    public BetaDerivatives(RunContext context, Model model, DesignPoint point)
+    {
+        (this.context, this.model, this.point) = (context, model, point);
+        steepness = Vectors.Norm(new ModelEvaluator(context.Budget, model.Compiled).Gradient(point.U));
+        isSmooth = !point.IsCorner && double.IsNormal(steepness);
+        isPrecise = isSmooth && !model.Compiled.IsBlackBox;
+        step = isPrecise ? SmoothStep : RoughStep;
+    }
+
+    public double? ByParameter(string name, double value) =>
+        Derivative(step * SizeOf(value), change => [new Override(name, value + change)], mayGrow: isPrecise);
+
+    /// <summary>The keys of a truncated variable are those of its parent, as in the model file.</summary>
+    public double? ByMean(int variable)
+    {
+        var (mean, sd) = MomentsOf(variable);
+        double scale = sd > 0 ? Math.Max(sd, 1e-5 * Math.Abs(mean)) : SizeOf(mean);
+        return Derivative(step * scale, change => Moments(variable, change, 0), mayGrow: isPrecise && sd == 0);
+    }
+
+    /// <summary>Null for a constant, and for a family whose mean decides its standard deviation.</summary>
+    public double? BySd(int variable) => MomentsOf(variable).Sd is > 0 and var sd && !HasOneKey(variable)
+        ? Derivative(step * sd, change => Moments(variable, 0, change), mayGrow: false)
+        : null;
+
+    private static double SizeOf(double value) => value == 0 ? 1 : Math.Abs(value);
+
+    private bool HasOneKey(int variable) =>
+        model.Marginals[variable].ValueOf("sd") is null && model.Marginals[variable].ValueOf("mode") is null;
+
+    private (double Mean, double Sd) MomentsOf(int variable)
+    {
+        Distribution given = model.Variables[variable].Distribution;
+        Marginal keys = model.Marginals[variable];
+        Distribution parent = given is TruncatedDistribution truncated ? truncated.Parent : given;
+        return (keys.ValueOf("mean") ?? parent.Mean, keys.ValueOf("sd") ?? parent.StandardDeviation);
+    }
+
+    private Override[] Moments(int variable, double meanChange, double sdChange)
+    {
+        string name = model.Variables[variable].Name;
+        Marginal keys = model.Marginals[variable];
+        var (mean, sd) = MomentsOf(variable);
+        if (keys.ValueOf("mode") is not null)
+        {
+            // A triangle has no such keys, so it is shifted and stretched as a whole.
+            return [Moved("lower"), Moved("mode"), Moved("upper")];
+        }
+
+        var newMean = new Override($"{name}.mean", mean + meanChange);
+        return HasOneKey(variable) ? [newMean] : [new Override($"{name}.sd", sd + sdChange), newMean];
+
+        Override Moved(string key)
+        {
+            double value = keys.ValueOf(key)!.Value;
+            return new Override(
+                $"{name}.{key}", value + meanChange + (sdChange == 0 ? 0 : (value - mean) * sdChange / sd));
+        }
+    }
+
+    /// <summary>
+    /// A value says little about the scale on which it acts, and 0 says nothing. So the first step is changed if it
+    /// moves beta too far for a tangent, or so little that rounding may have swallowed it.
+    /// </summary>
+    private double? Derivative(double size, Func<double, Override[]> changes, bool mayGrow)
+    {
+        double? rise = Rise(size, changes);
+        for (int round = 0; round < MostShrinkings && IsSteep(rise); round++)
+        {
+            rise = Rise(size /= Rescaling, changes);
+        }
+
+        (double? last, double longer) = (rise, size);
+        for (int round = 0; mayGrow && round < MostGrowths && last is > -LeastRise and < LeastRise; round++)
+        {
+            // A longer step counts only if it agrees with the shorter one, as it does not across a kink.
+            double? next = Rise(longer *= Rescaling, changes);
+            last = next / Rescaling - last is > -Rounding and < Rounding ? next : null;
+            (rise, size) = last is null or (> -LeastRise and < LeastRise) ? (rise, size) : (last, longer);
+        }
+
+        // Adding zero turns -0 into 0.
+        return IsSteep(rise) ? null : rise / size + 0;
+
+        static bool IsSteep(double? rise) => rise is < -MostRise or > MostRise;
+    }
+
+    /// <summary>What one step adds to beta: central, or one-sided at the edge of the values that are allowed.</summary>
+    private double? Rise(double size, Func<double, Override[]> changes)
+    {
+        if (context.MustStop || !double.IsFinite(size))
+        {
+            return null;
+        }
+
+        double? ahead = Shift(changes(size)), behind = Shift(changes(-size));
+        return ahead is null && behind is null ? null
+            : ahead is null ? Shift([]) - behind
+            : behind is null ? ahead - Shift([])
+            : (ahead - behind) / 2;
+    }
+
+    /// <summary>The beta of a changed model, to first order and apart from a constant; null if there is none.</summary>
+    private double? Shift(Override[] changes)
+    {
+        try
+        {
+            var changed = model.With(changes).Compiled;
+            double? shift = changed.Dimension != point.U.Count ? null
+                : isSmooth ? new ModelEvaluator(context.Budget, changed).G(point.U) / steepness
+                : Form.Follow(context.Budget, changed, new FormResult { DesignPoints = [point] }).DesignPoints
+                    .MinBy(moved => Vectors.Distance([.. moved.U], [.. point.U]))?.Beta;
+            return double.IsFinite(shift ?? double.NaN) ? shift : null;
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+}

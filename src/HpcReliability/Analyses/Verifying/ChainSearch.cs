@@ -1,0 +1,10 @@
+using HpcReliability.Sampling.MarkovChains;
+
+namespace HpcReliability.Analyses.Verifying;
+
+/// <summary>One search for failures by Markov chains.</summary>
+/// <param name="Widens">Whether it is a <see cref="WidenedSearch"/>, or else subset simulation.</param>
+/// <param name="Number">Searches of one kind are independent if their numbers differ.</param>
+/// <param name="Chains">How many chains it runs.</param>
+/// <param name="FirstPoints">How many points it starts from.</param>
+internal sealed record ChainSearch(bool Widens, int Number, int Chains, int FirstPoints);

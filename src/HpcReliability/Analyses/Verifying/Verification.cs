@@ -1,0 +1,31 @@
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+
+namespace HpcReliability;
+
+/// <summary>FORM and SORM beside a checked sampling estimate.</summary>
+public sealed record Verification : Result
+{
+    internal Verification() { }
+
+    /// <summary>The sampled failure probability.</summary>
+    public Estimate Estimate { get; internal init; } = new();
+
+    /// <summary>The first-order approximation.</summary>
+    public FormResult Form { get; internal init; } = new();
+
+    /// <summary>The second-order approximations.</summary>
+    public SormResult Sorm { get; internal init; } = new();
+
+    /// <summary>The independent estimate that <see cref="Estimate"/> was compared with.</summary>
+    public Estimate? Check { get; internal init; }
+
+    /// <summary>One line on why FORM is far off; null when it is not.</summary>
+    public string? Diagnosis { get; internal init; }
+
+    /// <summary>What the estimate sampled, from which any of its samples can be drawn again.</summary>
+    internal SamplingJob? Job { get; init; }
+
+    /// <summary>The sums of the further events that were asked for, from the same samples as the estimate.</summary>
+    internal EventSums? EventSums { get; init; }
+}

@@ -1,0 +1,76 @@
+using HpcReliability.Execution;
+using HpcReliability.Jobs;
+using HpcReliability.Sampling;
+
+namespace HpcReliability;
+
+public static partial class Reliability
+{
+    /// <summary>Draws the failures behind an estimate again, with weights that sum to its Pf.</summary>
+    /// <remarks>
+    /// If there were more than <paramref name="most"/>, the first ones come back, with their weights scaled by a common
+    /// factor so that they still sum to Pf. The same holds for those found before a cancellation. Samples are drawn
+    /// on the CPU until enough have failed, which at worst is as many as the estimate drew.
+    /// </remarks>
+    /// <param name="result">A <see cref="Verification"/> or a <see cref="MethodResult"/>.</param>
+    /// <param name="most">The most failures to return.</param>
+    /// <param name="options">
+    /// Only <see cref="AnalysisOptions.Threads"/> and <see cref="AnalysisOptions.TimeLimit"/> apply.
+    /// </param>
+    /// <param name="cancellation">Ends the drawing early.</param>
+    /// <exception cref="ArgumentException">The estimate does not come from independent weighted samples.</exception>
+    public static IReadOnlyList<FailureSample> FailureSamples(
+        Result result, int most, AnalysisOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        using var context = new RunContext(options, cancellation);
+        return result switch
+        {
+            Verification verified => FailureSamples(context, verified.Job, verified.Estimate, most),
+            MethodResult single => FailureSamples(context, single.Job, single.Estimate, most),
+            _ => throw new ArgumentException("Only a result of Verify or Run has failure samples.", nameof(result)),
+        };
+    }
+
+    internal static List<FailureSample> FailureSamples(
+        RunContext context, SamplingJob? job, Estimate? estimate, int most, long mostDrawn = long.MaxValue)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(most);
+        if (estimate is { Failures: 0 } or { Pf: null })
+        {
+            return [];
+        }
+
+        if (job is null || estimate?.Pf is not { } pf)
+        {
+            throw new ArgumentException("Only crude, importance and cross-entropy sampling have weighted samples.");
+        }
+
+        var drawer = new SampleDrawer(context, job, withVariables: true);
+        var failures = new List<FailureSample>();
+        long wanted = Math.Min(most, estimate.Failures), end = Math.Min(estimate.Samples, mostDrawn);
+        for (long first = 0; first < end && failures.Count < wanted && !context.MustStop; first += drawer.BatchSize)
+        {
+            DrawnSamples batch = drawer.Draw(first, (int)Math.Min(drawer.BatchSize, end - first));
+            for (int i = 0; i < batch.Count && failures.Count < wanted; i++)
+            {
+                if (batch.Fails(i))
+                {
+                    failures.Add(new FailureSample
+                    {
+                        Index = first + i,
+                        Weight = batch.Weight(i) / estimate.Samples,
+                        G = batch.G[i],
+                        X = batch.X(i),
+                        U = batch.U(i),
+                    });
+                }
+            }
+        }
+
+        double sum = failures.Sum(failure => failure.Weight);
+        return failures.Count == estimate.Failures || sum == 0
+            ? failures
+            : failures.ConvertAll(failure => failure with { Weight = failure.Weight / sum * pf });
+    }
+}

@@ -1,0 +1,21 @@
+using HpcReliability.Analyses.Verifying;
+using HpcReliability.Execution;
+
+namespace HpcReliability;
+
+/// <summary>
+/// The analyses. Each returns a result with a <see cref="Status"/>; cancelling one returns what it has.
+/// </summary>
+public static partial class Reliability
+{
+    /// <summary>FORM, SORM and a sampled Pf that is checked by independent means. It needs no tuning.</summary>
+    /// <exception cref="DeviceException">The back end that was asked for cannot run.</exception>
+    public static Verification Verify(
+        Model model, AnalysisOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        using var context = RunContext.For("verify", null, model, options, cancellation);
+        Verification result = Verifier.Verify(context, model.Compiled);
+        return context.Finish(result with { Warnings = [.. model.Warnings, .. result.Warnings] });
+    }
+}

@@ -1,0 +1,88 @@
+using HpcReliability.Approximations.Search;
+
+namespace HpcReliability.Approximations.HalfSpaces;
+
+/// <summary>
+/// Integrates over the unit cube along Richtmyer's sequence, the multiples of the square roots of the primes. A few
+/// shifted copies of it give the standard error.
+/// </summary>
+internal static class Lattice
+{
+    private const int Copies = 8, FirstPoints = 64;
+
+    // In about nanoseconds.
+    private const double Work = 5e8;
+
+    /// <summary>The mean of a function and its standard error.</summary>
+    /// <param name="function">A function of coordinates strictly between 0 and 1.</param>
+    /// <param name="dimension">The number of coordinates.</param>
+    /// <param name="cost">What one value costs, in about nanoseconds, times the integrals that share the work.</param>
+    /// <param name="tolerance">
+    /// The standard error to reach, relative to the mean plus <paramref name="beside"/>.
+    /// </param>
+    /// <param name="beside">What the mean will be added to.</param>
+    public static (double Mean, double Error) Integrate(
+        Func<double[], double> function, int dimension, double cost, double tolerance, double beside)
+    {
+        double[] roots = RootsOfPrimes(dimension), point = new double[dimension], sums = new double[Copies];
+        var shifts = new double[Copies][];
+        for (int copy = 0; copy < Copies; copy++)
+        {
+            shifts[copy] = Starts.Uniforms(copy, dimension);
+        }
+
+        for (int done = 0, points = FirstPoints; ; done = points, points *= 2)
+        {
+            double mean = 0, error = 0;
+            for (int copy = 0; copy < Copies; copy++)
+            {
+                for (int n = done; n < points; n++)
+                {
+                    for (int k = 0; k < dimension; k++)
+                    {
+                        // Folding makes the integrand periodic, which the sequence rewards with faster convergence.
+                        double position = n * roots[k] + shifts[copy][k];
+                        point[k] = Math.Clamp(Math.Abs(2 * (position - Math.Floor(position)) - 1), 1e-15, 1 - 1e-15);
+                    }
+
+                    sums[copy] += function(point);
+                }
+
+                mean += sums[copy] / points / Copies;
+            }
+
+            foreach (double sum in sums)
+            {
+                error = double.Hypot(error, (sum / points - mean) / Math.Sqrt(Copies * (Copies - 1)));
+            }
+
+            // Few points may all have missed a small overlap, and then agree with each other too well.
+            double unseen = error < 1e-12 * mean && dimension > 0 ? mean / (Copies * points) : 0;
+            if (error + unseen <= tolerance * (mean + beside) || (unseen > 0 && points >= 16 * FirstPoints)
+                || 2 * cost * Copies * points > Work * Math.Min(1, 1e-5 / tolerance))
+            {
+                return (mean, error);
+            }
+        }
+    }
+
+    private static double[] RootsOfPrimes(int count)
+    {
+        var roots = new double[count];
+        for (int found = 0, number = 2; found < count; number++)
+        {
+            int divisor = 2;
+            while (divisor * divisor <= number && number % divisor != 0)
+            {
+                divisor++;
+            }
+
+            if (divisor * divisor > number)
+            {
+                roots[found++] = Math.Sqrt(number) % 1;
+            }
+        }
+
+        return roots;
+    }
+}

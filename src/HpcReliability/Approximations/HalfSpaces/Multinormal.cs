@@ -1,0 +1,126 @@
+using HpcReliability.Modeling;
+using HpcReliability.Numerics;
+
+namespace HpcReliability.Approximations.HalfSpaces;
+
+/// <summary>
+/// The probability of a system of half-spaces in standard normal space, with an error that is small beside the
+/// probability itself however small that is. The correlation may be singular. No seed is involved.
+/// </summary>
+internal static class Multinormal
+{
+    private const double DefaultTolerance = 1e-5;
+
+    /// <summary>Beyond this the normal density underflows.</summary>
+    public const double Reach = 39;
+
+    /// <summary>The probability that any fails, and the standard error of that as a share of it.</summary>
+    public static (double Value, double RelativeError) Union(HalfSpace[] modes, double tolerance = DefaultTolerance) =>
+        Of(Joined(modes.Length, needsAll: false), modes, tolerance);
+
+    /// <summary>The probability that all fail, and the standard error of that as a share of it.</summary>
+    public static (double Value, double RelativeError) Intersection(
+        HalfSpace[] modes, double tolerance = DefaultTolerance) =>
+        Of(Joined(modes.Length, needsAll: true), modes, tolerance);
+
+    /// <summary>
+    /// The probability that two standard normal variables both exceed their beta, to about ten digits.
+    /// </summary>
+    public static double Bivariate(double first, double second, double rho) =>
+        OneFactor.Probability(Joined(2, needsAll: true), [first, second], LoadingsOfPair(first, second, rho));
+
+    /// <summary>The probability that a system fails, and the standard error of that as a share of it.</summary>
+    /// <param name="logic">How the modes make up the system.</param>
+    /// <param name="modes">The modes.</param>
+    /// <param name="tolerance">The relative error to aim at. The work is limited to about a second.</param>
+    public static (double Value, double RelativeError) Of(
+        FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance)
+    {
+        double[] betas = Array.ConvertAll(modes, mode => mode.Beta);
+        double[][] correlations = Correlations(modes);
+        double[]? loadings = modes.Length == 2
+            ? LoadingsOfPair(betas[0], betas[1], correlations[0][1])
+            : OneFactor.Loadings(correlations);
+        if (loadings is not null && UsesEachOnce(logic, new bool[modes.Length]))
+        {
+            return (OneFactor.Probability(logic, betas, loadings), 0);
+        }
+
+        // Disjoint parts give the more digits, but their cost grows with the square of their number.
+        if (DisjointParts.Of(logic, betas, limit: tolerance < 1e-4 ? 48 : 8) is not { } parts)
+        {
+            var sampler = new CutSetSampler(logic, modes);
+            (double mean, double error) =
+                Lattice.Integrate(sampler.Weight, sampler.Dimension, sampler.Cost, tolerance, 0);
+            return (Math.Min(mean, 1), mean > 0 ? error / mean : 0);
+        }
+
+        double sum = 0, sumError = 0;
+        foreach (int[] sides in parts)
+        {
+            var part = new Polyhedron(betas, correlations, sides);
+            (double value, double error) = part.Probability(tolerance, sum, parts.Count);
+            (sum, sumError) = (sum + value, double.Hypot(sumError, error));
+        }
+
+        return (Math.Min(sum, 1), sum > 0 ? sumError / sum : 0);
+    }
+
+    /// <summary>
+    /// The correlation of every pair of modes: the product of their alphas, or 0 if a beta is infinite.
+    /// </summary>
+    public static double[][] Correlations(HalfSpace[] modes)
+    {
+        double[][] alphas = Array.ConvertAll(modes, mode => (double[])[.. mode.Alpha]);
+        double[][] matrix = Vectors.Matrix(modes.Length, modes.Length);
+        for (int i = 0; i < modes.Length; i++)
+        {
+            int[] support = modes[i].Support();
+            matrix[i][i] = 1;
+            for (int j = 0; j < i; j++)
+            {
+                double product = 0;
+                foreach (int k in double.IsFinite(modes[j].Beta) ? support : [])
+                {
+                    product += alphas[i][k] * alphas[j][k];
+                }
+
+                matrix[i][j] = matrix[j][i] = Math.Clamp(product, -1, 1);
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>
+    /// Draws a standard normal value between two bounds from a uniform one, and gives the mass between them.
+    /// </summary>
+    public static (double Value, double Mass) Between(double lower, double upper, double uniform)
+    {
+        // Probabilities keep their digits only in the lower tail.
+        int side = lower + upper > 0 ? -1 : 1;
+        (lower, upper) = side > 0 ? (lower, upper) : (-upper, -lower);
+        double below = StandardNormal.Cdf(lower), mass = StandardNormal.Cdf(upper) - below;
+        double level = below + (side > 0 ? uniform : 1 - uniform) * mass;
+        return mass > 0 ? (side * Math.Clamp(StandardNormal.Quantile(level), -Reach, Reach), mass) : (0, 0);
+    }
+
+    // The rarer mode is the common factor, so that the integrand peaks at its boundary.
+    private static double[] LoadingsOfPair(double first, double second, double rho) =>
+        first >= second ? [1, rho] : [rho, 1];
+
+    private static FailureLogic Joined(int count, bool needsAll)
+    {
+        var parts = new FailureLogic[count];
+        for (int i = 0; i < count; i++)
+        {
+            parts[i] = FailureLogic.Of(i);
+        }
+
+        return FailureLogic.Join(needsAll, parts);
+    }
+
+    private static bool UsesEachOnce(FailureLogic logic, bool[] isUsed) => logic.Mode < 0
+        ? Array.TrueForAll(logic.Parts, part => UsesEachOnce(part, isUsed))
+        : !isUsed[logic.Mode] && (isUsed[logic.Mode] = true);
+}

@@ -1,0 +1,154 @@
+using HpcReliability.Modeling;
+using HpcReliability.Numerics;
+
+namespace HpcReliability.Approximations.HalfSpaces;
+
+/// <summary>
+/// Modes that depend on each other through one common factor alone, such as a shared load, so that every correlation
+/// is the product of two loadings. Given the factor they are independent, which leaves one integral.
+/// </summary>
+internal static class OneFactor
+{
+    // Design points, and so the correlations, are good to about this.
+    private const double Mismatch = 1e-6;
+
+    private const double Reach = Multinormal.Reach, Tolerance = 1e-11;
+    private const int MaxHalvings = 400;
+
+    /// <summary>
+    /// The loadings of the modes on the factor; null if one factor does not explain the correlations.
+    /// </summary>
+    public static double[]? Loadings(double[][] correlations)
+    {
+        int count = correlations.Length, a = 0, b = 0;
+        double strongest = 0;
+        for (int i = 0; i < count; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                (a, b, strongest) = Math.Abs(correlations[i][j]) > strongest
+                    ? (i, j, Math.Abs(correlations[i][j]))
+                    : (a, b, strongest);
+            }
+        }
+
+        // Three modes fix the loading of a. If only a and b are correlated, any split between the two will do.
+        double square = strongest, third = Mismatch;
+        for (int c = 0; c < count; c++)
+        {
+            if (c != a && c != b && Math.Abs(correlations[b][c]) > third)
+            {
+                third = Math.Abs(correlations[b][c]);
+                square = correlations[a][b] * correlations[a][c] / correlations[b][c];
+            }
+        }
+
+        var loadings = new double[count];
+        for (int i = 0; i < count && strongest > 0; i++)
+        {
+            loadings[i] = Math.Clamp((i == a ? square : correlations[a][i]) / Math.Sqrt(square), -1, 1);
+            for (int j = 0; j < i; j++)
+            {
+                if (!(Math.Abs(loadings[i] * loadings[j] - correlations[i][j]) <= Mismatch))
+                {
+                    return null;
+                }
+            }
+        }
+
+        return loadings;
+    }
+
+    /// <summary>The probability of a system that names each mode at most once, by adaptive quadrature.</summary>
+    public static double Probability(FailureLogic logic, double[] betas, double[] loadings)
+    {
+        double[] spreads = Array.ConvertAll(loadings, loading => Math.Sqrt((1 - loading) * (1 + loading)));
+        List<double> edges = Edges(betas, loadings, spreads);
+        List<Panel> panels = [];
+        for (int i = 1; i < edges.Count; i++)
+        {
+            panels.Add(PanelOf(edges[i - 1], edges[i]));
+        }
+
+        for (int halving = 0; ; halving++)
+        {
+            (double sum, int worst) = (0, 0);
+            for (int i = 0; i < panels.Count; i++)
+            {
+                (sum, worst) = (sum + panels[i].Value, panels[i].Error > panels[worst].Error ? i : worst);
+            }
+
+            (double from, double to, _, double error) = panels[worst];
+            if (error <= Tolerance * sum || halving == MaxHalvings)
+            {
+                return Math.Min(sum, 1);
+            }
+
+            panels[worst] = PanelOf(from, (from + to) / 2);
+            panels.Add(PanelOf((from + to) / 2, to));
+        }
+
+        Panel PanelOf(double from, double to)
+        {
+            double fine = Integral(GaussLegendre.Sixteen, from, to);
+            return new Panel(from, to, fine, Math.Abs(fine - Integral(GaussLegendre.Eight, from, to)));
+        }
+
+        double Integral(GaussLegendre rule, double from, double to)
+        {
+            double sum = 0;
+            for (int k = 0; k < rule.Nodes.Length; k++)
+            {
+                double factor = from + (to - from) * rule.Nodes[k];
+                sum += rule.Weights[k] * StandardNormal.Density(factor) * Given(logic, factor);
+            }
+
+            return sum * (to - from);
+        }
+
+        double Given(FailureLogic part, double factor)
+        {
+            if (part.Mode is >= 0 and int i)
+            {
+                double excess = loadings[i] * factor - betas[i];
+                return spreads[i] > 0 ? StandardNormal.Cdf(excess / spreads[i]) : excess >= 0 ? 1 : 0;
+            }
+
+            double joint = part.NeedsAll ? 1 : 0;
+            foreach (FailureLogic inner in part.Parts)
+            {
+                joint = part.NeedsAll ? joint * Given(inner, factor) : joint + (1 - joint) * Given(inner, factor);
+            }
+
+            return joint;
+        }
+    }
+
+    // A mode that the factor nearly decides is nearly a step, which no rule would notice between its nodes.
+    private static List<double> Edges(double[] betas, double[] loadings, double[] spreads)
+    {
+        List<double> edges = [];
+        for (double edge = -Reach; edge <= Reach; edge += 3)
+        {
+            edges.Add(edge);
+        }
+
+        for (int i = 0; i < betas.Length; i++)
+        {
+            double step = betas[i] / loadings[i], width = spreads[i] / Math.Abs(loadings[i]);
+            foreach (double offset in width < 0.25 ? (ReadOnlySpan<double>)[0, -2, 2, -8, 8] : [])
+            {
+                double edge = step + offset * width;
+                if (Math.Abs(edge) < Reach && !edges.Exists(other => Math.Abs(other - edge) <= width))
+                {
+                    edges.Add(edge);
+                }
+            }
+        }
+
+        edges.Sort();
+        return edges;
+    }
+
+    private sealed record Panel(double From, double To, double Value, double Error);
+}

@@ -1,0 +1,73 @@
+using HpcReliability.Execution.Clusters;
+
+namespace HpcReliability;
+
+/// <summary>How precise an analysis must be, and what it may use.</summary>
+public sealed record AnalysisOptions
+{
+    /// <summary>Sampling stops at this coefficient of variation.</summary>
+    public double TargetCov { get; init; } = 0.005;
+
+    /// <summary>Draws exactly this many samples instead of aiming at <see cref="TargetCov"/>.</summary>
+    public long? Samples { get; init; }
+
+    /// <summary>
+    /// Gives up at this many samples. The default is 1e9 (1e7 for a delegate), and none if <see cref="Samples"/> is
+    /// set.
+    /// </summary>
+    public long? MaxSamples { get; init; }
+
+    /// <summary>Gives up after this time.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>The same seed gives the same answer, on any number of threads.</summary>
+    public ulong Seed { get; init; } = 1;
+
+    /// <summary>The number of CPU threads; every core by default.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>The hardware that draws the samples.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>
+    /// Which device of <see cref="Backend.Cuda"/> or <see cref="Backend.OpenCL"/> to use, counted from 0. By default
+    /// the first GPU; processes that an MPI launcher starts on one machine take the GPUs in turn.
+    /// </summary>
+    public int? Device { get; init; }
+
+    /// <summary>
+    /// A file in which sampling is saved about every two seconds, and from which it continues if the file exists. One
+    /// of another model, seed or analysis, or a damaged one, is refused with a <see cref="CheckpointException"/>.
+    /// </summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>Is told a few times a second how far sampling is, on the thread that runs the analysis.</summary>
+    public IProgress<SamplingProgress>? Progress { get; init; }
+
+    /// <summary>Receives messages about the <see cref="Checkpoint"/>, such as that it cannot be saved.</summary>
+    public Action<string>? Log { get; init; }
+
+    /// <summary>Further processes that share the sampling.</summary>
+    internal Cluster? Cluster { get; init; }
+
+    internal void Validate()
+    {
+        Require(Checkpoint is not "", nameof(Checkpoint), "must name a file");
+        Require(TargetCov is > 0 and < 1, nameof(TargetCov), "must lie between 0 and 1");
+        Require(Samples is null or > 0, nameof(Samples), "must be at least 1");
+        Require(MaxSamples is null or > 0, nameof(MaxSamples), "must be at least 1");
+        Require(TimeLimit is null || TimeLimit > TimeSpan.Zero, nameof(TimeLimit), "must be positive");
+        Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
+        Require(Enum.IsDefined(Backend), nameof(Backend), "is not a back end");
+        Require(Device is null or >= 0, nameof(Device), "must be at least 0");
+        Require(Device is null || Backend is Backend.Cuda or Backend.OpenCL, nameof(Device), "needs Cuda or OpenCL");
+    }
+
+    private static void Require(bool holds, string option, string rule)
+    {
+        if (!holds)
+        {
+            throw new ArgumentOutOfRangeException(option, $"{option} {rule}.");
+        }
+    }
+}

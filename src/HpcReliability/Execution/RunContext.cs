@@ -1,0 +1,95 @@
+using HpcReliability.Backends;
+using HpcReliability.Backends.Simd;
+using HpcReliability.Compilation;
+using HpcReliability.Execution.Checkpoints;
+using HpcReliability.Jobs;
+
+namespace HpcReliability.Execution;
+
+/// <summary>
+/// What one call of the library shares among its stages: options, budget, hardware and checkpoint. A command that runs
+/// many analyses, such as a sweep, passes the same context to them one after another.
+/// </summary>
+internal sealed class RunContext : IDisposable
+{
+    private readonly BackendChooser backends;
+
+    public RunContext(
+        AnalysisOptions? options = null, CancellationToken cancellation = default, InstructionSet? set = null)
+    {
+        Options = options ?? new AnalysisOptions();
+        Options.Validate();
+        Budget = new Budget(Options.TimeLimit, cancellation);
+        var host = new SimdBackend(Threads, set ?? InstructionSet.Best);
+        (Host, backends) = (host, new BackendChooser(Options.Backend, Options.Device, host, Threads, () => MustStop));
+    }
+
+    public AnalysisOptions Options { get; }
+
+    public Budget Budget { get; }
+
+    public IHostBackend Host { get; }
+
+    public int Threads => Options.Threads ?? Environment.ProcessorCount;
+
+    /// <inheritdoc cref="Budget.MustStop"/>
+    public bool MustStop => Budget.MustStop;
+
+    /// <summary>Where the sampling stages are saved. Only a context made by <see cref="For"/> can have one.</summary>
+    public Checkpoint? Checkpoint { get; private set; }
+
+    /// <summary>The present part of an analysis that has many, for <see cref="SamplingProgress.Step"/>.</summary>
+    public string Step { get; set; } = "";
+
+    /// <summary>When progress was last reported, by any stage.</summary>
+    public TimeSpan ProgressShown { get; set; }
+
+    /// <summary>The context of a whole analysis, whose model, command and method its checkpoint belongs to.</summary>
+    public static RunContext For(
+        string command, Method? method, Model model, AnalysisOptions? options, CancellationToken cancellation)
+    {
+        var context = new RunContext(options, cancellation);
+        try
+        {
+            context.backends.RefuseUnfit(model.Compiled);
+            context.Checkpoint = options?.Checkpoint is null ? null : new(context, model.Compiled, command, method);
+            return context;
+        }
+        catch
+        {
+            context.Dispose();
+            throw;
+        }
+    }
+
+    /// <inheritdoc cref="BackendChooser.For"/>
+    public IBackend BackendFor(CompiledModel model, double evaluations) => backends.For(model, evaluations);
+
+    /// <inheritdoc cref="BackendChooser.ForPoints"/>
+    public IBackend BackendForPoints(CompiledModel model) => backends.ForPoints(model);
+
+    /// <summary>
+    /// Completes a result with the calls made and the run's details, and marks it if it was interrupted.
+    /// </summary>
+    public TResult Finish<TResult>(TResult result) where TResult : Result => (TResult)((Result)result with
+    {
+        Status = Budget.Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,
+        Calls = Budget.Calls,
+        Run = new RunInfo
+        {
+            Backend = backends.Used.Kind,
+            Device = backends.Used.Device,
+            Threads = Threads,
+            ResumedSamples = Checkpoint?.Resumed ?? 0,
+            CheckpointError = Checkpoint?.Flush(),
+            Seconds = Budget.Elapsed.TotalSeconds,
+        },
+    });
+
+    public void Dispose()
+    {
+        Checkpoint?.Dispose();
+        backends.Dispose();
+        Host.Dispose();
+    }
+}

@@ -1,0 +1,69 @@
+using HpcReliability.Jobs;
+
+namespace HpcReliability.Execution;
+
+/// <summary>Crude or importance sampling: the back end draws from the job's density, which is the plan.</summary>
+internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job))
+{
+    // Survivors may not exist, so the wait for them ends at a count of samples, or sooner for a costly model.
+    private const double FewestSurvivors = 100, LongestWait = 1 << 24, WorkOfWait = 2e10;
+
+    public static StageKind Weighted { get; } = new(0, Read);
+
+    public override StageKind Kind => Weighted;
+
+    public override int Length => Sums.Length(Job);
+
+    private static WeightedStage Read(SamplingJob job, BinaryReader reader)
+    {
+        Component[] components = reader.ReadArray(() => new Component(
+            reader.ReadDouble(),
+            reader.ReadValues<int>(),
+            reader.ReadValues<double>(),
+            reader.ReadValues<double>(),
+            reader.ReadArray(() => new PrincipalAxis(reader.ReadValues<double>(), reader.ReadDouble()))));
+        return new(job with { Density = new Mixture(components, reader.ReadDouble(), keepShares: true) });
+    }
+
+    public override void WritePlan(BinaryWriter writer)
+    {
+        writer.WriteArray(Job.Density.Components, component =>
+        {
+            writer.Write(component.Share);
+            writer.WriteValues<int>(component.Indices);
+            writer.WriteValues<double>(component.Mean);
+            writer.WriteValues<double>(component.Scale);
+            writer.WriteArray(component.Axes, axis =>
+            {
+                writer.WriteValues<double>(axis.Direction);
+                writer.Write(axis.Factor);
+            });
+        });
+        writer.Write(Job.Density.LogUnit);
+    }
+
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
+        context.BackendFor(Model, expected).Sum(Job, batch, () => context.MustStop);
+
+    public override Estimate EstimateOf(Sums sums) => Estimates.Of(
+        new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);
+
+    public override Stop? Judge(StopRule rule, Sums sums) =>
+        sums.Samples < NeededForSurvivors(rule, sums) ? null : rule.Judge(sums);
+
+    public override double Expected(StopRule rule, Sums sums) =>
+        Math.Max(rule.Expected(sums), NeededForSurvivors(rule, sums));
+
+    /// <summary>Near Pf = 1, beta rests on the samples that survive, and a handful of those could be luck.</summary>
+    private double NeededForSurvivors(StopRule rule, Sums sums)
+    {
+        long survivors = sums.Samples - sums.Failures;
+        if (!Job.Density.IsStandard || Model.IsBlackBox || survivors >= FewestSurvivors)
+        {
+            return 0;
+        }
+
+        double most = Math.Min(rule.Limit, Math.Min(LongestWait, WorkOfWait / Model.Cost));
+        return Math.Min(most, sums.Samples * FewestSurvivors / Math.Max(survivors, 1));
+    }
+}

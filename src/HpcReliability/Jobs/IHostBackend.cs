@@ -1,0 +1,22 @@
+using HpcReliability.Compilation;
+
+namespace HpcReliability.Jobs;
+
+/// <summary>
+/// A back end whose samples can be looked at one by one. Searches and pilot runs always use one, so that every device
+/// then samples the same density.
+/// </summary>
+internal interface IHostBackend : IBackend
+{
+    /// <summary>
+    /// A function that gives the values of a range of a job's samples: u, then the weight, then the given nodes.
+    /// The range starts at a multiple of 256. With <paramref name="reuseMemory"/>, a call overwrites earlier results.
+    /// </summary>
+    Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false);
+
+    /// <summary>
+    /// Runs independent tasks on all threads, each with a back end of its own. For searches, whose sets of points are
+    /// too small to share.
+    /// </summary>
+    T[] SideBySide<T>(CompiledModel model, int tasks, Func<IHostBackend, int, T> run);
+}

@@ -1,0 +1,90 @@
+using System.Globalization;
+using HpcReliability.Compilation;
+using HpcReliability.Modeling.Distributions.Families;
+using HpcReliability.Numerics;
+
+namespace HpcReliability;
+
+/// <summary>The probability distribution of one variable.</summary>
+/// <remarks>
+/// A factory that is given impossible values throws an <see cref="ArgumentException"/> with the cause.
+/// </remarks>
+public abstract partial class Distribution
+{
+    private protected Distribution(string name, double lower, double upper) =>
+        (Name, Support) = (name, new Interval(lower, upper));
+
+    /// <summary>
+    /// The family as a model file spells it, such as <c>gumbel_min</c>; <c>constant</c> without scatter.
+    /// </summary>
+    public string Name { get; }
+
+    /// <summary>The values that the variable can take. Either end may be infinite.</summary>
+    public Interval Support { get; }
+
+    /// <summary>The mean, after any truncation; infinite if it does not exist.</summary>
+    public abstract double Mean { get; }
+
+    /// <summary>
+    /// The standard deviation, after any truncation; 0 for a constant, infinite if it does not exist.
+    /// </summary>
+    public abstract double StandardDeviation { get; }
+
+    /// <summary>The value at which the density has a corner, if there is one.</summary>
+    internal virtual double Kink => double.NaN;
+
+    /// <summary>The x whose probability of not being exceeded is Phi(u).</summary>
+    public abstract double FromStandardNormal(double u);
+
+    /// <summary>The inverse of <see cref="FromStandardNormal"/>; infinite outside the support.</summary>
+    public abstract double ToStandardNormal(double x);
+
+    /// <summary>The probability of a value of at most x.</summary>
+    public double Cdf(double x) => x >= Support.Upper ? 1 : StandardNormal.Cdf(ToStandardNormal(x));
+
+    /// <summary>The value that is not exceeded with the given probability.</summary>
+    public double Quantile(double probability)
+    {
+        Require(probability is >= 0 and <= 1, $"a probability must lie between 0 and 1, not {probability}");
+        return FromStandardNormal(StandardNormal.Quantile(probability));
+    }
+
+    /// <summary>This distribution, given that the value lies between two bounds. Either may be infinite.</summary>
+    public Distribution Truncate(double lower, double upper)
+    {
+        Require(lower < upper, $"truncate needs its lower bound below its upper bound, not [{lower}, {upper}]");
+        if (lower <= Support.Lower && upper >= Support.Upper)
+        {
+            return this;
+        }
+
+        Require(
+            lower < Support.Upper && upper > Support.Lower,
+            $"truncate = [{lower}, {upper}] leaves nothing of a variable in [{Support.Lower}, {Support.Upper}]");
+        return Restrict(Math.Max(lower, Support.Lower), Math.Min(upper, Support.Upper));
+    }
+
+    /// <summary>The family and its values, with every digit.</summary>
+    public override string ToString() => Describe().ToString(CultureInfo.InvariantCulture);
+
+    /// <summary><see cref="FromStandardNormal"/> as operations of a graph, with every key a tunable constant.</summary>
+    /// <exception cref="ArgumentException">No table reproduces the map accurately.</exception>
+    internal abstract Node Map(Node u);
+
+    /// <summary>The logarithm of the density, for x inside the support.</summary>
+    internal abstract double LogDensity(double x);
+
+    internal static void Require(bool holds, FormattableString cause)
+    {
+        if (!holds)
+        {
+            throw new ArgumentException(cause.ToString(CultureInfo.InvariantCulture));
+        }
+    }
+
+    /// <summary>Text that tells this distribution from every other, and so can be the key of a cache.</summary>
+    private protected abstract FormattableString Describe();
+
+    private protected virtual Distribution Restrict(double lower, double upper) =>
+        new TruncatedDistribution(this, lower, upper);
+}

@@ -1,0 +1,49 @@
+using HpcReliability.Compilation;
+using HpcReliability.Modeling.Distributions.Tables;
+using HpcReliability.Numerics;
+
+namespace HpcReliability.Modeling.Distributions.Families;
+
+/// <summary>
+/// A variable between two bounds that is a simple function of Phi(u). Each half is measured from its own bound by the
+/// probability of its own tail, so a bound at 0 is approached with full relative accuracy.
+/// </summary>
+internal abstract class BoundedDistribution(string name, double lower, double upper) : Distribution(name, lower, upper)
+{
+    // Phi falls by a factor of e^38 in one unit of u at the far end, so the rows are narrow.
+    private const int RowsPerUnit = 32;
+
+    private static readonly Lazy<PolynomialTable> Tail = new(() =>
+        Polynomial.Tabulate(distance => StandardNormal.Cdf(-distance), RowsPerUnit, 0, FittedMap.Reach));
+
+    protected double Width => Support.Upper - Support.Lower;
+
+    public sealed override double FromStandardNormal(double u) => FromTail(u, StandardNormal.Cdf(-Math.Abs(u))).Value;
+
+    public sealed override double ToStandardNormal(double x)
+    {
+        x = Math.Clamp(x, Support.Lower, Support.Upper);
+        var (below, above) = Probabilities((x - Support.Lower) / Width, (Support.Upper - x) / Width);
+        return below <= above ? StandardNormal.Quantile(below) : -StandardNormal.Quantile(above);
+    }
+
+    internal sealed override Node Map(Node u)
+    {
+        // Abs would have no slope at u = 0, where FORM starts.
+        Node distance = u * Node.If(u < 0, -RowsPerUnit, RowsPerUnit);
+        return FromTail(u, Node.Lookup(Tail.Value, distance));
+    }
+
+    /// <summary>The distance from the nearer bound as a share of the width, where Phi(-|u|) is the tail.</summary>
+    protected abstract Node ShareAt(Condition<Node> isLowerHalf, Node tail);
+
+    /// <summary>The probabilities on either side of a point, from the shares of the width on either side.</summary>
+    protected abstract (double Below, double Above) Probabilities(double shareBelow, double shareAbove);
+
+    private Node FromTail(Node u, Node tail)
+    {
+        var isLowerHalf = u < 0;
+        Node distance = ShareAt(isLowerHalf, tail) * Node.Tunable(Width);
+        return Node.If(isLowerHalf, Node.Tunable(Support.Lower) + distance, Node.Tunable(Support.Upper) - distance);
+    }
+}

@@ -1,0 +1,121 @@
+using System.Runtime.CompilerServices;
+using HpcReliability.Modeling.Distributions.Families;
+using HpcReliability.Numerics;
+
+namespace HpcReliability.Modeling.Distributions;
+
+/// <summary>
+/// The correlation that a Gaussian copula needs for two variables to have a given Pearson correlation.
+/// </summary>
+internal static class Nataf
+{
+    private const int Terms = 96;
+
+    private static readonly ConditionalWeakTable<Distribution, double[]> Expansions = [];
+
+    /// <exception cref="ArgumentException">No copula gives this correlation.</exception>
+    public static double CopulaCorrelation(Distribution first, Distribution second, double rho)
+    {
+        Distribution.Require(Math.Abs(rho) <= 1, $"rho must lie between -1 and 1, not {rho}");
+        if (rho == 0 || (first is NormalDistribution && second is NormalDistribution))
+        {
+            return rho;
+        }
+
+        Distribution.Require(
+            first.StandardDeviation > 0 && second.StandardDeviation > 0, $"a constant cannot be correlated");
+        Distribution.Require(
+            double.IsFinite(first.StandardDeviation) && double.IsFinite(second.StandardDeviation),
+            $"a variable with infinite variance has no Pearson correlation");
+
+        var pearson = PearsonOfCopula(first, second);
+        double lowest = pearson(-1), highest = pearson(1);
+        Distribution.Require(
+            rho >= lowest - 1e-9 && rho <= highest + 1e-9,
+            $"rho = {rho} is out of reach: these two distributions allow only {lowest:G6} to {highest:G6}");
+        return rho <= lowest + 1e-12 ? -1 : rho >= highest - 1e-12 ? 1 : Roots.Bisect(r => pearson(r) - rho, -1, 1);
+    }
+
+    private static Func<double, double> PearsonOfCopula(
+        Distribution first, Distribution second) => (first, second) switch
+        {
+            (LognormalDistribution a, LognormalDistribution b) =>
+                r => Elementary.ExpM1(r * a.LogSd * b.LogSd) / (Cov(a) * Cov(b)),
+            (LognormalDistribution a, NormalDistribution) => r => r * a.LogSd / Cov(a),
+            (NormalDistribution, LognormalDistribution) => PearsonOfCopula(second, first),
+            _ => MehlerSeries(first, second),
+        };
+
+    private static double Cov(Distribution distribution) => distribution.StandardDeviation / distribution.Mean;
+
+    /// <summary>
+    /// By Mehler's formula the Pearson correlation is the sum of a_k b_k r^k, where a and b expand the standardised
+    /// variables in Hermite polynomials of u. So each variable is integrated once, however many partners it has.
+    /// </summary>
+    private static Func<double, double> MehlerSeries(Distribution first, Distribution second)
+    {
+        double[] a = Expansions.GetValue(first, Expand), b = Expansions.GetValue(second, Expand);
+        double[] series = new double[Terms + 2];
+        for (int k = 1; k < Terms; k++)
+        {
+            series[k] = a[k] * b[k];
+        }
+
+        // Kinks and heavy tails leave a remainder. One even and one odd term carry it, which makes both ends exact.
+        if (Remainder(a) * Remainder(b) > 1e-20)
+        {
+            double atOne = Extreme(first, second, 1) - Sum(1), atMinusOne = Extreme(first, second, -1) - Sum(-1);
+            (series[Terms], series[Terms + 1]) = ((atOne + atMinusOne) / 2, (atOne - atMinusOne) / 2);
+        }
+
+        return Sum;
+
+        double Sum(double r)
+        {
+            double sum = 0;
+            for (int k = series.Length - 1; k >= 0; k--)
+            {
+                sum = sum * r + series[k];
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>
+    /// The correlation when both variables are functions of one u, on the same side or on opposite sides.
+    /// </summary>
+    private static double Extreme(Distribution first, Distribution second, int side) =>
+        NormalQuadrature.Moments(u => Standardised(first, first.FromStandardNormal(u))
+            * Standardised(second, second.FromStandardNormal(side * u))).Mean;
+
+    private static double Standardised(Distribution distribution, double x) =>
+        (x - distribution.Mean) / distribution.StandardDeviation;
+
+    private static double Remainder(double[] expansion)
+    {
+        double remainder = 1;
+        foreach (double coefficient in expansion)
+        {
+            remainder -= coefficient * coefficient;
+        }
+
+        return Math.Abs(remainder);
+    }
+
+    private static double[] Expand(Distribution distribution)
+    {
+        double[] expansion = new double[Terms];
+        foreach (var (u, weight, x) in NormalQuadrature.Sample(distribution.FromStandardNormal))
+        {
+            double term = weight * Standardised(distribution, x), previous = 0;
+            for (int k = 1; k < Terms; k++)
+            {
+                (term, previous) = ((u * term - Math.Sqrt(k - 1) * previous) / Math.Sqrt(k), term);
+                expansion[k] += term;
+            }
+        }
+
+        return expansion;
+    }
+}

@@ -1,0 +1,66 @@
+using HpcReliability.Compilation;
+using HpcReliability.Modeling.Formulas;
+
+namespace HpcReliability.Modeling;
+
+/// <summary>
+/// A model as its author wrote it, parsed but with no name looked up. The file reader and <see cref="ModelBuilder"/>
+/// fill one in, and <see cref="ModelCompiler"/> turns it into a <see cref="Model"/>. A null formula or family marks
+/// an entry whose error has been reported.
+/// </summary>
+internal sealed record ModelDefinition
+{
+    public ModelSource? Source { get; init; }
+
+    public string Title { get; set; } = "";
+
+    public UndefinedSamples Undefined { get; set; }
+
+    public List<ParameterEntry> Parameters { get; init; } = [];
+
+    public List<VariableEntry> Variables { get; init; } = [];
+
+    public List<FormulaEntry> Definitions { get; init; } = [];
+
+    public List<FormulaEntry> LimitStates { get; init; } = [];
+
+    public FormulaEntry? System { get; set; }
+
+    public List<CorrelationEntry> Correlations { get; init; } = [];
+
+    /// <summary>Changes made by <see cref="Model.With(string, double)"/>, in order.</summary>
+    public Override[] Overrides { get; init; } = [];
+}
+
+/// <summary>The text that a model was read from, decoded, with '\n' ending each line.</summary>
+internal sealed record ModelSource(string? Name, string Text, bool IsJson);
+
+internal sealed record ParameterEntry(Declaration Declaration, double Value);
+
+/// <summary>A variable, given by a family's name and its keys or, from C#, by a finished distribution.</summary>
+internal sealed record VariableEntry(Declaration Declaration, string? Family, List<KeyEntry> Keys)
+{
+    public Expression[]? Truncation { get; init; }
+
+    public Distribution? Distribution { get; init; }
+}
+
+internal sealed record KeyEntry(string Key, Expression Value, int Line);
+
+/// <summary>A definition, a limit state or the system.</summary>
+internal sealed record FormulaEntry(Declaration Declaration, string Text, Expression? Formula)
+{
+    /// <summary>
+    /// For a limit state in C#, what traces it. <see cref="Arguments"/> are its inputs; none means all variables.
+    /// </summary>
+    public Func<Graph, Node[], Node>? Code { get; init; }
+
+    public List<Expression> Arguments { get; init; } = [];
+}
+
+internal sealed record CorrelationEntry(string First, string Second, Expression Rho, int Line, int RhoLine);
+
+/// <summary>
+/// A new value for a parameter or for a key such as <c>load.cov</c>, or a new distribution for a variable.
+/// </summary>
+internal sealed record Override(string Name, double Value, Distribution? Distribution = null);

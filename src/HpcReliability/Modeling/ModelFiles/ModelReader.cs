@@ -1,0 +1,232 @@
+using HpcReliability.Compilation;
+using HpcReliability.Modeling.Formulas;
+using HpcReliability.Text;
+
+namespace HpcReliability.Modeling.ModelFiles;
+
+/// <summary>
+/// Turns a document into a <see cref="ModelDefinition"/>. No key goes unread: what it does not know is an error.
+/// </summary>
+internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
+{
+    /// <summary>The version of the format, which a file may state as <c>schema = 1</c>.</summary>
+    public const int Version = 1;
+
+    private static readonly string[] Settings = ["title", "undefined", "schema", "$schema"];
+    private static readonly string[] Sections =
+        ["parameters", "variables", "define", "limit_states", "system", "correlation"];
+
+    private readonly ItemReader items = new(errors);
+
+    /// <summary>
+    /// Logs the errors of single entries, and throws if so much is unreadable that names would seem unknown.
+    /// </summary>
+    public static ModelDefinition Read(string text, string? fileName, ErrorLog errors)
+    {
+        text = text.Length <= ModelLimits.FileBytes ? TextDecoder.Tidy(text) : throw TooLarge(fileName);
+        if (text.Contains('\0'))
+        {
+            throw errors.Fatal(1, "this is not a text file; a model is written in TOML or JSON");
+        }
+
+        var parser = new DocumentParser(text, errors);
+        TableItem root = parser.Parse();
+        var model = new ModelDefinition { Source = new ModelSource(fileName, text, parser.IsJson) };
+        if (!new ModelReader(model, errors).ReadRoot(root) || parser.LostContent)
+        {
+            errors.ThrowIfAny();
+        }
+
+        return model;
+    }
+
+    public static ModelException TooLarge(string? fileName) =>
+        new ErrorLog(fileName).Fatal(0, $"the file is larger than the limit of {ModelLimits.FileBytes >> 20} MB");
+
+    private bool ReadRoot(TableItem root)
+    {
+        bool complete = true;
+        List<Entry> system = [];
+        string[] known = [.. Settings, .. Sections];
+        foreach (Entry entry in items.Keyed(root.Entries, known, mayRepeat: Sections, keepNearest: true))
+        {
+            switch (entry.Key)
+            {
+                case "title":
+                    model.Title = items.Text(entry) ?? "";
+                    break;
+                case "undefined":
+                    model.Undefined = items.Choice(entry, ["fails", "safe"]) == "safe"
+                        ? UndefinedSamples.Safe
+                        : UndefinedSamples.Fails;
+                    break;
+                case "schema" when items.Number(entry.Value, "schema") is { } version && version != Version:
+                    throw errors.Fatal(
+                        entry.Line,
+                        $"the file has schema {NumberText.Show(version)}, but this version reads only {Version}");
+                case "parameters":
+                    ReadNamed(entry, ReadParameter);
+                    break;
+                case "variables":
+                    ReadNamed(entry, (declaration, value) => model.Variables.Add(ReadVariable(declaration, value)));
+                    break;
+                case "define" or "limit_states":
+                    List<FormulaEntry> formulas = entry.Key == "define" ? model.Definitions : model.LimitStates;
+                    ReadNamed(
+                        entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, isSystem: false)));
+                    break;
+                case "system":
+                    system.AddRange(items.Table(entry.Value, "system")?.Entries ?? []);
+                    break;
+                case "correlation":
+                    (entry.Value is ListItem list ? list.Items : [entry.Value]).ForEach(ReadCorrelation);
+                    break;
+                case "":
+                    complete &= entry.Value is not TableItem;
+                    break;
+            }
+        }
+
+        foreach (Entry entry in items.Keyed(system, ["fails"]))
+        {
+            model.System = ReadFormula(new Declaration("fails", null, entry.Line), entry.Value, isSystem: true);
+        }
+
+        return complete;
+    }
+
+    private void ReadNamed(Entry section, Action<Declaration, Item> read)
+    {
+        foreach (Entry entry in items.Table(section.Value, section.Key)?.Entries ?? [])
+        {
+            // In TOML, a line after a header belongs to that table, however it is meant.
+            if (entry.Value is TextItem { Text: var text } && (entry.Key.ToLowerInvariant(), text.ToLowerInvariant())
+                is ("undefined", "fails" or "safe"))
+            {
+                errors.Add(
+                    entry.Line,
+                    $"'undefined' belongs at the top of the file, before [{section.Key}] and any other table");
+                continue;
+            }
+
+            try
+            {
+                Declaration declaration = section.Key == "limit_states"
+                    ? FormulaParser.ParseLimitStateName(entry.Key, entry.Line)
+                    : FormulaParser.ParseDeclaration(entry.Key, entry.Line);
+                read(declaration, entry.Value);
+            }
+            catch (FormulaException error)
+            {
+                errors.Add(error.Line, error.Message);
+            }
+        }
+    }
+
+    // As a mere misspelling, gumbel_max would get the advice to write gumbel_min, which is its opposite.
+    private string? ReadFamily(Entry entry) =>
+        entry.Value is TextItem { Text: var text } && Spelling.Match(text, ["gumbel_max"]) is not null
+            ? "gumbel"
+            : items.Choice(entry, Marginal.FamilyNames);
+
+    private void ReadParameter(Declaration declaration, Item value)
+    {
+        string what = $"the parameter {Spelling.Quote(declaration.Name)}";
+        if (value is not ListItem { Items.Count: > 0 } list || declaration.Range is not null)
+        {
+            model.Parameters.Add(new ParameterEntry(declaration, items.Number(value, what) ?? double.NaN));
+            return;
+        }
+
+        for (int i = 0; i < list.Items.Count; i++)
+        {
+            var index = new Literal(i + 1);
+            Declaration member = declaration with { Range = new IndexRange("", index, index, declaration.Line) };
+            model.Parameters.Add(new ParameterEntry(member, items.Number(list.Items[i], what) ?? double.NaN));
+        }
+    }
+
+    private VariableEntry ReadVariable(Declaration declaration, Item value)
+    {
+        var variable = new VariableEntry(declaration, null, []);
+        string name = Spelling.Quote(declaration.Name);
+        const string Example = ", such as { dist = \"normal\", mean = 1, sd = 0.1 }";
+        if (items.Table(value, $"the variable {name}", Example) is not { } table)
+        {
+            return variable;
+        }
+
+        bool sound = true, hasFamily = false;
+        string[] known = ["dist", "truncate", .. Marginal.KeyNames];
+        foreach (Entry entry in items.Keyed(table.Entries, known, keepNearest: true))
+        {
+            if (entry.Key == "dist")
+            {
+                (hasFamily, variable) = (true, variable with { Family = ReadFamily(entry) });
+            }
+            else if (entry.Key == "truncate")
+            {
+                variable = variable with { Truncation = ReadTruncation(entry.Value) };
+            }
+            else if (entry.Key != "" && items.Formula(entry.Value, entry.Key) is { } formula)
+            {
+                variable.Keys.Add(new KeyEntry(entry.Key, formula, entry.Line));
+            }
+            else
+            {
+                sound = false;
+            }
+        }
+
+        if (!hasFamily)
+        {
+            errors.Add(
+                declaration.Line,
+                $"the variable {name} needs 'dist', one of: {string.Join(", ", Marginal.FamilyNames)}");
+        }
+
+        return sound ? variable : variable with { Family = null };
+    }
+
+    // JSON has no infinity, so null stands for an open end.
+    private Expression[]? ReadTruncation(Item value)
+    {
+        const string Form = "[lower, upper], with a decimal point and inf for an open end";
+        return items.Pair(value, "truncate", Form) is [var a, var b]
+            && (End(a, double.NegativeInfinity), End(b, double.PositiveInfinity)) is ({ } lower, { } upper)
+            ? [lower, upper]
+            : null;
+
+        Expression? End(Item end, double open) => end is NullItem ? new Literal(open) : items.Formula(end, "truncate");
+    }
+
+    private FormulaEntry ReadFormula(Declaration declaration, Item value, bool isSystem) => new(
+        declaration, (value as TextItem)?.Text ?? "", items.Formula(value, Spelling.Quote(declaration.Name), isSystem));
+
+    private void ReadCorrelation(Item value)
+    {
+        if (items.Table(value, "a correlation") is not { } table)
+        {
+            return;
+        }
+
+        List<Entry> entries = items.Keyed(table.Entries, ["between", "rho"], keepNearest: true);
+        (Entry? between, Entry? rho) =
+            (entries.Find(entry => entry.Key == "between"), entries.Find(entry => entry.Key == "rho"));
+        if (between is null || rho is null)
+        {
+            errors.Add(table.Line, $"the correlation needs '{(between is null ? "between" : "rho")}'");
+            return;
+        }
+
+        Expression? formula = items.Formula(rho.Value, "rho");
+        if (items.Pair(between.Value, "between", "the names of two variables") is [var a, var b]
+            && items.Text(between with { Value = a }) is { } first
+            && items.Text(between with { Value = b }) is { } second
+            && formula is not null)
+        {
+            (first, second) = (Typography.Plain(first).Trim(), Typography.Plain(second).Trim());
+            model.Correlations.Add(new CorrelationEntry(first, second, formula, between.Line, rho.Line));
+        }
+    }
+}

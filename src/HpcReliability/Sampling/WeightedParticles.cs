@@ -1,0 +1,59 @@
+namespace HpcReliability.Sampling;
+
+/// <summary>
+/// Weighted points that stand for the standard normal density within a region, and that region's probability.
+/// </summary>
+/// <param name="Points">In standard normal space.</param>
+/// <param name="Weights">They add up to 1.</param>
+/// <param name="LogProbability">A rough estimate; minus infinity if there are no points.</param>
+/// <param name="Independence">The share of the points that count as independent: below 1 for Markov chains.</param>
+internal sealed record WeightedParticles(
+    double[][] Points, double[] Weights, double LogProbability, double Independence)
+{
+    public static WeightedParticles Empty { get; } = new([], [], double.NegativeInfinity, 1);
+
+    public int Count => Points.Length;
+
+    public static WeightedParticles Of(
+        List<double[]> points, double[] weights, double logProbability, double independence)
+    {
+        double total = 0;
+        foreach (double weight in weights)
+        {
+            total += weight;
+        }
+
+        return total > 0 && double.IsFinite(total)
+            ? new WeightedParticles(
+                [.. points], Array.ConvertAll(weights, weight => weight / total), logProbability, independence)
+            : Empty;
+    }
+
+    /// <summary>
+    /// Pools searches of the same region. One that missed the main part reports a smaller probability, so each counts
+    /// by its own estimate, and the largest is believed.
+    /// </summary>
+    public static WeightedParticles Pool(params ReadOnlySpan<WeightedParticles> searches)
+    {
+        double largest = double.NegativeInfinity, independence = 1;
+        foreach (WeightedParticles particles in searches)
+        {
+            largest = Math.Max(largest, particles.LogProbability);
+        }
+
+        List<double[]> points = [];
+        List<double> weights = [];
+        foreach (WeightedParticles particles in searches)
+        {
+            double share = Math.Exp(particles.LogProbability - largest);
+            points.AddRange(particles.Points);
+            weights.AddRange(Array.ConvertAll(particles.Weights, weight => weight * share));
+            independence = Math.Min(independence, particles.Independence);
+        }
+
+        return Of(points, [.. weights], largest, independence);
+    }
+
+    /// <summary>The same points, for a region of another probability.</summary>
+    public WeightedParticles At(double logProbability) => this with { LogProbability = logProbability };
+}

@@ -1,0 +1,145 @@
+namespace HpcReliability;
+
+/// <summary>Every value that <see cref="Warning.Code"/> can have. A later version may add some.</summary>
+public static class WarningCodes
+{
+    // Models
+
+    /// <summary>A correlation names a variable that has no scatter.</summary>
+    public const string CorrelatedConstant = "correlated-constant";
+
+    /// <summary>A title or a name seems to be in another encoding.</summary>
+    public const string GarbledText = "garbled-text";
+
+    /// <summary>A built-in limit state is used outside the range that it was fitted to.</summary>
+    public const string OutsideValidityRange = "outside-validity-range";
+
+    /// <summary>No formula uses a definition.</summary>
+    public const string UnusedDefinition = "unused-definition";
+
+    /// <summary>The system leaves out a limit state.</summary>
+    public const string UnusedLimitState = "unused-limit-state";
+
+    /// <summary>No formula uses a parameter.</summary>
+    public const string UnusedParameter = "unused-parameter";
+
+    /// <summary>No formula uses a variable.</summary>
+    public const string UnusedVariable = "unused-variable";
+
+    // Approximations
+
+    /// <summary>FORM found no design point.</summary>
+    public const string FormNotConverged = "form-not-converged";
+
+    /// <summary>The mean-value index does not exist.</summary>
+    public const string MeanValueUndefined = "mean-value-undefined";
+
+    /// <summary>A value belongs to only the nearest of several design points.</summary>
+    public const string SeveralDesignPoints = "several-design-points";
+
+    /// <summary>SORM changes FORM's Pf more than tenfold.</summary>
+    public const string SormLargeCorrection = "sorm-large-correction";
+
+    /// <summary>A corner or a curvature lies outside the range of a SORM formula.</summary>
+    public const string SormNotApplicable = "sorm-not-applicable";
+
+    // Sampling
+
+    /// <summary>The independent check contradicts the estimate.</summary>
+    public const string CheckDisagrees = "check-disagrees";
+
+    /// <summary>The estimate rests on too few failures.</summary>
+    public const string FewFailures = "few-failures";
+
+    /// <summary>Subset simulation's standard error rests on too few runs.</summary>
+    public const string FewRuns = "few-runs";
+
+    /// <summary>A few samples carry most of the variance.</summary>
+    public const string HeavyTail = "heavy-tail";
+
+    /// <summary>The run was cancelled.</summary>
+    public const string Interrupted = "interrupted";
+
+    /// <summary>No sample failed, so Pf has only an upper bound.</summary>
+    public const string NoFailureSeen = "no-failure-seen";
+
+    /// <summary>The run ended before its checks were complete.</summary>
+    public const string NotChecked = "not-checked";
+
+    /// <summary>The cross-entropy method's levels did not reach the failure region.</summary>
+    public const string NotConverged = "not-converged";
+
+    /// <summary>Pf or the weights lie beyond the range of double precision.</summary>
+    public const string OutOfRange = "out-of-range";
+
+    /// <summary>The limit on samples came before the precision asked.</summary>
+    public const string PrecisionNotReached = "precision-not-reached";
+
+    /// <summary>Samples fail only because a value rounds to its limit.</summary>
+    public const string RoundingDecides = "rounding-decides";
+
+    /// <summary>The time limit cut the run short.</summary>
+    public const string TimeLimit = "time-limit";
+
+    /// <summary>g is NaN for some samples.</summary>
+    public const string UndefinedSamples = "undefined-samples";
+
+    // Systems
+
+    /// <summary>A system's first-order probability was integrated only roughly.</summary>
+    public const string FirstOrderRough = "first-order-rough";
+
+    /// <summary>Sampling could not confirm a mode's own Pf.</summary>
+    public const string ModeNotConfirmed = "mode-not-confirmed";
+
+    /// <summary>The ordering method contradicts sampling.</summary>
+    public const string OrderingDisagrees = "ordering-disagrees";
+
+    /// <summary>The sampled Pf lies outside the system's first-order bounds.</summary>
+    public const string OutsideBounds = "outside-bounds";
+
+    // Sensitivity
+
+    /// <summary>Beta is too near 0 for omission factors.</summary>
+    public const string BetaNearZero = "beta-near-zero";
+
+    /// <summary>The run stopped before every variable was done.</summary>
+    public const string Incomplete = "incomplete";
+
+    /// <summary>Alpha and the derivatives describe only the nearest design point.</summary>
+    public const string NearestPointOnly = "nearest-point-only";
+
+    /// <summary>The run with a variable fixed is doubtful.</summary>
+    public const string OmissionDoubtful = "omission-doubtful";
+
+    // Design
+
+    /// <summary>The solution's sign is not that of the model's value.</summary>
+    public const string DesignChangesSign = "design-changes-sign";
+
+    /// <summary>The sampled Pf at FORM's solution exceeds the target.</summary>
+    public const string DesignFallsShort = "design-falls-short";
+
+    /// <summary>The search stopped before it reached the target.</summary>
+    public const string DesignStopped = "design-stopped";
+
+    /// <summary>No value that was tried meets the target.</summary>
+    public const string TargetNotReached = "target-not-reached";
+
+    // Sweeps
+
+    /// <summary>One axis changes another's value.</summary>
+    public const string AxesConflict = "axes-conflict";
+
+    /// <summary>Some points of a sweep are not ok.</summary>
+    public const string DoubtfulPoints = "doubtful-points";
+
+    /// <summary>The model is not valid at a point.</summary>
+    public const string InvalidModel = "invalid-model";
+
+    /// <summary>The sweep ended before a point.</summary>
+    public const string NotRun = "not-run";
+
+    /// <summary>A delegate or a device failed at a point.</summary>
+    public const string PointFailed = "point-failed";
+}

@@ -1,0 +1,161 @@
+using HpcReliability.Backends.Simd;
+using HpcReliability.Backends.Simd.Screening;
+using HpcReliability.Compilation;
+using HpcReliability.Jobs;
+using HpcReliability.Tests.Modeling;
+
+namespace HpcReliability.Tests.Backends.Simd;
+
+public class ScreenTests
+{
+    private const string TwoNormals = ModelProbe.StandardX + "y = { dist = 'normal', mean = 0, sd = 1 }\n";
+
+    public static TheoryData<string> Sets => Widths.Names;
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void EveryOperationStaysWithinItsBounds(string set)
+    {
+        var random = new Random(1);
+        foreach (Op op in Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call]))
+        {
+            int known = 0;
+            for (int trial = 0; trial < 200; trial++)
+            {
+                Bounds first = op == Op.If ? new(random.Next(2), random.Next(2)) : RandomBounds(random);
+                Bounds[] given = [first, RandomBounds(random), RandomBounds(random)];
+                Bounds bounds = Bounds.Of(new Operation(op, 0, 1, 2), given[0], given[1], given[2]);
+                double[][] points = PointsWithin(given, random);
+                Array.ForEach(points, point => point[0] = op == Op.If ? Math.Round(point[0]) : point[0]);
+                if (bounds.IsKnown)
+                {
+                    known++;
+                    AssertWithin(bounds, Widths.Apply(set, op, points), op);
+                }
+            }
+
+            Assert.True(known > 10, $"{op} has bounds in only {known} trials");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Sets))]
+    public void ATableStaysWithinItsBounds(string set)
+    {
+        var random = new Random(2);
+        var table = new PolynomialTable(-2, [.. Enumerable.Range(0, 40).Select(_ => random.NextDouble() - 0.5)]);
+        var graph = new Graph(1);
+        CompiledModel model = Widths.ModelOf(graph, Node.Lookup(table, graph.NodeAt(0)));
+        using var backend = new SimdBackend(1, Widths.Named(set));
+        for (int trial = 0; trial < 500; trial++)
+        {
+            Bounds position = RandomBounds(random), bounds = Bounds.Of(table, position);
+            AssertWithin(bounds, backend.Evaluate(model, PointSet.Of(1, PointsWithin([position], random))), Op.Lookup);
+        }
+    }
+
+    [Theory]
+    [InlineData("3 - (3 * x + 4 * y) / 5", 3)]
+    [InlineData("4.5 - x * y", 3)]
+    [InlineData("(x - 3)^2 + y^2 - 1e-4", 2.99)]
+    [InlineData("5 - x + 0 * sqrt(y + 2)", 2)]
+    [InlineData("if(x > 1.5, if(y > 2, -1, 1), 1)", 2.5)]
+    [InlineData("x + y - 1", 0)]
+    public void TheBallGrowsToTheNearestPointThatFailsOrIsUndefined(string g, double distance)
+    {
+        var ball = SafeBall.Of(Model.Parse($"{TwoNormals}[limit_states]\ng = '{g}'").Compiled);
+        ball.Grow(1e6, 100);
+        Assert.InRange(Math.Sqrt(ball.SquaredRadius), 0.99 * distance, distance);
+    }
+
+    [Fact]
+    public void NoPointInTheBallOfARandomGraphFailsOrIsUndefined()
+    {
+        var random = new Random(3);
+        using var backend = new SimdBackend(1, InstructionSet.Best);
+        int proved = 0;
+        for (int trial = 0; trial < 150; trial++)
+        {
+            CompiledModel model = RandomModel(random);
+            var ball = SafeBall.Of(model);
+            ball.Grow(2000, 100);
+            if (ball.SquaredRadius > 0)
+            {
+                proved++;
+                double[][] points = new double[500][];
+                for (int p = 0; p < points.Length; p++)
+                {
+                    // Half of the points lie at the very edge.
+                    double radius = Math.Sqrt(ball.SquaredRadius) * Math.Min(2 * random.NextDouble(), 1 - 1e-12);
+                    (double sin, double cos) = Math.SinCos(Math.Tau * random.NextDouble());
+                    points[p] = [radius * cos, radius * sin];
+                }
+
+                Assert.All(backend.Evaluate(model, PointSet.Of(2, points)), g => Assert.True(g > 0));
+            }
+        }
+
+        Assert.InRange(proved, 30, 150);
+    }
+
+    [Theory]
+    [InlineData("benchmarks/speed/fad.toml")]
+    [InlineData("benchmarks/speed/gamma-beta.toml")]
+    [InlineData("benchmarks/problems/rp14.toml")]
+    [InlineData("benchmarks/problems/rp35.toml")]
+    [InlineData("benchmarks/problems/four_branch_6.toml")]
+    [InlineData("benchmarks/problems/short_column_rect.toml")]
+    public void ScreeningChangesNoSum(string path)
+    {
+        var job = new SamplingJob(Model.Load(Repository.PathOf(path)).Compiled, Mixture.Standard, 5, 0);
+        Chunk[] chunks = [new(0, 1), new(256, 100_001), new((1L << 32) - 512, 900_000), new(1L << 40, 65)];
+        foreach (InstructionSet set in InstructionSet.Available)
+        {
+            using SimdBackend plain = new(2, set) { Screens = false }, screening = new(2, set) { Screens = true };
+            var screen = new Screen(job, set);
+            screen.Prepare(1e9, 1);
+            Assert.NotNull(screen.Program);
+
+            // A long batch that is stopped at once makes the back end take up its screen.
+            screening.Sum(job, [new Chunk(0, 1 << 30)], () => true);
+            double[][] expected = [.. plain.Sum(job, chunks, () => false).Select(sums => sums.Values)];
+            Assert.Equal(expected, screening.Sum(job, chunks, () => false).Select(sums => sums.Values));
+            Assert.InRange(expected[2][0], 100, 1e5);
+        }
+    }
+
+    /// <summary>A chain of any functions of two inputs, shifted so that it is just safe at the origin.</summary>
+    private static CompiledModel RandomModel(Random random)
+    {
+        Op[] functions = [.. Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call, Op.If])];
+        var graph = new Graph(2);
+        Node Linear() => random.NextDouble() + (random.NextDouble() - 0.5) * graph.NodeAt(random.Next(2));
+        Node value = Linear();
+        for (int link = 0; link < 3; link++)
+        {
+            Op op = functions[random.Next(functions.Length)];
+            value = graph.Add(new Operation(op, graph.IdOf(value), op >= Op.Add ? graph.IdOf(Linear()) : -1));
+            value = random.Next(4) == 0 ? Node.If(Linear() < 0, Linear(), value) : value;
+        }
+
+        double atOrigin = Widths.ModelOf(graph, value).ValuesAt([0, 0])[value.Id];
+        return Widths.ModelOf(graph, (random.Next(2) == 0 ? value - atOrigin : atOrigin - value) + 0.3);
+    }
+
+    private static Bounds RandomBounds(Random random)
+    {
+        double start = random.Next(4) == 0
+            ? random.Next(-4, 5) / 2.0
+            : Math.ScaleB(random.NextDouble() - 0.3, random.Next(-1, 5));
+        return new(start, start + (random.Next(8) == 0 ? 0 : Math.ScaleB(random.NextDouble(), random.Next(-6, 3))));
+    }
+
+    private static double[][] PointsWithin(Bounds[] box, Random random) =>
+        [.. Enumerable.Range(0, 32).Select(_ => Array.ConvertAll(box, side => Within(side, random)))];
+
+    private static double Within(Bounds bounds, Random random) =>
+        Math.Clamp(double.Lerp(bounds.Low, bounds.High, 1.4 * random.NextDouble() - 0.2), bounds.Low, bounds.High);
+
+    private static void AssertWithin(Bounds bounds, double[] values, Op op) => Assert.All(values, value => Assert.True(
+        bounds.Low <= value && value <= bounds.High, $"{op}: {value} is not in {bounds.Low}..{bounds.High}"));
+}
