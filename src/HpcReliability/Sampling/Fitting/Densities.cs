@@ -10,7 +10,21 @@ internal static class Densities
 {
     // Beyond this many numbers, wider copies of all components would double the cost of a sample.
     private const int MostInWideCopies = 1500;
+
+    // Each costs a Hessian and its eigenvectors. More design points than this are taken for samples of a ring.
     private const int MostCurved = 8;
+
+    // A unit normal that is off by d multiplies the second moment by about exp(d^2): 1.6 at this distance.
+    private const double NearDistance = 0.7;
+
+    // A wide copy is wider by this over sqrt(dimension): about one standard deviation of a sample's radius, 0.71.
+    private const double Widening = 0.8;
+
+    // Opening an axis to full width loses a share of the failures, and the losses multiply.
+    private const int MostAxesOpened = 6;
+
+    // Beta is 0 from Pf = 1/2 on. This log lies just above that, and keeps the quantile finite.
+    private const double LargestLogProbability = -0.5;
 
     // The parts of a defended density, before they are scaled to add up to 1.
     private const double FittedShare = 0.7, WideShare = 0.15, DesignPointShare = 0.1, OriginShare = 0.08;
@@ -65,7 +79,7 @@ internal static class Densities
     /// <summary>Wide enough to reach the beta of a probability in every direction.</summary>
     public static Gaussian AroundOrigin(int dimension, double logProbability)
     {
-        double beta = Math.Max(0, -StandardNormal.QuantileOfLog(Math.Min(logProbability, -0.5)));
+        double beta = Math.Max(0, -StandardNormal.QuantileOfLog(Math.Min(logProbability, LargestLogProbability)));
         double[] scale = new double[dimension];
         Array.Fill(scale, Gaussian.Rounded(Math.Sqrt(1 + beta * beta / dimension)));
         return new Gaussian(1, new double[dimension], scale, []);
@@ -101,11 +115,11 @@ internal static class Densities
                 gaussian => (gaussian with { Mass = Math.Exp(gaussian.Mass - largest) / total }).Rounded());
     }
 
-    private static bool IsNear(Gaussian a, Gaussian b) => Vectors.Distance(a.Mean, b.Mean) < 0.7;
+    private static bool IsNear(Gaussian a, Gaussian b) => Vectors.Distance(a.Mean, b.Mean) < NearDistance;
 
     private static Gaussian Widened(Gaussian gaussian)
     {
-        double factor = 1 + 0.8 / Math.Sqrt(gaussian.Mean.Length);
+        double factor = 1 + Widening / Math.Sqrt(gaussian.Mean.Length);
         double[] scale = new double[gaussian.Mean.Length];
         for (int i = 0; i < scale.Length; i++)
         {
@@ -113,7 +127,7 @@ internal static class Densities
         }
 
         // A few narrow directions are opened up. Many are the region's shape: at full width no sample would fail.
-        bool keepsNarrow = gaussian.Axes.Length > 6;
+        bool keepsNarrow = gaussian.Axes.Length > MostAxesOpened;
         PrincipalAxis[] axes = Array.FindAll(gaussian.Axes, axis => axis.Factor > 1 || keepsNarrow);
         return gaussian with { Scale = scale, Axes = axes };
     }

@@ -18,9 +18,38 @@ namespace HpcReliability.Sampling.Fitting;
 internal sealed class DensitySearch(
     RunContext context, CompiledModel model, List<Gaussian> anchors, WeightedParticles known, int effort)
 {
-    private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4, MostDimensionsAroundOrigin = 40;
+    private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4;
+
+    // A round stalls unless it cuts the work to this share: less may be the noise of a pilot's variance.
+    private const double Progress = 0.7;
+    private const int MostStalls = 2;
+
+    // The more dimensions, the closer a wide density around the origin comes to crude sampling.
+    private const int MostDimensionsAroundOrigin = 40;
+
+    // At this relative variance 1% takes 1e7 samples. The work of a round is in the unit of CompiledModel.Cost.
     private const double WorthPolishing = 1000, WorkOfPolish = 4e9;
-    private const int MostCoordinatesOfPilot = 2_000_000;
+
+    // A pilot collects ten times the points a dimension that GaussianFit needs for axes, as unequal weights count for
+    // less. Calls of a black box are dear, so it gets fewer. At effort 1 the coordinates fill at most 16 MB.
+    private const int BaseFailures = 3000, FailuresPerDimension = 40, MostCoordinatesOfPilot = 2_000_000;
+    private const int BaseFailuresOfBlackBox = 200, FailuresPerDimensionOfBlackBox = 10;
+
+    // A shift to the design point of a plane gives a relative variance near 1.25 beta, and the defences add half.
+    private const double GoodVariancePerBeta = 3, RoomInManyDimensions = 2;
+
+    // Components that leave more of the known failures uncovered than this are not worth a pilot run of their own.
+    private const double MostUncoveredAtStart = 0.2;
+
+    // A variance that rests on n failures is good to about 1 / sqrt(n): 16% here. A short pilot needs one in twenty.
+    private const double TameFailures = 40, FailuresPerTameFailure = 20;
+
+    // A variance that rests on fewer is usually too low, so its trial wins only if it is better by this factor.
+    private const double UntamePenalty = 3;
+
+    // The known failures give a second, noisy estimate of the variance. It counts as far as it exceeds the pilot's by
+    // the first factor. Beyond the second, the pilot has missed a region, and its Pf is too low.
+    private const double NoiseAtKnown = 2, MissedRegion = 4;
 
     private uint stream = Streams.Pilot + (uint)(Streams.OfAttempt * effort);
     private DensityTrial? best;
@@ -32,13 +61,16 @@ internal sealed class DensitySearch(
 
     /// <summary>Within a small factor of what a plane at that distance costs; more dimensions get more room.</summary>
     private double GoodVariance =>
-        (3 + 3 * Math.Sqrt(Math.Max(-2 * LogProbability, 0))) * (model.Dimension > GaussianFit.FewDimensions ? 2 : 1);
+        GoodVariancePerBeta * (1 + Math.Sqrt(Math.Max(-2 * LogProbability, 0)))
+        * (model.Dimension > GaussianFit.FewDimensions ? RoomInManyDimensions : 1);
 
     /// <summary>How many failures a pilot run collects: enough to fit a covariance, within tens of megabytes.</summary>
     public static int PilotFailures(CompiledModel model, int effort)
     {
         int fitting = MostCoordinatesOfPilot / Math.Max(model.Dimension, 1);
-        int failures = model.IsBlackBox ? 200 + 10 * model.Dimension : Math.Min(3000 + 40 * model.Dimension, fitting);
+        int failures = model.IsBlackBox
+            ? BaseFailuresOfBlackBox + FailuresPerDimensionOfBlackBox * model.Dimension
+            : Math.Min(BaseFailures + FailuresPerDimension * model.Dimension, fitting);
         return effort * failures;
     }
 
@@ -46,7 +78,7 @@ internal sealed class DensitySearch(
     /// <param name="curved">Gives those to try next, if there are any.</param>
     public DensityTrial Run(List<Gaussian> start, Func<List<Gaussian>>? curved = null)
     {
-        bool startFits = start.Count > 0 && MixtureFit.Uncovered(start, known) < 0.2;
+        bool startFits = start.Count > 0 && MixtureFit.Uncovered(start, known) < MostUncoveredAtStart;
         if (startFits)
         {
             Try(MixtureFit.Grow(start, known));
@@ -104,12 +136,13 @@ internal sealed class DensitySearch(
     private void Refine(DensityTrial trial, int rounds, bool grow)
     {
         double lowest = trial.Work;
-        for (int round = 1, stalled = 0; round < rounds && stalled < 2 && trial.Failures.Count > 0 && !IsDone; round++)
+        int stalls = 0;
+        for (int round = 1; round < rounds && stalls < MostStalls && trial.Failures.Count > 0 && !IsDone; round++)
         {
             List<Gaussian> gaussians = grow ? MixtureFit.Grow(trial.Gaussians, trial.Failures) : trial.Gaussians;
             gaussians = MixtureFit.EmStep(gaussians, trial.Failures);
             trial = Try(grow ? MixtureFit.Grow(gaussians, known.At(LogProbability)) : gaussians);
-            stalled += trial.Work < 0.7 * lowest ? 0 : 1;
+            stalls += trial.Work < Progress * lowest ? 0 : 1;
             lowest = Math.Min(lowest, trial.Work);
         }
     }
@@ -122,21 +155,22 @@ internal sealed class DensitySearch(
             ? Pilot.RunLong(context, job, PilotFailures(model, effort), count, LogProbability)
             : Pilot.Run(context, job, PilotFailures(model, effort));
         WeightedParticles failures = pilot.Failures;
-        bool isTame = failures.Count > 0 && pilot.FailuresBehindVariance >= Math.Min(40, failures.Count / 20.0);
+        bool isTame = failures.Count > 0
+            && pilot.FailuresBehindVariance >= Math.Min(TameFailures, failures.Count / FailuresPerTameFailure);
 
         // A pilot cannot see a region that its density misses, so it errs low; but the known failures can see it.
         double higherEstimate = Math.Max(LogProbability, failures.LogProbability);
         double atKnown = Vectors.Dot(known.Weights, HostDensity.RelativeWeights(density, known, higherEstimate));
-        double variance = Math.Max(pilot.RelativeVariance, atKnown / 2);
-        bool isTrusted = isTame && atKnown < 4 * pilot.RelativeVariance;
+        double variance = Math.Max(pilot.RelativeVariance, atKnown / NoiseAtKnown);
+        bool isTrusted = isTame && atKnown < MissedRegion * pilot.RelativeVariance;
         if (isTrusted || failures.LogProbability > LogProbability)
         {
             LogProbability = failures.LogProbability;
         }
 
         double cost = model.IsBlackBox ? 1 : model.Cost + density.Cost;
-        var trial =
-            new DensityTrial(density, gaussians, failures, variance, isTame, variance * cost * (isTame ? 1 : 3));
+        double work = variance * cost * (isTame ? 1 : UntamePenalty);
+        var trial = new DensityTrial(density, gaussians, failures, variance, isTame, work);
         best = best is null || trial.Work < best.Work ? trial : best;
         return trial;
     }

@@ -13,8 +13,33 @@ internal sealed class GaussianFit
     /// <summary>Up to here a full covariance matrix is fitted, and above it mainly the diagonal.</summary>
     public const int FewDimensions = 12;
 
+    // Eigenvectors cost the cube of the dimension, and every axis costs each sample two dot products.
     private const int CorrelationsUpTo = 200, MostAxes = 48;
-    private const double Significant = 3.5, SmallestScale = 0.002, SmallestLogVariance = 0.25;
+
+    // In standard errors: chance passes it in one coordinate of 2000.
+    private const double Significant = 3.5;
+
+    // A variance within exp(0.25) of the right one costs under 5%, which does not pay for an axis.
+    private const double SmallestScale = 0.002, SmallestLogVariance = 0.25;
+
+    // A scatter that is too wide by a small share r costs at most a factor 1 + 2 r^2. Each of n factors gets this share
+    // over sqrt(n), so together they cost at most 2.7. One that is above 1 already has safe tails, and gets less.
+    private const double Room = 0.7, RoomOfWide = 0.25;
+
+    // A coordinate with less variance than this may be cut off by the failure surface.
+    private const double CutOffVariance = 0.9;
+
+    // The log of a sample variance has variance 2 / n for normal points, and more for those that are cut off. Scatters
+    // that differ by less than the least error gain too little to be told apart.
+    private const double LogVarianceNoise = 3, LeastLogVarianceError = 0.03;
+
+    // A median is a quarter noisier than a mean, here with a margin. Ignoring a common log variance c costs about
+    // dimension * c^2 / 2: an eighth at the least effect.
+    private const double MedianNoise = 1.5, LeastCommonEffect = 0.5;
+
+    // By chance, n points give scatters within sqrt(dimension / n) of 1, here with a margin. With fewer than 4 points
+    // a dimension that band reaches below 1/2, and hardly an axis could stand out.
+    private const double ChanceMargin = 1.2, PointsPerDimension = 4, NarrowestByChance = 1e-3;
 
     // In effective points. A variance is drawn towards 1 as if by so many more.
     private const double FewestForMean = 5, FewestForShape = 30, PriorPoints = 10;
@@ -71,13 +96,14 @@ internal sealed class GaussianFit
         }
 
         double[]? scale = dimension <= FewDimensions ? null : Scales();
-        List<PrincipalAxis> axes = dimension <= CorrelationsUpTo && effective > 4 * dimension ? Axes(scale) : [];
+        List<PrincipalAxis> axes = dimension <= CorrelationsUpTo && effective > PointsPerDimension * dimension
+            ? Axes(scale)
+            : [];
 
-        // The room for error is shared among all the factors, so that together they cost a fixed multiple.
         int factors = axes.Count + (scale is null ? 0 : Array.FindAll(scale, s => s != 1).Length);
-        double room = 0.7 / Math.Sqrt(Math.Max(factors, 1));
+        double room = Room / Math.Sqrt(Math.Max(factors, 1));
         double WithRoom(double factor) =>
-            factor > 1 ? factor * (1 + room / 4) : Math.Clamp(factor * (1 + room), SmallestScale, 1);
+            factor > 1 ? factor * (1 + room * RoomOfWide) : Math.Clamp(factor * (1 + room), SmallestScale, 1);
 
         scale = scale is null ? null : Array.ConvertAll(scale, WithRoom);
         return new Gaussian(
@@ -97,6 +123,7 @@ internal sealed class GaussianFit
             (squares, count) = Math.Abs(z) < Significant ? (squares + z * z, count + 1) : (squares, count);
         }
 
+        // Noise alone gives a chi-square sum, of mean count and variance 2 * count.
         double factor = squares > count + 2 * Math.Sqrt(2 * count) ? 1 - count / squares : 0;
         double[] kept = new double[values.Length];
         for (int i = 0; i < values.Length; i++)
@@ -114,16 +141,17 @@ internal sealed class GaussianFit
         for (int i = 0; i < dimension; i++)
         {
             // A coordinate that is cut off on one side keeps its long tail on the other, and that must be covered.
-            double covering = Math.Max(variance[i], variance[i] < 0.9 ? 2 * outward[i] : 0);
+            double covering = Math.Max(variance[i], variance[i] < CutOffVariance ? 2 * outward[i] : 0);
             logs[i] = Math.Log(Math.Max(covering, SmallestScale * SmallestScale));
         }
 
         double[] sorted = [.. logs];
         Array.Sort(sorted);
-        double error = Math.Sqrt(3 / effective), common = sorted[dimension / 2];
-        common = Math.Abs(common) * Math.Sqrt(dimension) > Math.Max(1.5 * Significant * error, 0.5) ? common : 0;
+        double error = Math.Sqrt(LogVarianceNoise / effective), common = sorted[dimension / 2];
+        double threshold = Math.Max(MedianNoise * Significant * error, LeastCommonEffect);
+        common = Math.Abs(common) * Math.Sqrt(dimension) > threshold ? common : 0;
         double[] errors = new double[dimension];
-        Array.Fill(errors, Math.Max(error, 0.03));
+        Array.Fill(errors, Math.Max(error, LeastLogVarianceError));
         double[] deviations = Denoised(Array.ConvertAll(logs, log => log - common), errors);
         return Array.ConvertAll(deviations, own => Math.Exp((common + own) / 2));
     }
@@ -143,9 +171,9 @@ internal sealed class GaussianFit
         }
 
         (double[] values, double[][] vectors) = SymmetricEigen.Decompose(covariance);
-        double noise = (1.2 * Math.Sqrt(dimension) + 1) / Math.Sqrt(effective);
+        double noise = (ChanceMargin * Math.Sqrt(dimension) + 1) / Math.Sqrt(effective);
         double above = Math.Max(2 * Math.Log(1 + noise), SmallestLogVariance);
-        double below = Math.Min(2 * Math.Log(Math.Max(1 - noise, 1e-3)), -SmallestLogVariance);
+        double below = Math.Min(2 * Math.Log(Math.Max(1 - noise, NarrowestByChance)), -SmallestLogVariance);
         var axes = new List<PrincipalAxis>();
         for (int k = 0; k < dimension; k++)
         {

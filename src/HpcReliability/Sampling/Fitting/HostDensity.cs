@@ -7,6 +7,7 @@ namespace HpcReliability.Sampling.Fitting;
 /// <summary>A mixture's density at single points that it did not draw itself.</summary>
 internal static class HostDensity
 {
+    // A share of exp(-20) cannot move a fit, and weights up to exp(200) can be summed and multiplied without overflow.
     private const double NegligibleLog = 20, LargestLogWeight = 200;
 
     /// <summary>The log of the weight that a sample at u would have, in the mixture's unit.</summary>

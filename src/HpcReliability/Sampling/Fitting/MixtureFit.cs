@@ -14,7 +14,36 @@ internal static class MixtureFit
     // Poorly covered points are worth a component once they add this much to the relative variance.
     private const double WorthAdding = 0.5;
 
+    // Every component is evaluated at every sample.
     private const int AlwaysRoomFor = 4, MostAddedAtOnce = 24, MostComponents = 96;
+
+    // Sharing this part equally costs at most 1 / 0.85, and keeps a component whose mass is underrated in play.
+    private const double ShareByMass = 0.85, EqualShare = 0.15;
+
+    // Excesses this close are equal, so that last digits, which differ between vector widths, do not pick the seed.
+    private const double TiedExcess = 1e-9;
+
+    // A new component starts well above the mass at which it would be dropped. That mass and the lightest point that is
+    // worth covering are parts of an equal share: all that is left out adds up to less than that part of Pf.
+    private const double LeastNewMass = 1e-3, NegligibleComponent = 1e-4, NegligiblePoint = 1e-6;
+
+    // A component is fitted to the points for which it is responsible, and whose squared weight does not underflow.
+    private const double LeastResponsibility = 0.01, LeastWeight = 1e-100;
+
+    // A component's earlier mass counts as this many independent points.
+    private const double PriorPointsOfMass = 20;
+
+    // A unit normal at c has a density above the standard one where u.c > c.c / 2. A cluster lies safely within that.
+    private const double LeastProjection = 0.7;
+    private const int ClusterPasses = 5;
+
+    // In many dimensions a cluster starts from the nearest 1 in 32 points, and enough to cut their noise to a quarter.
+    // The margin keeps copies of a point, which Markov chains make, on the same side of the threshold.
+    private const int FewestNeighbours = 20, PointsPerNeighbour = 32;
+    private const double TiedProjection = 1e-6;
+
+    // With less independence, a cluster's centre would be taken for noise; with the second value, nothing is.
+    private const double LeastIndependence = 0.2, Noiseless = 1e9;
 
     /// <summary>
     /// The components alone, with shares that favour the small ones, as minimising the variance does.
@@ -23,8 +52,9 @@ internal static class MixtureFit
     {
         double mass = 0;
         gaussians.ForEach(gaussian => mass += gaussian.Mass);
+        double equal = EqualShare / gaussians.Count;
         return gaussians.ConvertAll(
-            gaussian => gaussian.ToComponent(total * (0.85 * gaussian.Mass / mass + 0.15 / gaussians.Count)));
+            gaussian => gaussian.ToComponent(total * (ShareByMass * gaussian.Mass / mass + equal)));
     }
 
     /// <summary>The share of the particles' probability that the components cover poorly.</summary>
@@ -51,9 +81,9 @@ internal static class MixtureFit
         while (grown.Count < most && Total(excess, open) > WorthAdding)
         {
             int seed = open[0];
-            open.ForEach(p => seed = excess[p] > excess[seed] * (1 + 1e-9) ? p : seed);
+            open.ForEach(p => seed = excess[p] > excess[seed] * (1 + TiedExcess) ? p : seed);
             (double[] centre, List<int> members) = ClusterAround(particles, open, seed, WeightCap(particles));
-            grown.Add(Gaussian.At(centre, Math.Max(Total(particles.Weights, members), 1e-3)).Rounded());
+            grown.Add(Gaussian.At(centre, Math.Max(Total(particles.Weights, members), LeastNewMass)).Rounded());
             var taken = new HashSet<int>(members) { seed };
             open.RemoveAll(taken.Contains);
         }
@@ -75,7 +105,7 @@ internal static class MixtureFit
             for (int k = 0; k < shares.Length; k++)
             {
                 masses[k] += shares[k] * particles.Weights[p];
-                if (shares[k] > 0.01 && particles.Weights[p] > 1e-100)
+                if (shares[k] > LeastResponsibility && particles.Weights[p] > LeastWeight)
                 {
                     points[k].Add(particles.Points[p]);
                     weights[k].Add(shares[k] * Math.Min(particles.Weights[p], cap));
@@ -85,12 +115,12 @@ internal static class MixtureFit
 
         // Among many components each has few points, and its earlier mass is the better guess.
         double independent = particles.Count * particles.Independence;
-        double trust = independent / (independent + 20.0 * gaussians.Count);
+        double trust = independent / (independent + PriorPointsOfMass * gaussians.Count);
         var moved = new List<Gaussian>();
         for (int k = 0; k < gaussians.Count; k++)
         {
             double mass = trust * masses[k] + (1 - trust) * gaussians[k].Mass;
-            if (mass > 1e-4 / gaussians.Count)
+            if (mass > NegligibleComponent / gaussians.Count)
             {
                 Gaussian gaussian = points[k].Count > 1
                     ? new GaussianFit(points[k], weights[k], particles.Independence).Improve(gaussians[k], mass)
@@ -102,7 +132,10 @@ internal static class MixtureFit
         return moved;
     }
 
-    /// <summary>The largest weights are cut down to one level, or a few points would decide the whole fit.</summary>
+    /// <summary>
+    /// The largest sqrt(n) / 2 weights are cut down to one level, or a few points would decide the whole fit. Their
+    /// share of the points vanishes as n grows, and so does the bias.
+    /// </summary>
     private static double WeightCap(WeightedParticles particles)
     {
         double[] sorted = [.. particles.Weights];
@@ -122,7 +155,7 @@ internal static class MixtureFit
                 new Mixture(Components(gaussians, 1), 0), particles, particles.LogProbability);
         for (int p = 0; p < particles.Count; p++)
         {
-            if (excess[p] > PoorlyCovered && particles.Weights[p] > 1e-6 / particles.Count)
+            if (excess[p] > PoorlyCovered && particles.Weights[p] > NegligiblePoint / particles.Count)
             {
                 open.Add(p);
             }
@@ -145,20 +178,21 @@ internal static class MixtureFit
 
         // In a few dimensions noise in the centre does no harm, and none is filtered out.
         bool isNoisy = centre.Length > GaussianFit.FewDimensions;
-        double independence = isNoisy ? Math.Max(particles.Independence, 0.2) : 1e9;
-        for (int pass = 0; pass < 5; pass++)
+        double independence = isNoisy ? Math.Max(particles.Independence, LeastIndependence) : Noiseless;
+        for (int pass = 0; pass < ClusterPasses; pass++)
         {
-            double[] direction = centre, likeness = new double[particles.Count];
-            open.ForEach(p => likeness[p] = Vectors.Dot(particles.Points[p], direction));
-            double bar = 0.7 * Vectors.Dot(centre, centre);
+            double[] direction = centre, projections = new double[particles.Count];
+            open.ForEach(p => projections[p] = Vectors.Dot(particles.Points[p], direction));
+            double threshold = LeastProjection * Vectors.Dot(centre, centre);
             if (pass == 0 && isNoisy)
             {
-                double[] sorted = [.. open.ConvertAll(p => likeness[p])];
+                double[] sorted = [.. open.ConvertAll(p => projections[p])];
                 Array.Sort(sorted);
-                bar = Math.Min(bar, sorted[^Math.Min(sorted.Length, Math.Max(20, sorted.Length / 32))] - 1e-6);
+                int neighbours = Math.Max(FewestNeighbours, sorted.Length / PointsPerNeighbour);
+                threshold = Math.Min(threshold, sorted[^Math.Min(sorted.Length, neighbours)] - TiedProjection);
             }
 
-            List<int> near = open.FindAll(p => likeness[p] >= bar);
+            List<int> near = open.FindAll(p => projections[p] >= threshold);
             if (near.Count == 0)
             {
                 break;

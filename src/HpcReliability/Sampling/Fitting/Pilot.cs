@@ -6,6 +6,12 @@ namespace HpcReliability.Sampling.Fitting;
 /// <summary>A short run whose failures are kept, to judge a density and to improve it.</summary>
 internal sealed class Pilot
 {
+    // A density under which fewer samples fail is poor, and not worth a longer look. Calls of a black box are dear.
+    private const int MostSamplesPerFailure = 64, MostCallsPerFailure = 4;
+
+    // Keeps the sum of the weights finite.
+    private const double LargestTotal = 1e300;
+
     private readonly List<double[]> points = [];
     private readonly List<double> weights = [];
 
@@ -25,8 +31,11 @@ internal sealed class Pilot
     /// <param name="job">What to sample.</param>
     /// <param name="wanted">How many failures to keep.</param>
     /// <param name="threshold">The g at which a sample counts as a failure.</param>
-    public static Pilot Run(RunContext context, SamplingJob job, int wanted, double threshold = 0) =>
-        new Pilot().Collect(context, job, wanted, (job.Model.IsBlackBox ? 4 : 64) * wanted, threshold, lightest: 0);
+    public static Pilot Run(RunContext context, SamplingJob job, int wanted, double threshold = 0)
+    {
+        int most = (job.Model.IsBlackBox ? MostCallsPerFailure : MostSamplesPerFailure) * wanted;
+        return new Pilot().Collect(context, job, wanted, most, threshold, lightest: 0);
+    }
 
     /// <summary>
     /// Draws many more samples than could be kept. Failures that are too light to matter one by one are gathered, and
@@ -54,7 +63,7 @@ internal sealed class Pilot
                     continue;
                 }
 
-                double weight = Math.Min(scaledWeights[i], 1e300 / wanted);
+                double weight = Math.Min(scaledWeights[i], LargestTotal / wanted);
                 if (weight >= lightest)
                 {
                     Keep(samples.U(i), weight);

@@ -19,8 +19,15 @@ internal sealed class TiltedGaussian
     // Smaller changes of the scatter gain less than they cost.
     private const double SmallestLogFactor = 0.04;
 
-    private const double LargestTilt = 1000;
-    private const int Bisections = 40;
+    // Mixed derivatives whose squares add up to less than this move no curvature by more than 0.014.
+    private const double NegligibleSquares = 1e-4;
+
+    // The tilt of a plane is its beta, so these are far outside what a design point gives.
+    private const double SmallestTilt = 1e-9, LargestTilt = 1000;
+
+    // No axis may be more than 100 times as wide as the standard normal. Rounding may raise the tilt by 1 part in 2048
+    // towards where the density ends, so twice that is taken off.
+    private const double LeastPrecision = 1e-4, RoundingMargin = 1.0 / 1024;
 
     // Along each principal axis: q = slope * (y - centre) + bend * (y - centre)^2 / 2.
     private readonly double[] slopes, bends, centres;
@@ -64,7 +71,7 @@ internal sealed class TiltedGaussian
             squares += Vectors.Dot(hessian[i].AsSpan(0, i), hessian[i].AsSpan(0, i));
         }
 
-        return squares < 1e-4;
+        return squares < NegligibleSquares;
     }
 
     private static Gaussian? AlongCoordinates(
@@ -124,14 +131,13 @@ internal sealed class TiltedGaussian
     /// </summary>
     private (double LogMass, double[] Mean, double[] Factors)? Tilted()
     {
-        double low = 0, high = LargestTilt;
-        for (int pass = 0; pass < Bisections; pass++)
+        if (!(MeanOfQuadratic(SmallestTilt) > 0) || MeanOfQuadratic(LargestTilt) > 0)
         {
-            double middle = (low + high) / 2;
-            (low, high) = MeanOfQuadratic(middle) > 0 ? (middle, high) : (low, middle);
+            return null;
         }
 
-        double t = Gaussian.Rounded(low) * (1 - 1.0 / 1024), logMass = 0;
+        double root = Roots.Bisect(tilt => -MeanOfQuadratic(tilt), SmallestTilt, LargestTilt);
+        double t = Gaussian.Rounded(root) * (1 - RoundingMargin), logMass = 0;
         double[] mean = new double[bends.Length], factors = new double[bends.Length];
         for (int k = 0; k < bends.Length; k++)
         {
@@ -141,7 +147,7 @@ internal sealed class TiltedGaussian
                 + t * centres[k] * (slopes[k] - bends[k] * centres[k] / 2);
         }
 
-        return t > 0 && high < LargestTilt ? (logMass, mean, factors) : null;
+        return (logMass, mean, factors);
     }
 
     private double MeanAlong(int axis, double t) =>
@@ -154,7 +160,7 @@ internal sealed class TiltedGaussian
         for (int k = 0; k < bends.Length; k++)
         {
             double precision = 1 + t * bends[k], offset = MeanAlong(k, t) - centres[k];
-            total += precision > 1e-4
+            total += precision > LeastPrecision
                 ? slopes[k] * offset + bends[k] * (offset * offset + 1 / precision) / 2
                 : double.NegativeInfinity;
         }
