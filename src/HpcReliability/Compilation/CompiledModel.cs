@@ -11,6 +11,9 @@ namespace HpcReliability.Compilation;
 /// <param name="Undefined">What a sample with g = NaN means.</param>
 internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, int System, UndefinedSamples Undefined)
 {
+    /// <summary>The model that it was made from; null on a rank that was sent only the graph.</summary>
+    public IOrigin? Origin { get; init; }
+
     public int Dimension => Graph.Dimension;
 
     /// <summary>

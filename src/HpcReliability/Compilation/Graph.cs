@@ -54,6 +54,12 @@ internal sealed class Graph
         return copy;
     }
 
+    /// <summary>Whether all nodes of another graph are here too, with the same numbers, as in a copy.</summary>
+    public bool Extends(Graph other) => other == this || (
+        operations.Take(other.Count).SequenceEqual(other.operations)
+        && tables.Take(other.tables.Count).SequenceEqual(other.tables)
+        && calls.Take(other.calls.Count).SequenceEqual(other.calls));
+
     /// <summary>The number of a node, which stores it first if it is a constant.</summary>
     public int IdOf(Node node)
     {

@@ -25,7 +25,7 @@ internal static class StageCodec
         return kinds.First(kind => kind.Number == number).Read(job, reader);
     }
 
-    public static void WriteHeading(BinaryWriter writer, Stage stage)
+    private static void WriteHeading(BinaryWriter writer, Stage stage)
     {
         writer.Write(stage.Kind.Number);
         writer.Write(stage.Job.Seed);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using HpcReliability.Compilation;
 using HpcReliability.Modeling.Distributions;
 using HpcReliability.Modeling.Distributions.Families;
 using HpcReliability.Text;
@@ -77,6 +78,13 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
     public static (string Owner, string? Key) SplitKey(string name) => name.LastIndexOf('.') is >= 0 and var dot
         ? (name[..dot], Spelling.Match(name[(dot + 1)..], KeyNames) ?? name[(dot + 1)..])
         : (name, null);
+
+    /// <summary>The <see cref="Digest"/> of the family, the truncation and the keys, with cov turned to sd.</summary>
+    public UInt128 Meaning() => Digest.Of(
+        family, Digest.OfValue(lower), Digest.OfValue(upper),
+        Digest.InAnyOrder("keys", keys.Select(key => key.Key == "cov"
+            ? Digest.Of("sd", Digest.OfValue(key.Value * Math.Abs(keys["mean"])))
+            : Digest.Of(key.Key, Digest.OfValue(key.Value)))));
 
     /// <summary>The value of any key of the family, whether it was given or follows from the others.</summary>
     public double? ValueOf(string key) =>

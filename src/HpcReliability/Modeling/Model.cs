@@ -11,8 +11,11 @@ namespace HpcReliability;
 /// </summary>
 public sealed class Model
 {
-    internal Model(ModelDefinition definition, CompiledModel compiled, Copula copula, FailureLogic logic) =>
-        (Definition, Compiled, Copula, Logic) = (definition, compiled, copula, logic);
+    internal Model(ModelDefinition definition, CompiledModel compiled, Copula copula, FailureLogic logic)
+    {
+        (Definition, Copula, Logic) = (definition, copula, logic);
+        Compiled = compiled with { Origin = new ModelOrigin(this) };
+    }
 
     /// <summary>The title; empty if it has none.</summary>
     public string Title => Definition.Title;

@@ -39,12 +39,18 @@ internal sealed class ModelCompiler
         }
     }
 
+    /// <summary>The bound formulas of a valid model, with each definition after those that it uses.</summary>
+    public static (ModelScope Scope, List<Symbol> Definitions, BoundFormula System) Bind(ModelDefinition definition)
+    {
+        var compiler = new ModelCompiler(definition, new ErrorLog(null));
+        BoundFormula system = compiler.BindFormulas()!;
+        return (compiler.scope, DefinitionOrder.Sort(compiler.scope.Definitions, compiler.errors), system);
+    }
+
     private Model Compile(Model? earlier)
     {
         RequireContent();
-        BindAll(scope.Definitions, scope.DefinitionEntries);
-        BindAll(scope.LimitStates, scope.LimitStateEntries);
-        BoundFormula? system = BindSystem();
+        BoundFormula? system = BindFormulas();
         List<Symbol> ordered = DefinitionOrder.Sort(scope.Definitions, errors);
         Trace(ordered.FindAll(symbol => !symbol.IsRandom && !symbol.IsBroken));
         Marginal?[] marginals = MarginalResolver.Resolve(scope, definition.Overrides, errors, earlier);
@@ -93,6 +99,14 @@ internal sealed class ModelCompiler
         {
             errors.Add(line, "the model has no limit state; a file lists them under [limit_states]");
         }
+    }
+
+    /// <summary>Returns the system's.</summary>
+    private BoundFormula? BindFormulas()
+    {
+        BindAll(scope.Definitions, scope.DefinitionEntries);
+        BindAll(scope.LimitStates, scope.LimitStateEntries);
+        return BindSystem();
     }
 
     private void BindAll(List<Symbol> symbols, List<FormulaEntry> entries)

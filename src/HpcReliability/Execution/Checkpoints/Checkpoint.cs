@@ -12,8 +12,8 @@ internal sealed class Checkpoint : IDisposable
     // A large file is saved less often, so that saving stays cheap.
     private const double SecondsBetweenSaves = 2, BytesPerSecond = 1e6;
 
-    // In the unit of CompiledModel.Cost: some milliseconds, and about half a second, of one core.
-    private const double WorkWorthSaving = 1e8, WorkWorthAnotherPlan = 1e10;
+    // In the unit of CompiledModel.Cost: some milliseconds, and up to about a second, of one core.
+    private const double WorkWorthSaving = 1e8, WorkWorthAnotherPlan = 3e9;
     private const int StagesAlwaysSaved = 64;
 
     private readonly RunContext context;
@@ -21,6 +21,8 @@ internal sealed class Checkpoint : IDisposable
     private readonly Identity identity;
     private readonly OrderedDictionary<string, SavedStage> stages = [];
     private readonly Dictionary<string, int> timesOpened = [];
+    private GraphFingerprint? formatOne;
+    private string graph = "";
     private Task<(int Bytes, string? Error)>? saving;
     private double lastSave, interval = SecondsBetweenSaves;
     private bool isChanged;
@@ -36,7 +38,7 @@ internal sealed class Checkpoint : IDisposable
         file = new CheckpointFile(context.Options.Checkpoint!);
         try
         {
-            Load();
+            Load(model);
         }
         catch
         {
@@ -48,13 +50,20 @@ internal sealed class Checkpoint : IDisposable
     /// <summary>The samples that this run did not have to draw.</summary>
     public long Resumed { get; private set; }
 
+    /// <summary>
+    /// Whether a stage, if it were opened next, would go on from saved sums whatever its plan, because they are too
+    /// costly to give up. Its own plan is not looked at, so an analysis can ask before it searches for one.
+    /// </summary>
+    public bool Keeps(Stage stage) => Find(stage, Fingerprint.Of(stage)).Saved is { } saved
+        && IsWorth(stage, saved, WorkWorthAnotherPlan);
+
     public StageCheckpoint Open(Stage stage, StopRule rule)
     {
         string subject = Fingerprint.Of(stage);
-        int earlier = timesOpened.GetValueOrDefault(subject);
-        timesOpened[subject] = earlier + 1;
-        var start = new SavedStage($"{subject}/{earlier}", Binary.BytesOf(stage.WritePlan), stage.NoSums, []);
-        if (!stages.TryGetValue(start.Key, out SavedStage? saved))
+        (string key, SavedStage? saved) = Find(stage, subject);
+        timesOpened[subject] = timesOpened.GetValueOrDefault(subject) + 1;
+        var start = new SavedStage(key, Binary.BytesOf(stage.WritePlan), stage.NoSums, []);
+        if (saved is null)
         {
             return new StageCheckpoint(this, stage, start);
         }
@@ -65,7 +74,7 @@ internal sealed class Checkpoint : IDisposable
         {
             // Searches that were cut short have no plan of their own to offer.
             bool isCutShort = context.MustStop;
-            if (!isCutShort && !IsWorth(stage, saved.Sums, WorkWorthAnotherPlan))
+            if (!isCutShort && !IsWorth(stage, saved, WorkWorthAnotherPlan))
             {
                 stages.Remove(start.Key);
                 return new StageCheckpoint(this, stage, start);
@@ -90,7 +99,7 @@ internal sealed class Checkpoint : IDisposable
     {
         SavedStage? known = stages.GetValueOrDefault(state.Key);
         if (state.Sums.Samples > (known?.Sums.Samples ?? 0)
-            && (known is not null || stages.Count < StagesAlwaysSaved || IsWorth(stage, state.Sums, WorkWorthSaving)))
+            && (known is not null || stages.Count < StagesAlwaysSaved || IsWorth(stage, state, WorkWorthSaving)))
         {
             (stages[state.Key], isChanged) = (state, true);
         }
@@ -131,8 +140,9 @@ internal sealed class Checkpoint : IDisposable
         file.Dispose();
     }
 
-    private static bool IsWorth(Stage stage, Sums sums, double work) =>
-        stage.Model.IsBlackBox || (double)stage.CallsIn(sums) * stage.Model.Cost >= work;
+    /// <summary>Each number in a plan costs a sample about one operation; a large mixture outweighs g.</summary>
+    private static bool IsWorth(Stage stage, SavedStage saved, double work) => stage.Model.IsBlackBox
+        || (double)stage.CallsIn(saved.Sums) * (stage.Model.Cost + saved.Plan.Length / sizeof(double)) >= work;
 
     /// <summary>The furthest point of the history below a limit. The history holds no events to start from.</summary>
     private static SavedStage Rewind(Stage stage, SavedStage saved, long limit)
@@ -141,7 +151,21 @@ internal sealed class Checkpoint : IDisposable
         return saved with { Sums = history is [.., var last] ? last : stage.NoSums, History = history };
     }
 
-    private void Load()
+    /// <summary>The key of the next stage with this subject, and its sums. Those of format 1 move to it.</summary>
+    private (string Key, SavedStage? Saved) Find(Stage stage, string subject)
+    {
+        int earlier = timesOpened.GetValueOrDefault(subject);
+        string key = $"{subject}/{earlier}";
+        if (!stages.ContainsKey(key) && formatOne?.Of(stage) is { } old
+            && stages.Remove($"{CheckpointFormat.GraphKey}{old}/{earlier}", out SavedStage? found))
+        {
+            (stages[key], isChanged) = (found with { Key = key }, true);
+        }
+
+        return (key, stages.GetValueOrDefault(key));
+    }
+
+    private void Load(CompiledModel model)
     {
         if (file.Read() is not var (theirs, saved))
         {
@@ -149,8 +173,13 @@ internal sealed class Checkpoint : IDisposable
             return;
         }
 
+        graph = theirs.Graph;
+        formatOne = graph == "" ? null : GraphFingerprint.Match(context, model, graph);
         string? difference =
-            theirs.Model != identity.Model ? "another model: a formula, a distribution or a value differs"
+            theirs.Model == "" && formatOne is null ? "another model, or to this one with its formulas written in "
+                + "another way: a file of version 0.1.0 must be continued once with the model as it was"
+            : theirs.Model != "" && theirs.Model != identity.Model
+                ? "another model: a formula, a distribution or a value differs"
             : theirs.Seed != identity.Seed ? $"seed {theirs.Seed}, not seed {identity.Seed}"
             : theirs.Analysis != identity.Analysis ? $"{theirs.Analysis}, not {identity.Analysis}"
             : null;
@@ -166,13 +195,15 @@ internal sealed class Checkpoint : IDisposable
     private void StartSave()
     {
         SavedStage[] snapshot = [.. stages.Values];
+        bool hasGraphKeys = stages.Keys.Any(key => key.StartsWith(CheckpointFormat.GraphKey, StringComparison.Ordinal));
+        Identity saved = identity with { Graph = hasGraphKeys ? graph : "" };
         (lastSave, isChanged) = (context.Budget.Elapsed.TotalSeconds, false);
 
         // A thread of its own: the pool's are all sampling, and a shared disk can take seconds.
         saving = Task.Factory.StartNew(
             () =>
             {
-                byte[] bytes = CheckpointFormat.Encode(identity, snapshot);
+                byte[] bytes = CheckpointFormat.Encode(saved, snapshot);
                 return (bytes.Length, file.TryWrite(bytes));
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -7,8 +7,9 @@ namespace HpcReliability.Execution.Checkpoints;
 /// <summary>What a checkpoint belongs to. Precision, limits and hardware may change between its runs.</summary>
 /// <param name="Analysis">The command and its method, in words.</param>
 /// <param name="Seed">The seed.</param>
-/// <param name="Model">The compiled model's <see cref="Fingerprint"/>, which comments and layout do not change.</param>
-internal sealed record Identity(string Analysis, ulong Seed, string Model);
+/// <param name="Model">The model's <see cref="Fingerprint"/>; empty in format 1.</param>
+/// <param name="Graph">Its <see cref="GraphFingerprint"/> while stages have keys of format 1, or else empty.</param>
+internal sealed record Identity(string Analysis, ulong Seed, string Model, string Graph = "");
 
 /// <summary>How far one stage has come.</summary>
 /// <param name="Key">The stage's <see cref="Fingerprint"/>, and how many stages of the run had it before.</param>
@@ -21,7 +22,10 @@ internal sealed record SavedStage(string Key, byte[] Plan, Sums Sums, Sums[] His
 internal static class CheckpointFormat
 {
     /// <summary>Raise it when the layout changes, and also when the same seed comes to give other sums.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
+
+    /// <summary>Marks the key of a stage from format 1, until a run meets that stage and can give it its own.</summary>
+    public const string GraphKey = "graph:";
 
     private const int LongestFirstLine = 32;
 
@@ -35,6 +39,7 @@ internal static class CheckpointFormat
             writer.Write(identity.Analysis);
             writer.Write(identity.Seed);
             writer.Write(identity.Model);
+            writer.Write(identity.Graph);
             writer.WriteArray(stages, stage =>
             {
                 writer.Write(stage.Key);
@@ -48,10 +53,10 @@ internal static class CheckpointFormat
 
     /// <param name="stream">The file, at its start.</param>
     /// <param name="path">What messages call it.</param>
-    /// <exception cref="CheckpointException">It is damaged, of another version, or no checkpoint at all.</exception>
+    /// <exception cref="CheckpointException">It is damaged, of a later version, or no checkpoint at all.</exception>
     public static (Identity Identity, SavedStage[] Stages) Decode(Stream stream, string path)
     {
-        int start = ReadFirstLine(stream, path);
+        (int start, int version) = ReadFirstLine(stream, path);
         byte[] bytes = new byte[Math.Min(stream.Length, Array.MaxLength)];
         stream.Position = 0;
         stream.ReadExactly(bytes);
@@ -64,10 +69,12 @@ internal static class CheckpointFormat
         using BinaryReader reader = Binary.Reader(bytes[start..end]);
         try
         {
+            (string analysis, ulong seed) = (reader.ReadString(), reader.ReadUInt64());
+            (string model, string mark) = version == 1 ? ("", GraphKey) : (reader.ReadString(), "");
             return (
-                new Identity(reader.ReadString(), reader.ReadUInt64(), reader.ReadString()),
+                new Identity(analysis, seed, model, reader.ReadString()),
                 reader.ReadArray(() => new SavedStage(
-                    reader.ReadString(), reader.ReadValues<byte>(), reader.ReadSums(),
+                    mark + reader.ReadString(), reader.ReadValues<byte>(), reader.ReadSums(),
                     reader.ReadArray(reader.ReadSums))));
         }
         catch (Exception error) when (error is IOException or FormatException)
@@ -76,8 +83,8 @@ internal static class CheckpointFormat
         }
     }
 
-    /// <summary>Returns its length. A large file that was named by mistake is refused without being read.</summary>
-    private static int ReadFirstLine(Stream stream, string path)
+    /// <summary>A large file that was named by mistake is refused without being read.</summary>
+    private static (int Length, int Version) ReadFirstLine(Stream stream, string path)
     {
         Span<byte> line = stackalloc byte[LongestFirstLine];
         line = line[..stream.ReadAtLeast(line, line.Length, throwOnEndOfStream: false)];
@@ -87,8 +94,8 @@ internal static class CheckpointFormat
             throw new CheckpointException(path, line.IsEmpty ? "is empty" : "is damaged, or is not a checkpoint");
         }
 
-        return version == Version
-            ? end + 1
-            : throw new CheckpointException(path, $"has format {version}, but this version reads format {Version}");
+        return version is >= 1 and <= Version
+            ? (end + 1, version)
+            : throw new CheckpointException(path, $"has format {version}, but this version reads 1 to {Version}");
     }
 }

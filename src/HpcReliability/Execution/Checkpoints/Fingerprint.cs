@@ -1,67 +1,49 @@
-using System.Security.Cryptography;
+using System.Globalization;
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution.Checkpoints;
 
-/// <summary>
-/// Hashes that tell models and stages apart. Numbers enter rounded, since another machine's mathematical library
-/// changes the last bits of derived constants and fitted tables, and the checkpoint should still continue there.
-/// </summary>
+/// <summary>Hashes that tell models and stages apart by what they mean, however the compiler lays them out.</summary>
 internal static class Fingerprint
 {
-    // Relative steps of 1e-12 and 2e-10. A value that rounds differently can only cause a refusal.
-    private const int BitsOfConstant = 40, BitsOfFunction = 32;
     private const int ProbesOfDelegate = 4;
 
     /// <summary>A delegate's code cannot be read, so its values at a few points stand for it.</summary>
-    public static string Of(RunContext context, CompiledModel model) => Hash(writer =>
+    public static string Of(RunContext context, CompiledModel model) => Text(Digest.Of("probed", [
+        model.Origin!.Meaning.Whole,
+        .. model.Modes.Where(mode => model.Graph[mode].Op == Op.Call)
+            .SelectMany(mode => Probe(context, model with { System = mode })).Select(Digest.OfFunctionValue)]));
+
+    /// <summary>
+    /// Of all that decides a stage's sums, except its plan. What an analysis has added to a copy of the graph is hashed
+    /// down to the limit states and variables. No node number enters, so a plan must hold none either.
+    /// </summary>
+    public static string Of(Stage stage)
     {
-        Write(writer, model);
-        if (model.IsBlackBox)
-        {
-            var points = new PointSet(model.Dimension, ProbesOfDelegate);
-            for (int i = 0; i < points.Values.Length; i++)
-            {
-                points.Values[i] = i * 7 % 13 / 4.0 - 1.4;
-            }
-
-            Array.ForEach(context.Host.Evaluate(model, points), g => writer.Write(Rounded(g, BitsOfFunction)));
-        }
-    });
-
-    /// <summary>Of all that decides a stage's sums, except its plan.</summary>
-    public static string Of(Stage stage) => Hash(writer =>
-    {
-        Write(writer, stage.Model);
-        StageCodec.WriteHeading(writer, stage);
-    });
-
-    private static string Hash(Action<BinaryWriter> write) =>
-        Convert.ToHexStringLower(SHA256.HashData(Binary.BytesOf(write)));
-
-    private static void Write(BinaryWriter writer, CompiledModel model)
-    {
-        writer.Write(model.Graph.Count);
-        for (int id = 0; id < model.Graph.Count; id++)
-        {
-            (Op op, int a, int b, int c, int index, double value) = model.Graph[id];
-            writer.WriteValues([(int)op, a, b, c, index]);
-            writer.Write(Rounded(value, BitsOfConstant));
-        }
-
-        writer.WriteArray(model.Graph.Tables, table =>
-        {
-            writer.WriteValues([table.FirstRow, table.LastRow]);
-            for (int row = table.FirstRow; row <= table.LastRow; row++)
-            {
-                // Off the row's centre, where a map may pass through 0 and so be all rounding error.
-                writer.Write(Rounded(table.At(row + 0.37), BitsOfFunction));
-            }
-        });
-        writer.WriteValues([model.System, (int)model.Undefined, .. model.Modes]);
+        CompiledModel model = stage.Model;
+        Meaning? meaning = model.Origin?.Meaning;
+        bool hasItsNodes = model.Origin is { } origin && model.Graph.Extends(origin.Compiled.Graph);
+        int[] otherModes = model.Modes == model.Origin?.Compiled.Modes ? [] : model.Modes;
+        UInt128[] functions = Digest.OfNodes(
+            model.Graph, [model.System, .. stage.Job.Events, .. otherModes],
+            hasItsNodes ? meaning!.Nodes : new Dictionary<int, UInt128>());
+        return Text(Digest.Of("stage", [
+            stage.Kind.Number, stage.Job.Seed, stage.Job.Stream, meaning?.Whole ?? 0, (uint)model.Dimension,
+            (uint)model.Undefined, (uint)stage.Job.Events.Length, .. functions]));
     }
 
-    private static long Rounded(double value, int bits) =>
-        double.IsNaN(value) ? long.MaxValue : ((BitConverter.DoubleToInt64Bits(value) >> (51 - bits)) + 1) >> 1;
+    /// <summary>The system's g at fixed points.</summary>
+    public static double[] Probe(RunContext context, CompiledModel model)
+    {
+        var points = new PointSet(model.Dimension, ProbesOfDelegate);
+        for (int i = 0; i < points.Values.Length; i++)
+        {
+            points.Values[i] = i * 7 % 13 / 4.0 - 1.4;
+        }
+
+        return context.Host.Evaluate(model, points);
+    }
+
+    private static string Text(UInt128 digest) => digest.ToString("x32", CultureInfo.InvariantCulture);
 }

@@ -1,4 +1,3 @@
-using HpcReliability.Execution;
 using HpcReliability.Execution.Checkpoints;
 using static HpcReliability.Tests.Support.LongModels;
 
@@ -6,25 +5,32 @@ namespace HpcReliability.Tests.Execution.Checkpoints;
 
 public sealed class CheckpointFileTests : IDisposable
 {
-    /// <summary>Written by "run --method crude --samples 262144 --seed 5" on <see cref="Margin"/>.</summary>
-    private static readonly byte[] Stored = File.ReadAllBytes(Repository.PathOf("tests/data/checkpoint-1.bin"));
+    private static readonly byte[] Stored = Sample(CheckpointFormat.Version);
 
     private readonly Scratch scratch = new();
 
     public CheckpointFileTests() => File.WriteAllBytes(Checkpoint, Stored);
 
+    public static TheoryData<int> Versions => [.. Enumerable.Range(1, CheckpointFormat.Version)];
+
     private string Checkpoint => scratch.PathOf("run.ckpt");
 
     public void Dispose() => scratch.Dispose();
 
-    /// <summary>If this fails, users' checkpoints no longer fit: raise the version, and store a new sample.</summary>
+    /// <summary>If this fails, the layout has changed: raise the version, and store a new sample.</summary>
     [Fact]
-    public void TheStoredSampleStillContinues()
+    public void TheLatestSampleIsWrittenAsItWasRead()
     {
-        const string Command = "run --method crude --seed 5 --samples 1e6";
         (Identity identity, SavedStage[] stages) = CheckpointFormat.Decode(new MemoryStream(Stored), "sample");
         Assert.Equal(Stored, CheckpointFormat.Encode(identity, stages));
+    }
 
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public void TheSampleOfEachFormatContinues(int version)
+    {
+        const string Command = "run --method crude --seed 5 --samples 1e6";
+        File.WriteAllBytes(Checkpoint, Sample(version));
         ToolOutput resumed = Run(Command, "# Comments and layout do not matter.\n" + Margin.Replace("5.0", "5"));
         Assert.Equal(262144, resumed.Number("run.resumed_samples"));
         Assert.Equal(Hpcrel.Pipe(Margin, Arguments(Command, "-")).OutsideRun, resumed.OutsideRun);
@@ -36,17 +42,6 @@ public sealed class CheckpointFileTests : IDisposable
     [InlineData("verify --seed 5", "the method Crude, not verify")]
     [InlineData("run --method crude --seed 5 --set S.mean=2.0000001", "belongs to another model")]
     public void OneOfAnotherAnalysisIsRefusedAndKept(string command, string cause) => AssertRefused(command, cause);
-
-    [Fact]
-    public void AModelThatDiffersOnlyInItsLastBitsIsTheSame()
-    {
-        Model model = Model.Parse(Frame);
-        using var context = new RunContext();
-        Assert.Equal(Print(5), Print(Math.BitIncrement(5.0)));
-        Assert.NotEqual(Print(5), Print(5.000001));
-
-        string Print(double mean) => Fingerprint.Of(context, model.With("R.mean", mean).Compiled);
-    }
 
     [Theory]
     [InlineData("", "is empty")]
@@ -90,6 +85,10 @@ public sealed class CheckpointFileTests : IDisposable
         var fault = Assert.Throws<IOException>(() => Reliability.Verify(Model.Parse(Margin), options));
         Assert.Contains("folder does not exist", fault.Message);
     }
+
+    /// <summary>Written by "run --method crude --samples 262144 --seed 5" on <see cref="Margin"/>.</summary>
+    private static byte[] Sample(int version) =>
+        File.ReadAllBytes(Repository.PathOf($"tests/data/checkpoint-{version}.bin"));
 
     private ToolOutput Run(string command, string model) =>
         Hpcrel.Pipe(model, Arguments(command, "-", "--checkpoint", Checkpoint));

@@ -89,7 +89,7 @@ public sealed class ResumingTests : IDisposable
 
     [Theory]
     [InlineData(1_000_000, false)]
-    [InlineData(200_000_000, true)]
+    [InlineData(50_000_000, true)]
     public void SumsOfTwoDensitiesAreNeverMixed(long saved, bool isKept)
     {
         // As if another machine had found the design point one bit away.
