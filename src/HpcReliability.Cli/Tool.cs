@@ -1,6 +1,8 @@
-using System.Reflection;
 using HpcReliability.Cli.Arguments;
+using HpcReliability.Cli.Bench;
 using HpcReliability.Cli.Commands;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
 
 namespace HpcReliability.Cli;
 
@@ -12,26 +14,23 @@ internal static class Tool
     [
         new VerifyCommand(),
         new RunCommand(),
-        new Bench.BenchCommand(),
+        new BenchCommand(),
         new SystemCommand(),
         new SensitivityCommand(),
         new DesignCommand(),
         new SweepCommand(),
         new AssessCommand(),
         new StudyCommand(),
-        new RepeatCommand(),
+        new RepeatCommand(() => Commands!),
         new DevicesCommand(),
         new ExampleCommand(),
     ];
-
-    public static string Version =>
-        typeof(Tool).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static int Run(IReadOnlyList<string> args, Terminal terminal)
     {
         try
         {
-            return CommandLine.Run(args, terminal);
+            return CommandLine.Run(Commands, args, terminal);
         }
         catch (Exception exception)
         {

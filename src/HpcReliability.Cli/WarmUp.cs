@@ -1,5 +1,5 @@
-using HpcReliability.Cli.Commands;
-using HpcReliability.Cli.Output;
+using HpcReliability.Reporting.Documents;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli;
 
@@ -26,7 +26,7 @@ internal static class WarmUp
     {
         try
         {
-            if (!Tool.Commands.Any(command => command is ModelCommand && command.Name == args[0]))
+            if (!Tool.Commands.Any(command => command.IsOneAnalysis && command.Name == args[0]))
             {
                 return;
             }

@@ -7,34 +7,58 @@ namespace HpcReliability.Tests;
 /// <summary>Keeps the statements of docs/architecture.md true.</summary>
 public sealed partial class ArchitectureTests
 {
-    private const string Library = "src/HpcReliability", Tests = "tests/HpcReliability.Tests";
+    private const string Library = "src/HpcReliability", Reporting = "src/HpcReliability.Reporting";
+    private const string Tool = "src/HpcReliability.Cli", Tests = "tests/HpcReliability.Tests";
 
-    /// <summary>Each folder may use those of earlier rows.</summary>
-    private static readonly string[][] Layers =
-    [
-        ["Text"], ["Numerics"], ["Compilation"], ["Modeling"], ["Jobs"], ["Backends", "Approximations"],
-        ["Execution"], ["Sampling"], ["Analyses"], ["Api"],
-    ];
+    /// <summary>Each folder may use those of earlier rows. A dot is the project's own folder.</summary>
+    private static readonly Dictionary<string, string[][]> Layers = new()
+    {
+        [Library] =
+        [
+            ["Text"], ["Numerics"], ["Compilation"], ["Modeling"], ["Jobs"], ["Backends", "Approximations"],
+            ["Execution"], ["Sampling"], ["Analyses"], ["Api"],
+        ],
+        [Reporting] = [["Formats"], ["Charts", "Summaries"], ["Sections"], ["Answers"], ["Documents"], ["Api"]],
+        [Tool] =
+            [["Shell"], ["LongRuns", "Arguments"], ["Dispatch"], ["Bench", "Repeating"], ["Commands"], ["."], ["Mpi"]],
+    };
 
-    private static readonly Lazy<Use[]> Uses = new(FindUses);
+    private static readonly Dictionary<string, Lazy<Use[]>> Uses = new()
+    {
+        [Library] = new(() => FindUses(Library, typeof(Model))),
+        [Reporting] = new(() => FindUses(Reporting, typeof(ResultFormats))),
+        [Tool] = new(() => FindUses(Tool, typeof(Terminal))),
+    };
 
-    [Fact]
-    public void EachLayerUsesOnlyEarlierOnes() => Assert.DoesNotContain(
-        Uses.Value, use => Top(use.From) != Top(use.To) && Rank(use.To) >= Rank(use.From));
+    [Theory]
+    [InlineData(Library)]
+    [InlineData(Reporting)]
+    [InlineData(Tool)]
+    public void EachLayerUsesOnlyEarlierOnes(string project)
+    {
+        Use[] across = Array.FindAll(Uses[project].Value, use => Top(use.From) != Top(use.To));
+        Assert.NotEmpty(across);
+        Assert.DoesNotContain(across, use => Rank(project, use.To) >= Rank(project, use.From));
+    }
 
     [Fact]
     public void OnlyExecutionKnowsTheBackEnds()
     {
-        Use[] uses = Array.FindAll(Uses.Value, use => Top(use.To) == "Backends" && Top(use.From) != "Backends");
+        var uses = Uses[Library].Value.Where(use => Top(use.To) == "Backends" && Top(use.From) != "Backends");
         Assert.Equal(["Execution"], uses.Select(use => use.From).Distinct());
     }
+
+    [Fact]
+    public void OnlyChartsKnowThePlottingLibrary() => Assert.Equal(
+        ["Charts"],
+        SourcesOf(Reporting).Where(source => source.Text.Contains("OxyPlot")).Select(each => each.Folder).Distinct());
 
     /// <summary>A folder and those inside it may know each other, as a base class knows its factories.</summary>
     [Fact]
     public void FoldersSideBySideFormNoCycle()
     {
         HashSet<(string From, string To)> edges = [];
-        foreach (Use use in Uses.Value)
+        foreach (Use use in Uses[Library].Value)
         {
             string[] from = use.From.Split('/'), to = use.To.Split('/');
             int common = from.AsSpan().CommonPrefixLength(to);
@@ -56,12 +80,14 @@ public sealed partial class ArchitectureTests
     /// <summary>Public types keep the one namespace that users import, whatever their folder.</summary>
     [Theory]
     [InlineData(Library, "HpcReliability")]
+    [InlineData(Reporting, "HpcReliability.Reporting")]
+    [InlineData(Tool, "HpcReliability.Cli")]
     [InlineData(Tests, "HpcReliability.Tests")]
     public void NamespacesAreFolders(string project, string root) => Assert.All(SourcesOf(project), source =>
     {
         bool isPublic = project != Tests && Declaration().Matches(source.Text).Any(m => m.Groups[1].Value == "public");
-        string expected = isPublic || source.Folder == "." ? root : $"{root}.{source.Folder.Replace('/', '.')}";
-        Assert.Contains($"namespace {expected};", source.Text);
+        string own = source.Folder == "." ? root : $"{root}.{source.Folder.Replace('/', '.')}";
+        Assert.Contains($"namespace {(isPublic ? "HpcReliability" : own)};", source.Text);
     });
 
     [Fact]
@@ -75,24 +101,27 @@ public sealed partial class ArchitectureTests
 
     private static string Top(string folder) => folder.Split('/')[0];
 
-    private static int Rank(string folder) =>
-        Array.FindIndex(Layers, layer => layer.Contains(Top(folder))) is >= 0 and var rank
+    private static int Rank(string project, string folder) =>
+        Array.FindIndex(Layers[project], layer => layer.Contains(Top(folder))) is >= 0 and var rank
             ? rank
             : throw new InvalidOperationException($"The folder {folder} has no layer.");
 
+    /// <summary>All but the entry point, which has no namespace and may use every folder.</summary>
     private static IEnumerable<(string Folder, string Text)> SourcesOf(string project) => Directory
         .EnumerateFiles(Repository.PathOf(project), "*.cs", SearchOption.AllDirectories)
+        .Where(path => Path.GetFileName(path) != "Program.cs")
         .Select(path => (
             Folder: Path.GetRelativePath(Repository.PathOf(project), Path.GetDirectoryName(path)).Replace('\\', '/'),
             Text: File.ReadAllText(path)))
         .Where(source => Top(source.Folder) is not ("bin" or "obj"));
 
     /// <summary>The compiled code shows every use but that of a constant, which needs a using directive.</summary>
-    private static Use[] FindUses()
+    private static Use[] FindUses(string project, System.Type anyType)
     {
+        string prefix = Path.GetFileName(project) + ".";
         Dictionary<string, string> folders = [];
         List<Use> uses = [];
-        foreach ((string folder, string text) in SourcesOf(Library))
+        foreach ((string folder, string text) in SourcesOf(project))
         {
             string space = Namespace().Match(text).Groups[1].Value;
             foreach (Match type in Declaration().Matches(text))
@@ -101,11 +130,13 @@ public sealed partial class ArchitectureTests
             }
 
             uses.AddRange(Import().Matches(text)
-                .Select(import => new Use(folder, import.Groups[1].Value.Replace('.', '/'), import.Value))
+                .Select(import => import.Groups[1].Value)
+                .Where(name => name.StartsWith(prefix, StringComparison.Ordinal))
+                .Select(name => new Use(folder, name[prefix.Length..].Replace('.', '/'), $"using {name}"))
                 .Where(use => Top(use.To) is not ("Kernels" or "LimitStates")));
         }
 
-        Architecture library = new ArchLoader().LoadAssembly(typeof(Model).Assembly).Build();
+        Architecture library = new ArchLoader().LoadAssembly(anyType.Assembly).Build();
         foreach (var dependency in library.Types.SelectMany(type => type.Dependencies))
         {
             if (FolderOf(dependency.Origin) is { } from && FolderOf(dependency.Target) is { } to)
@@ -126,7 +157,7 @@ public sealed partial class ArchitectureTests
     [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
     private static partial Regex Namespace();
 
-    [GeneratedRegex(@"^using HpcReliability\.([\w.]+);", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^using ([\w.]+);", RegexOptions.Multiline)]
     private static partial Regex Import();
 
     private sealed record Use(string From, string To, string Where);

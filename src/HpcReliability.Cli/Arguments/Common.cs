@@ -1,4 +1,5 @@
 using HpcReliability.Modeling;
+using HpcReliability.Reporting.Documents;
 
 namespace HpcReliability.Cli.Arguments;
 
@@ -62,7 +63,7 @@ internal static class Common
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
             Seed = given.Whole(Seed, 0, ulong.MaxValue) ?? defaults.Seed,
             Threads = (int?)given.Count(Threads, MostThreads),
-            Backend = given.Choice(Backend, Names.Backends) ?? defaults.Backend,
+            Backend = given.Choice(Backend, Choices.Backends) ?? defaults.Backend,
             Device = DeviceOf(given),
         };
     }
@@ -89,7 +90,7 @@ internal static class Common
 
     private static int? DeviceOf(ParsedArguments given) =>
         given.Has(Device) &&
-        given.Choice(Backend, Names.Backends) is not (HpcReliability.Backend.Cuda or HpcReliability.Backend.OpenCL)
+        given.Choice(Backend, Choices.Backends) is not (HpcReliability.Backend.Cuda or HpcReliability.Backend.OpenCL)
             ? throw new UsageException("--device needs --backend cuda or opencl: each numbers its own devices.")
             : (int?)given.Whole(Device, 0, 1023);
 }

@@ -1,4 +1,5 @@
 using HpcReliability.LimitStates;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Arguments;
 

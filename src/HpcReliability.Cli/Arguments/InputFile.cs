@@ -1,3 +1,5 @@
+using HpcReliability.Cli.Shell;
+
 namespace HpcReliability.Cli.Arguments;
 
 /// <summary>A file that the command line names for reading, where <c>-</c> is standard input.</summary>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using HpcReliability.Cli.Output;
+using HpcReliability.Reporting.Formats;
 using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Arguments;

@@ -24,6 +24,9 @@ internal sealed record Setting(string Name, string? Value, string Help, SettingR
 
     public bool Required { get; init; }
 
+    /// <summary>False for an option that is there only so that a result of the library can be repeated.</summary>
+    public bool IsListed { get; init; } = true;
+
     /// <summary>Its name in a result's <c>run.options</c>.</summary>
     public string Key => Name[2..].Replace('-', '_');
 }

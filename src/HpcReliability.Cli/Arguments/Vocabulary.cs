@@ -1,22 +1,11 @@
+using HpcReliability.Reporting.Formats;
+
 namespace HpcReliability.Cli.Arguments;
 
-/// <summary>The names by which the command line and the results know the values of a type.</summary>
+/// <summary>The names by which the command line knows the values of a type.</summary>
 internal sealed class Vocabulary<T>(params (string Name, T Value)[] words) where T : struct
 {
     public IReadOnlyList<string> Names => Array.ConvertAll(words, word => word.Name);
-
-    public string NameOf(T value)
-    {
-        foreach ((string name, T candidate) in words)
-        {
-            if (candidate.Equals(value))
-            {
-                return name;
-            }
-        }
-
-        throw new ArgumentOutOfRangeException(nameof(value), $"{value} has no name.");
-    }
 
     /// <param name="text">A name, in any case.</param>
     /// <param name="option">The option to blame if it is not one.</param>

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Commands;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Documents;
+using HpcReliability.Reporting.Formats;
 using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
@@ -50,7 +52,7 @@ internal sealed class BenchCommand : ToolCommand
 
         List<Attempt> attempts = given.Text(Answers) is { } file
             ? ReadAnswers(call, file, set, problems)
-            : Trials.Run(call, set, problems, MethodsOf(given), given.Count(Seeds, MostSeeds) ?? 1);
+            : OwnAttempts.Run(call, set, problems, MethodsOf(given), given.Count(Seeds, MostSeeds) ?? 1);
         IReadOnlyList<Score> methods = Score.ByMethod(attempts);
         call.Print(
             text => WriteText(text, call, attempts, methods),
@@ -73,14 +75,14 @@ internal sealed class BenchCommand : ToolCommand
         [.. given.All(setting).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
 
     private static List<string> MethodsOf(ParsedArguments given) =>
-        [.. Words(given, Methods).DefaultIfEmpty(Trials.Verify).SelectMany(MethodsCalled).Distinct()];
+        [.. Words(given, Methods).DefaultIfEmpty(OwnAttempts.Verify).SelectMany(MethodsCalled).Distinct()];
 
     private static IReadOnlyList<string> MethodsCalled(string word)
     {
-        string[] choices = [.. Trials.Methods, "all"];
+        string[] choices = [.. OwnAttempts.Methods, "all"];
         string method = Spelling.Match(word, choices) ?? throw new UsageException(
             $"--method must be among {string.Join(", ", choices)}, not '{word}'.{Hint.For(word, choices)}");
-        return method == "all" ? Trials.Methods : [method];
+        return method == "all" ? OwnAttempts.Methods : [method];
     }
 
     private static void ListOrExport(Invocation call, ProblemSet set, IReadOnlyList<Problem> problems)
@@ -156,7 +158,7 @@ internal sealed class BenchCommand : ToolCommand
         }
 
         json.WriteStartObject("run");
-        json.WriteString("version", Tool.Version);
+        json.WriteString("version", RunRecord.Version);
         json.WriteStartObject("options");
         foreach (Setting setting in call.Command.Settings.Where(setting => call.Arguments.All(setting).Count > 0))
         {

@@ -1,4 +1,4 @@
-using HpcReliability.Cli.Output;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Bench;
 

@@ -1,4 +1,3 @@
-using System.Text;
 using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;
@@ -8,8 +7,6 @@ internal sealed record CsvColumn(string Name, params string[] OtherNames)
 {
     public bool IsCalled(string header) => Spelling.Match(header.Replace(".", ""), [Name, .. OtherNames]) is not null;
 }
-
-internal sealed record CsvRow(int Line, string[] Cells);
 
 /// <summary>
 /// A table as a script or a spreadsheet saves it: any common delimiter, titles above the header, empty rows.
@@ -36,14 +33,18 @@ internal sealed class CsvDocument
         this.errors = errors;
         foreach (char delimiter in ",;\t|，")
         {
-            if (Split(text, delimiter, null).Take(RowsSearchedForHeader).FirstOrDefault(IsHeader) is { } header)
+            IEnumerable<CsvRow> opening = new CsvScanner(text, delimiter, errors: null).Rows();
+            if (opening.Take(RowsSearchedForHeader).FirstOrDefault(IsHeader) is not { } header)
             {
-                ReadHeader(header, columns);
-                Rows = [.. Split(text, delimiter, errors).Where(
-                    row => row.Line > header.Line && !IsHeader(row) && Fits(row, header))];
-                FindDecimalSeparators();
-                return;
+                continue;
             }
+
+            ReadHeader(header, columns);
+            IEnumerable<CsvRow> below = new CsvScanner(text, delimiter, errors).Rows()
+                .Where(row => row.Line > header.Line && !IsHeader(row));
+            Rows = [.. below.Where(row => Fits(row, header))];
+            FindDecimalSeparators();
+            return;
         }
 
         throw errors.Fatal(1, $"found no header row; it needs columns such as {columns[0].Name} and {columns[1].Name}");
@@ -84,15 +85,21 @@ internal sealed class CsvDocument
             return value;
         }
 
-        string rule = ambiguous
-            ? $"may have a decimal {(text.Contains(',') ? "comma" : "point")} or mark thousands; "
-                + "use a decimal point throughout, and no mark for thousands"
-            : value is null || double.IsInfinity(value.Value) ? "is not a number"
-            : value < least ? $"is below {NumberText.Show(least)}"
-            : $"is above {NumberText.Show(most)}";
-        errors.Add(row.Line, $"{column.Name} {Spelling.Quote(text)} {rule}");
+        string fault = ambiguous ? Ambiguity(text) : RangeFault(value, least, most);
+        errors.Add(row.Line, $"{column.Name} {Spelling.Quote(text)} {fault}");
         return null;
     }
+
+    private static string Ambiguity(string text) =>
+        $"may have a decimal {(text.Contains(',') ? "comma" : "point")} or mark thousands; "
+        + "use a decimal point throughout, and no mark for thousands";
+
+    private static string RangeFault(double? value, double least, double most) => value switch
+    {
+        null or double.PositiveInfinity or double.NegativeInfinity => "is not a number",
+        _ when value < least => $"is below {NumberText.Show(least)}",
+        _ => $"is above {NumberText.Show(most)}",
+    };
 
     private void ReadHeader(CsvRow header, CsvColumn[] columns)
     {
@@ -101,7 +108,10 @@ internal sealed class CsvDocument
         {
             if (Array.Find(columns, column => column.IsCalled(name)) is not { } column)
             {
-                OtherColumns.AddRange(name.Length > 0 ? [name] : []);
+                if (name.Length > 0)
+                {
+                    OtherColumns.Add(name);
+                }
             }
             else if (!places.TryAdd(column, place))
             {
@@ -147,49 +157,7 @@ internal sealed class CsvDocument
         }
 
         bool marksThousands = cell.IndexOf(cell[last]) < last;
-        return cell[last] == ',' != marksThousands ? "," : ".";
-    }
-
-    // Rows lose their empty cells at the end, and empty rows and comments are left out.
-    private static IEnumerable<CsvRow> Split(string text, char delimiter, ErrorLog? errors)
-    {
-        List<string> cells = [];
-        var cell = new StringBuilder();
-        bool quoted = false, cellIsBlank = true;
-        for (int at = 0, line = 1, firstLine = 1; at <= text.Length; at++)
-        {
-            char sign = at < text.Length ? text[at] : '\n';
-            line += sign == '\n' ? 1 : 0;
-            if (sign is '"' or '“' or '”' or '„' && (quoted || cellIsBlank))
-            {
-                bool doubled = quoted && sign == '"' && at + 1 < text.Length && text[at + 1] == '"';
-                (quoted, cellIsBlank, at) = (doubled || !quoted, false, at + (doubled ? 1 : 0));
-                cell.Append(doubled ? "\"" : "");
-            }
-            else if (quoted && at == text.Length)
-            {
-                errors?.Add(firstLine, "the closing quote is missing");
-            }
-            else if (quoted || (sign != delimiter && sign != '\n'))
-            {
-                cell.Append(sign);
-                cellIsBlank &= char.IsWhiteSpace(sign);
-            }
-            else
-            {
-                cells.Add(cell.ToString().Trim().Trim('\u200B', '\uFEFF'));
-                (cellIsBlank, cell.Length) = (true, 0);
-                if (sign == '\n')
-                {
-                    if (cells.FindLastIndex(content => content.Length > 0) is >= 0 and var last
-                        && !cells[0].StartsWith('#'))
-                    {
-                        yield return new CsvRow(firstLine, [.. cells[..(last + 1)]]);
-                    }
-
-                    (cells, firstLine) = ([], line);
-                }
-            }
-        }
+        bool hasDecimalComma = cell[last] == (marksThousands ? '.' : ',');
+        return hasDecimalComma ? "," : ".";
     }
 }

@@ -1,6 +1,6 @@
 using System.IO.Enumeration;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Formats;
 using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Bench;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using HpcReliability.Cli.Output;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Bench;
 

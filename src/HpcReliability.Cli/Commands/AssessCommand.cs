@@ -1,6 +1,8 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
 using HpcReliability.LimitStates;
+using HpcReliability.Reporting.Answers;
 
 namespace HpcReliability.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -12,6 +13,9 @@ internal sealed class DesignCommand : ModelCommand
 
     private static readonly Setting Sampled =
         new("--sampled", null, "Meet the target with the sampled beta, not FORM's");
+
+    private static readonly Setting FormOnly =
+        new("--form-only", null, "Meet the target with FORM's beta, and do not check it") { IsListed = false };
 
     private static readonly Setting Range =
         new("--range", "FROM:TO", "Search only here [default: outwards from the model's value]");
@@ -32,9 +36,9 @@ internal sealed class DesignCommand : ModelCommand
         "hpcrel design tie-rod.toml --solve strength.mean --beta 3.3 --sampled --characteristic strength=5%",
     ];
 
-    protected override IReadOnlyList<Setting> OwnSettings => [Solve, Beta, Sampled, Range, Rule];
+    protected override IReadOnlyList<Setting> OwnSettings => [Solve, Beta, Sampled, FormOnly, Range, Rule];
 
-    protected override Answer Analyse(Model model, Invocation call)
+    protected override Result Analyse(Model model, Invocation call)
     {
         ParsedArguments given = call.Arguments;
         string name = given.Text(Solve)!.Trim() is { Length: > 0 } text
@@ -43,11 +47,13 @@ internal sealed class DesignCommand : ModelCommand
         double target = given.Number(Beta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37")!.Value;
         var goal = new DesignGoal(name, target)
         {
-            Basis = given.Has(Sampled) ? DesignBasis.Sampled : DesignBasis.Form,
+            Basis = given.Has(Sampled) ? DesignBasis.Sampled
+                : given.Has(FormOnly) ? DesignBasis.FormOnly
+                : DesignBasis.Form,
             Range = given.Text(Range) is { } range ? RangeOf(range) : null,
             Characteristics = RulesOf(given.All(Rule), model),
         };
-        return new DesignAnswer(model, goal, Reliability.Design(model, goal, call.Options, call.Cancellation));
+        return Reliability.Design(model, goal, call.Options, call.Cancellation);
     }
 
     private static Interval RangeOf(string text) =>

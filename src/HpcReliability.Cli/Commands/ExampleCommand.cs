@@ -1,5 +1,7 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 

@@ -1,6 +1,8 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
-using HpcReliability.Cli.Reports;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Documents;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -12,54 +14,66 @@ internal abstract class ModelCommand : ToolCommand
     public sealed override IReadOnlyList<Setting> Settings =>
         [.. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report, Common.Checkpoint];
 
+    public sealed override bool IsOneAnalysis => true;
+
     /// <summary>The options that not every model command takes.</summary>
     protected virtual IReadOnlyList<Setting> OwnSettings => [];
 
     public sealed override int Execute(Invocation call)
     {
         Model model = Load(call);
-        Answer answer;
+        Result result;
         try
         {
-            answer = Analyse(model, call);
+            result = Analyse(model, call);
         }
         finally
         {
             call.Progress.Erase();
         }
 
-        var outcome = new Outcome(call, model, answer);
+        var document = new ResultDocument(result, RecordOf(call, model, result));
 
         // The result is printed first, so that it is not lost if a file cannot be written after all.
-        call.Print(outcome.WriteText, outcome.WriteJson, answer.WriteCsv);
+        call.Print(document.WriteText, document.WriteJson, document.Answer.WriteCsv);
         if (call.Format == OutputFormat.Csv)
         {
-            outcome.SayWarnings();
+            // That format has room only for their codes.
+            foreach (Warning warning in document.Warnings)
+            {
+                call.Terminal.Say($"Warning: {warning.Message}");
+            }
         }
 
-        string? unsaved = answer.Result.Run.CheckpointError;
+        string? unsaved = result.Run.CheckpointError;
         if (unsaved is not null)
         {
             call.Terminal.Say($"hpcrel: {unsaved} The last good one, if there is one, is kept.");
         }
-        else if (answer.Result.Status == Status.Interrupted && call.Options.Checkpoint is { } checkpoint)
+        else if (result.Status == Status.Interrupted && call.Options.Checkpoint is { } checkpoint)
         {
             call.Terminal.Say($"Saved {checkpoint}. The same command continues from it.");
         }
 
         if (call.Arguments.Text(Common.Report) is { } path)
         {
-            Report.Write(path, outcome);
+            RunRecord typed = document.Record with { CommandLine = CommandLineOf(call) };
+            AtomicFile.Write(path, Report.Of(new ResultDocument(result, typed)));
         }
 
-        answer.WriteFiles(call);
-        return unsaved is null ? ExitCode.Of(answer.Result.Status) : ExitCode.Fault;
+        WriteFiles(call, model, result);
+        return unsaved is null ? ExitCode.Of(result.Status) : ExitCode.Fault;
     }
 
     /// <summary>
     /// Calls the library with <see cref="Invocation.Options"/> and <see cref="Invocation.Cancellation"/>.
     /// </summary>
-    protected abstract Answer Analyse(Model model, Invocation call);
+    protected abstract Result Analyse(Model model, Invocation call);
+
+    /// <summary>Writes any further files that were asked for. The result has been printed by then.</summary>
+    protected virtual void WriteFiles(Invocation call, Model model, Result result)
+    {
+    }
 
     /// <summary>Reads the operand and applies <c>--set</c>.</summary>
     public static Model Load(Invocation call)
@@ -68,5 +82,33 @@ internal abstract class ModelCommand : ToolCommand
         using Stream stream = InputFile.Open(path, call.Terminal);
         Model model = Model.Load(stream, InputFile.NameOf(path));
         return call.Overrides.Count == 0 ? model : model.With(call.Overrides);
+    }
+
+    private static bool IsRecorded(Setting setting, Invocation call) =>
+        setting.Role == SettingRole.Analysis && call.Arguments.Has(setting);
+
+    private RunRecord RecordOf(Invocation call, Model model, Result result)
+    {
+        List<RecordedOption> own = [];
+        foreach (Setting setting in OwnSettings)
+        {
+            if (IsRecorded(setting, call))
+            {
+                own.Add(new(setting.Key, call.Arguments.All(setting)) { IsRepeatable = setting.Repeatable });
+            }
+        }
+
+        return new RunRecord(Name, model, call.Options, result.Run, result.Calls)
+        {
+            Overrides = call.Overrides,
+            OwnOptions = own,
+        };
+    }
+
+    private string CommandLineOf(Invocation call)
+    {
+        IEnumerable<string> options = Settings.Where(setting => IsRecorded(setting, call)).SelectMany(
+            setting => call.Arguments.All(setting).DefaultIfEmpty("").Select(text => $"{setting.Name} {text}"));
+        return string.Join(' ', ["hpcrel", Name, call.Arguments.Operand, .. options]);
     }
 }

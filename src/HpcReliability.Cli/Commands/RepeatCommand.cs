@@ -1,12 +1,15 @@
 using System.Text;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
 using HpcReliability.Cli.Repeating;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 
 /// <summary>Runs a saved result's command again, and compares everything outside <c>run</c>.</summary>
-internal sealed class RepeatCommand : ToolCommand
+/// <param name="commands">Gives the tool's commands, of which this is one.</param>
+internal sealed class RepeatCommand(Func<IReadOnlyList<ToolCommand>> commands) : ToolCommand
 {
     private const int DifferencesOnScreen = 12;
 
@@ -26,7 +29,7 @@ internal sealed class RepeatCommand : ToolCommand
 
     public override int Execute(Invocation call)
     {
-        SavedResult saved = SavedResult.Read(call.Arguments.Operand!, call.Terminal);
+        SavedResult saved = SavedResult.Read(call.Arguments.Operand!, call.Terminal, commands());
         IEnumerable<string> hardware =
             Hardware.SelectMany(setting => call.Arguments.All(setting).Select(text => $"{setting.Name}={text}"));
         using var printed = new StringWriter();
@@ -35,7 +38,7 @@ internal sealed class RepeatCommand : ToolCommand
             OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(saved.ModelText)),
             Out = printed,
         };
-        int exit = CommandLine.Run([.. saved.Arguments, .. hardware, "--format=json"], captured);
+        int exit = CommandLine.Run(commands(), [.. saved.Arguments, .. hardware, "--format=json"], captured);
         if (exit is not (ExitCode.Ok or ExitCode.Doubtful))
         {
             call.Terminal.Say("hpcrel: the repeat did not finish, so nothing was compared.");

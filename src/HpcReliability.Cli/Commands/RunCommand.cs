@@ -1,11 +1,12 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Reporting.Summaries;
 
 namespace HpcReliability.Cli.Commands;
 
 internal sealed class RunCommand : ModelCommand
 {
-    private static readonly Setting MethodName = new("--method", "M", $"One of {Names.Methods}") { Required = true };
+    private static readonly Setting MethodName = new("--method", "M", $"One of {Choices.Methods}") { Required = true };
 
     public override string Name => "run";
 
@@ -20,10 +21,13 @@ internal sealed class RunCommand : ModelCommand
 
     protected override IReadOnlyList<Setting> OwnSettings => [MethodName, .. FailureExport.Settings];
 
-    protected override Answer Analyse(Model model, Invocation call)
+    protected override Result Analyse(Model model, Invocation call)
     {
-        Method method = call.Arguments.Choice(MethodName, Names.Methods)!.Value;
+        Method method = call.Arguments.Choice(MethodName, Choices.Methods)!.Value;
         FailureExport.Check(call, model, method);
-        return new FindingAnswer(model, Finding.Of(Reliability.Run(model, method, call.Options, call.Cancellation)));
+        return Reliability.Run(model, method, call.Options, call.Cancellation);
     }
+
+    protected override void WriteFiles(Invocation call, Model model, Result result) =>
+        FailureExport.Write(call, model, PfSummary.Of((MethodResult)result));
 }

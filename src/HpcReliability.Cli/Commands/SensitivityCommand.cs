@@ -1,4 +1,4 @@
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -14,6 +14,6 @@ internal sealed class SensitivityCommand : ModelCommand
         "hpcrel sensitivity tie-rod.toml --cov 0.02 --format csv",
     ];
 
-    protected override Answer Analyse(Model model, Invocation call) =>
-        new SensitivityAnswer(model, Reliability.Sensitivity(model, call.Options, call.Cancellation));
+    protected override Result Analyse(Model model, Invocation call) =>
+        Reliability.Sensitivity(model, call.Options, call.Cancellation);
 }

@@ -1,7 +1,8 @@
 using System.Diagnostics;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
-using HpcReliability.Pages;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Formats;
 using HpcReliability.Studies;
 using HpcReliability.Studies.Reports;
 
@@ -79,7 +80,7 @@ internal sealed class StudyCommand : ToolCommand
         text =>
         {
             text.Paragraph(run.Study.Title).Blank();
-            foreach ((int i, Studies.Finding finding) in run.Findings.Index())
+            foreach ((int i, Finding finding) in run.Findings.Index())
             {
                 string printed =
                     finding.AsPrinted is null ? "" : $"as printed: {StudyReport.Words(finding.AsPrinted)}; ";

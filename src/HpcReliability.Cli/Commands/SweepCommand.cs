@@ -1,5 +1,6 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal sealed class SweepCommand : ModelCommand
             Repeatable = true,
         };
 
-    private static readonly Setting Method = new("--method", "M", $"Instead of verify: {Names.Methods}");
+    private static readonly Setting Method = new("--method", "M", $"Instead of verify: {Choices.Methods}");
 
     public override string Name => "sweep";
 
@@ -26,12 +27,12 @@ internal sealed class SweepCommand : ModelCommand
 
     protected override IReadOnlyList<Setting> OwnSettings => [Vary, Method];
 
-    protected override Answer Analyse(Model model, Invocation call)
+    protected override Result Analyse(Model model, Invocation call)
     {
         SweepAxis[] axes = [.. call.Arguments.All(Vary).Select(AxisOf)];
-        Method? method = call.Arguments.Choice(Method, Names.Methods);
+        Method? method = call.Arguments.Choice(Method, Choices.Methods);
         RequireSize(SweepAxis.PointsOf(axes));
-        return new SweepAnswer(method, Reliability.Sweep(model, axes, method, call.Options, call.Cancellation));
+        return Reliability.Sweep(model, axes, method, call.Options, call.Cancellation);
     }
 
     private static SweepAxis AxisOf(string text)

@@ -1,4 +1,4 @@
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -15,6 +15,6 @@ internal sealed class SystemCommand : ModelCommand
         "hpcrel system frame.toml --cov 0.002 --format csv",
     ];
 
-    protected override Answer Analyse(Model model, Invocation call) =>
-        new SystemAnswer(model, Reliability.AnalyzeSystem(model, call.Options, call.Cancellation));
+    protected override Result Analyse(Model model, Invocation call) =>
+        Reliability.AnalyzeSystem(model, call.Options, call.Cancellation);
 }

@@ -1,5 +1,6 @@
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Reporting.Summaries;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -19,9 +20,12 @@ internal sealed class VerifyCommand : ModelCommand
 
     protected override IReadOnlyList<Setting> OwnSettings => FailureExport.Settings;
 
-    protected override Answer Analyse(Model model, Invocation call)
+    protected override Result Analyse(Model model, Invocation call)
     {
         FailureExport.Check(call, model, Method.Importance);
-        return new FindingAnswer(model, Finding.Of(Reliability.Verify(model, call.Options, call.Cancellation)));
+        return Reliability.Verify(model, call.Options, call.Cancellation);
     }
+
+    protected override void WriteFiles(Invocation call, Model model, Result result) =>
+        FailureExport.Write(call, model, PfSummary.Of((Verification)result));
 }

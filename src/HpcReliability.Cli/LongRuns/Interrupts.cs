@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using HpcReliability.Cli.Shell;
 
 namespace HpcReliability.Cli.LongRuns;
 

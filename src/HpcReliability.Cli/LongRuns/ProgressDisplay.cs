@@ -1,5 +1,7 @@
 using System.Globalization;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Documents;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.LongRuns;
 

@@ -1,5 +1,6 @@
 using HpcReliability.Analyses.Methods;
 using HpcReliability.Cli.LongRuns;
+using HpcReliability.Cli.Shell;
 using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli.Mpi;

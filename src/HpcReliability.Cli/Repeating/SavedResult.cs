@@ -1,7 +1,9 @@
 using System.Text.Json;
 using HpcReliability.Cli.Arguments;
-using HpcReliability.Cli.Commands;
-using HpcReliability.Cli.Output;
+using HpcReliability.Cli.Dispatch;
+using HpcReliability.Cli.Shell;
+using HpcReliability.Reporting.Documents;
+using HpcReliability.Reporting.Formats;
 using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Repeating;
@@ -15,7 +17,7 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
 {
     private const int MostBytes = 512 << 20;
 
-    public static SavedResult Read(string path, Terminal terminal)
+    public static SavedResult Read(string path, Terminal terminal, IReadOnlyList<ToolCommand> commands)
     {
         string name = InputFile.NameOf(path);
         using Stream stream = InputFile.Open(path, terminal);
@@ -23,7 +25,7 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
             ?? throw new UsageException($"{name}: a result may hold at most {MostBytes >> 20} MB.");
         try
         {
-            return From(JsonElement.Parse(text));
+            return From(JsonElement.Parse(text), commands);
         }
         catch (JsonException error)
         {
@@ -42,25 +44,72 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
         }
     }
 
-    private static SavedResult From(JsonElement root)
+    private static SavedResult From(JsonElement root, IReadOnlyList<ToolCommand> commands)
     {
         int schema = root.GetProperty("schema").GetInt32();
         if (schema != JsonOutput.Schema)
         {
             throw new UsageException(
-                $"this result has schema {schema}, and hpcrel {Tool.Version} reads {JsonOutput.Schema}.");
+                $"this result has schema {schema}, and hpcrel {RunRecord.Version} reads {JsonOutput.Schema}.");
         }
 
         string name = root.GetProperty("command").ToString();
-        ModelCommand command = Tool.Commands.OfType<ModelCommand>().FirstOrDefault(known => known.Name == name)
+        ToolCommand command = commands.FirstOrDefault(known => known.IsOneAnalysis && known.Name == name)
             ?? throw new UsageException(
                 $"only the result of a command that reads a model can be repeated, not '{name}'.");
         JsonElement run = root.GetProperty("run");
+        RefuseUnrepeatable(run);
         string model = run.GetProperty("model").ToString();
         return RunRecord.Sha256(model) == run.GetProperty("model_sha256").GetString()
-            ? new SavedResult(root, [name, "-", .. RunRecord.ArgumentsOf(run, command)], model, Reason(root, run))
+            ? new SavedResult(root, [name, "-", .. ArgumentsOf(run, command)], model, Reason(root, run))
             : throw new UsageException(
                 "run.model does not match run.model_sha256: the result was changed after it was saved.");
+    }
+
+    // Only the library writes such results.
+    private static void RefuseUnrepeatable(JsonElement run)
+    {
+        if (run.GetProperty("model").ValueKind == JsonValueKind.Null)
+        {
+            throw new UsageException("this model was built in C#, so the result does not hold its text.");
+        }
+
+        if (run.TryGetProperty("part_of", out JsonElement whole))
+        {
+            throw new UsageException($"this is one step of a {whole} analysis. Save and repeat the whole result.");
+        }
+
+        if (run.GetProperty("overrides").EnumerateArray().Any(change => change.TryGetProperty("distribution", out _)))
+        {
+            throw new UsageException("a distribution of this model was replaced in C#, which the tool cannot do.");
+        }
+    }
+
+    /// <summary>The options that repeat a recorded run. A result cannot name one that writes a file.</summary>
+    private static IEnumerable<string> ArgumentsOf(JsonElement run, ToolCommand command)
+    {
+        yield return $"{Common.Seed.Name}={run.GetProperty("seed")}";
+        foreach (JsonElement change in run.GetProperty("overrides").EnumerateArray())
+        {
+            yield return $"{Common.Set.Name}={change.GetProperty("name")}={change.GetProperty("value")}";
+        }
+
+        foreach (JsonProperty option in run.GetProperty("options").EnumerateObject())
+        {
+            Setting setting =
+                command.Settings.FirstOrDefault(s => s.Key == option.Name && s.Role == SettingRole.Analysis)
+                ?? throw new UsageException($"run.options.{option.Name} is not an option that {command.Name} records.");
+            JsonElement[] values = option.Value.ValueKind switch
+            {
+                JsonValueKind.Null or JsonValueKind.False => [],
+                JsonValueKind.Array => [.. option.Value.EnumerateArray()],
+                _ => [option.Value],
+            };
+            foreach (JsonElement value in values)
+            {
+                yield return setting.Value is null ? setting.Name : $"{setting.Name}={value}";
+            }
+        }
     }
 
     private static string? Reason(JsonElement root, JsonElement run)
@@ -77,6 +126,7 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
         }
 
         string version = run.GetProperty("version").ToString();
-        return version == Tool.Version ? null : $"The result is from version {version}, and this is {Tool.Version}.";
+        return version == RunRecord.Version ? null
+            : $"The result is from version {version}, and this is {RunRecord.Version}.";
     }
 }

@@ -1,6 +1,7 @@
 using HpcReliability.LimitStates;
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
+
 using static HpcReliability.Studies.Fad.Geometry;
 using static HpcReliability.Studies.Numbers;
 

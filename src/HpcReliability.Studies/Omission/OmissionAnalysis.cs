@@ -1,5 +1,6 @@
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
+
 using static HpcReliability.Studies.Numbers;
 
 namespace HpcReliability.Studies.Omission;

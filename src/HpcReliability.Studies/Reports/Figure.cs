@@ -1,4 +1,5 @@
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Charts;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Studies.Reports;
 

@@ -1,3 +1,6 @@
+using HpcReliability.Reporting.Charts;
+using HpcReliability.Reporting.Formats;
+
 namespace HpcReliability.Studies.Reports;
 
 /// <summary>A part of a study's page.</summary>
@@ -15,7 +18,7 @@ internal sealed record Section(string Title, string Text)
     }
 
     /// <inheritdoc cref="Reports.Figure"/>
-    public Figure Figure(string name, string title, Pages.Axis x, Pages.Axis y, string caption)
+    public Figure Figure(string name, string title, Axis x, Axis y, string caption)
     {
         Figures.Add(new Figure(name, title, x, y, caption));
         return Figures[^1];

@@ -1,4 +1,4 @@
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Studies.Reports;
 

@@ -1,7 +1,8 @@
 using System.Globalization;
 using HpcReliability.LimitStates;
-using HpcReliability.Pages;
+using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
+
 using static HpcReliability.Studies.Numbers;
 using static HpcReliability.Studies.Tank.TankFindings;
 

@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Designs;
+using HpcReliability.Api;
 using HpcReliability.Execution;
 
 namespace HpcReliability;
@@ -24,7 +25,13 @@ public static partial class Reliability
         }
 
         using var context = RunContext.For("design", null, model, options, cancellation);
-        return context.Finish(new Designer(context, model, goal).Run());
+
+        // The caller may go on to change the dictionary.
+        DesignGoal kept = goal with { Characteristics = goal.Characteristics?.ToDictionary(KeyComparerOf(goal)) };
+        return context.Complete(new Designer(context, model, goal).Run() with { Goal = kept }, model);
+
+        static IEqualityComparer<string>? KeyComparerOf(DesignGoal goal) =>
+            (goal.Characteristics as Dictionary<string, Characteristic>)?.Comparer;
     }
 
     /// <summary>The partial factors of the linear method, for the model as it stands.</summary>

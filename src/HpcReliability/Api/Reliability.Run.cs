@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Methods;
+using HpcReliability.Api;
 using HpcReliability.Execution;
 
 namespace HpcReliability;
@@ -16,6 +17,6 @@ public static partial class Reliability
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("run", method, model, options, cancellation);
         MethodResult result = MethodRun.Execute(context, model, method);
-        return context.Finish(result with { Warnings = [.. model.Warnings, .. result.Warnings] });
+        return context.Complete(result with { Warnings = [.. model.Warnings, .. result.Warnings] }, model);
     }
 }

@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Sensitivities;
+using HpcReliability.Api;
 using HpcReliability.Execution;
 
 namespace HpcReliability;
@@ -15,6 +16,6 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("sensitivity", null, model, options, cancellation);
-        return context.Finish(SensitivityAnalyser.Analyse(context, model));
+        return context.Complete(SensitivityAnalyser.Analyse(context, model), model);
     }
 }

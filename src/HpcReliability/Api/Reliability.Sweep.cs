@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Sweeps;
+using HpcReliability.Api;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
 
@@ -45,7 +46,7 @@ public static partial class Reliability
         }
 
         using var context = RunContext.For("sweep", method, model, options, cancellation);
-        return context.Finish(new Sweeper(context, model, named, method).Run());
+        return context.Complete(new Sweeper(context, model, named, method).Run() with { Method = method }, model);
 
         static string WithSdForCov(SweepAxis axis) =>
             axis.Name.EndsWith(".cov", StringComparison.Ordinal) ? axis.Name[..^3] + "sd" : axis.Name;

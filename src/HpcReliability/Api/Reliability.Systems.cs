@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Systems;
+using HpcReliability.Api;
 using HpcReliability.Execution;
 
 namespace HpcReliability;
@@ -14,6 +15,6 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("system", null, model, options, cancellation);
-        return context.Finish(SystemAnalyser.Analyse(context, model));
+        return context.Complete(SystemAnalyser.Analyse(context, model), model);
     }
 }

@@ -1,3 +1,5 @@
+using HpcReliability.Execution;
+
 namespace HpcReliability;
 
 /// <summary>Whether the engine vouches for a result.</summary>
@@ -53,4 +55,7 @@ public abstract record Result
 
     /// <summary>Where and how fast it ran.</summary>
     public RunInfo Run { get; internal init; } = new();
+
+    /// <summary>Every result that a user can reach has one.</summary>
+    internal ResultOrigin? Origin { get; init; }
 }

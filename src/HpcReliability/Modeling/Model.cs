@@ -51,7 +51,7 @@ public sealed class Model
     /// <summary>
     /// What is valid but worth a look, such as a limit state that the system leaves out. Results pass these on.
     /// </summary>
-    internal IReadOnlyList<Warning> Warnings { get; init; } = [];
+    public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 
     /// <summary>Each variable's family and keys as numbers, after the overrides.</summary>
     internal IReadOnlyList<Marginal> Marginals { get; init; } = [];

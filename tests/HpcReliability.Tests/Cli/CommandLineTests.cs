@@ -1,6 +1,6 @@
 using CsCheck;
 using HpcReliability.Cli;
-using HpcReliability.Cli.Commands;
+using HpcReliability.Cli.Dispatch;
 
 namespace HpcReliability.Tests.Cli;
 
@@ -19,7 +19,8 @@ public class CommandLineTests
             Assert.Contains($"\n  {command.Name} ", overview);
             Assert.Contains(
                 $"hpcrel {command.Name}", help.Out[help.Out.IndexOf("\nExample", StringComparison.Ordinal)..]);
-            Assert.All(command.Settings, setting => Assert.Contains(setting.Name, help.Out));
+            Assert.All(
+                command.Settings.Where(setting => setting.IsListed), setting => Assert.Contains(setting.Name, help.Out));
         }
     }
 

@@ -1,7 +1,3 @@
-using System.Globalization;
-using CsCheck;
-using HpcReliability.Cli.Output;
-
 namespace HpcReliability.Tests.Cli;
 
 public class TextOutputTests
@@ -29,21 +25,6 @@ public class TextOutputTests
     public void ImportanceFromAFormThatIsFarOffCarriesACaution() => Assert.Contains(
         "These come from FORM, which is far off here",
         Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/strong-curvature.toml"), "--cov=0.05").Out);
-
-    [Fact]
-    public void WithoutADesignPointImportanceComesFromTheFailures()
-    {
-        Model model = Model.Parse("""
-            variables."x[1..3]" = { dist = "normal", mean = 0, sd = 1 }
-            limit_states.g = "4 - abs(0.6 * x[2] + 0.8 * x[3])"
-            """);
-        List<Influence> ranked = Influence.Of(Finding.Of(Reliability.Verify(model) with { Form = new FormResult() }));
-
-        // Over 4,000 failures, a share's standard error is about 0.006.
-        Assert.Equal([2, 1, 0], ranked.Select(influence => influence.Index));
-        Assert.Equal(0.64, ranked[0].Share, 0.025);
-        Assert.Equal(0, ranked[2].Share);
-    }
 
     [Fact]
     public void ASormFormulaOutsideItsRangeIsNotApplicable()
@@ -80,13 +61,6 @@ public class TextOutputTests
         Assert.Matches("\nSORM +not applicable", text);
     }
 
-    [Theory]
-    [InlineData(1.025e-3, "2.5% higher, within the error")]
-    [InlineData(1.035e-3, "3.5% too high")]
-    [InlineData(2.5e-4, "4 times too low")]
-    public void AnApproximationIsOffOnlyBeyondThreeStandardErrors(double pf, string words) => Assert.Equal(
-        words, Figures.Deviation(pf, new Estimate { Pf = 1e-3, Cov = 0.01, Ci95 = new(0.98e-3, 1.02e-3) }));
-
     [Fact]
     public void VariablesAreRankedByAlphaSquared()
     {
@@ -101,34 +75,4 @@ public class TextOutputTests
             "run", "-", "--method", "form");
         Assert.Matches(@"\nlarge +64\.0% +0\.800 +0 +9\.6\nsmall +36\.0% +-0\.600 +0 +-5\.4\n", output.Out);
     }
-
-    [Fact]
-    public void ColumnsLineUpUnderWideAndCombiningCharacters() => Assert.Equal(
-        ["Name   x", "応力   1", "e\u0301     22"],
-        new TextTable("Name", ">x").Row("応力", "1").Row("e\u0301", "22").Lines());
-
-    [Fact]
-    public void NoTextCanSteerTheTerminal() => Gen.String[Gen.Char["a \t\r\n\a\u001b\u009b\u202e["], 0, 40].Sample(
-        text => new TextPage().Line(text).Paragraph(text).Table(new TextTable(text).Row(text)).ToString()
-            .All(character => character is '\n' or (>= ' ' and <= '~')),
-        seed: "0000000000001", iter: 200, threads: 1);
-
-    [Theory]
-    [InlineData(2.48489e-5, "2.485e-5")]
-    [InlineData(9.99996e-5, "1.000e-4")]
-    [InlineData(0.1717047, "0.1717")]
-    [InlineData(4.90671393e-198, "4.907e-198")]
-    [InlineData(0.9999997, "1 - 3e-7")]
-    public void ProbabilitiesKeepFourDigits(double pf, string shown) =>
-        Assert.Equal(shown, Figures.Probability(pf));
-
-    [Fact]
-    public void ANumberReadsBackWithinItsDigits() => Gen.Select(Gen.Double[-9.9, 9.9], Gen.Int[-300, 300]).Sample(
-        (mantissa, exponent) =>
-        {
-            double value = mantissa * Math.Pow(10, exponent);
-            double shown = double.Parse(Figures.Number(value), CultureInfo.InvariantCulture);
-            return Math.Abs(shown - value) <= 5.01e-4 * Math.Abs(value);
-        },
-        seed: "0000000000001", iter: 500, threads: 1);
 }

@@ -26,6 +26,8 @@ public sealed record DesignResult : Result
     /// <summary>The least and the greatest beta that the search came across; null if it found none.</summary>
     public Interval? BetaRange { get; internal init; }
 
+    internal DesignGoal Goal { get; init; } = null!;
+
     /// <summary>The model's own value, from which the search set out.</summary>
     internal double Start { get; init; }
 

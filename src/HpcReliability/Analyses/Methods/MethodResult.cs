@@ -25,6 +25,9 @@ public sealed record MethodResult : Result
     /// <summary>The details of <see cref="Method.Sorm"/>.</summary>
     public SormResult? Sorm { get; internal init; }
 
+    /// <inheritdoc cref="Verification.Importance"/>
+    public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
+
     /// <summary>What crude, importance or cross-entropy sampling sampled.</summary>
     internal SamplingJob? Job { get; init; }
 }

@@ -10,4 +10,7 @@ public sealed record SweepResult : Result
 
     /// <summary>Every point of the grid. The last axis varies fastest.</summary>
     public IReadOnlyList<SweepPoint> Points { get; internal init; } = [];
+
+    /// <summary>The method; null if the points were verified.</summary>
+    internal Method? Method { get; init; }
 }

@@ -23,6 +23,12 @@ public sealed record Verification : Result
     /// <summary>One line on why FORM is far off; null when it is not.</summary>
     public string? Diagnosis { get; internal init; }
 
+    /// <summary>
+    /// The variables by their share of the scatter that leads to failure, largest first; empty if that is not known.
+    /// If FORM found no design point, the first reading draws some of the failed samples again.
+    /// </summary>
+    public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
+
     /// <summary>What the estimate sampled, from which any of its samples can be drawn again.</summary>
     internal SamplingJob? Job { get; init; }
 

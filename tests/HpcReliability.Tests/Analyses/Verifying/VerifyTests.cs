@@ -98,7 +98,7 @@ public class VerifyTests
     public void APfBelowTheRangeOfNumbersIsNotPutDownToALackOfFailures()
     {
         Estimate estimate = Reliability.Run(ModelProbe.OfFormula("42 - x"), Method.Importance).Estimate;
-        Assert.Matches(@"^Pf is below 1(\.0+)?e-305", HpcReliability.Cli.Output.FindingText.InWords(estimate));
+        Assert.Matches(@"^Pf is below 1(\.0+)?e-305", HpcReliability.Reporting.Summaries.PfText.InWords(estimate));
     }
 
     /// <summary>The density covers one of two regions, and the one that it misses holds most of Pf.</summary>

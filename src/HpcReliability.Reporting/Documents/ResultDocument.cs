@@ -1,0 +1,60 @@
+using System.Text.Json;
+using HpcReliability.Reporting.Answers;
+using HpcReliability.Reporting.Formats;
+using HpcReliability.Reporting.Summaries;
+
+namespace HpcReliability.Reporting.Documents;
+
+/// <summary>An answer with what every analysis puts around it: title, status, warnings and the run.</summary>
+internal sealed class ResultDocument(Result result, RunRecord record)
+{
+    private const int WarningsOnScreen = 6;
+
+    public RunRecord Record => record;
+
+    public Answer Answer { get; } = Answer.Of(result, record.Model);
+
+    public Status Status => result.Status;
+
+    public string Title =>
+        record.Model.Title is "" ? record.Model.Source?.Name ?? "Untitled model" : record.Model.Title;
+
+    public string Verdict => $"{Names.Of(Status).ToUpperInvariant()}: {Answer.Verdict}";
+
+    public IReadOnlyList<Warning> Warnings { get; } = [.. result.Warnings.Union(record.Model.Warnings)];
+
+    public void WriteText(TextPage text)
+    {
+        foreach (string line in Verdict.Split('\n'))
+        {
+            text.Paragraph(line, "  ");
+        }
+
+        for (int i = 0; i < Math.Min(Warnings.Count, WarningsOnScreen); i++)
+        {
+            text.Paragraph($"Warning: {Warnings[i].Message}", "  ");
+        }
+
+        if (Warnings.Count > WarningsOnScreen)
+        {
+            text.Line($"--format json lists {Figures.Count(Warnings.Count - WarningsOnScreen, "more warning")}.");
+        }
+
+        text.Blank().Paragraph(record.Overrides.Count == 0 ? Title : $"{Title}, with {record.Changes}").Blank();
+        Answer.WriteText(text);
+        text.Blank().Paragraph(
+            $"{Figures.Count(record.Calls, "call")} of g in {Figures.Fixed(record.Run.Seconds, 2)} s " +
+            $"on {record.Hardware}, seed {record.Options.Seed}" +
+            (record.PartOf is null ? "." : $", for the whole {record.PartOf} analysis."));
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("title", record.Model.Title);
+        json.WriteString("status", Names.Of(Status));
+        Answer.WriteJson(json);
+        json.WriteNumber("calls", record.Calls);
+        json.Warnings(Warnings);
+        record.Write(json);
+    }
+}

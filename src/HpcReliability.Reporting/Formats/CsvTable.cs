@@ -1,0 +1,33 @@
+using System.Text;
+
+namespace HpcReliability.Reporting.Formats;
+
+/// <summary>Collects a header and rows. Pass numbers as numbers: text that starts like a formula is guarded.</summary>
+internal sealed class CsvTable
+{
+    private readonly StringBuilder text = new();
+    private int columns;
+
+    public static string Of(Action<CsvTable> write)
+    {
+        var table = new CsvTable();
+        write(table);
+        return table.ToString();
+    }
+
+    public CsvTable Header(params IReadOnlyList<string> names)
+    {
+        columns = names.Count;
+        text.Append(Csv.Row(names));
+        return this;
+    }
+
+    public CsvTable Row(params IReadOnlyList<object?> cells)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(cells.Count, columns);
+        text.Append(Csv.Row(cells));
+        return this;
+    }
+
+    public override string ToString() => text.ToString();
+}

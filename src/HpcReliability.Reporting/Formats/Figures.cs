@@ -1,0 +1,87 @@
+using System.Globalization;
+
+namespace HpcReliability.Reporting.Formats;
+
+/// <summary>Numbers as an engineer reads them, in any locale. A value that does not exist is a dash.</summary>
+internal static class Figures
+{
+    public const string None = "-";
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
+    /// <summary>2.485e-5, or 0.1717.</summary>
+    public static string Probability(double? value) => value switch
+    {
+        null or double.NaN => None,
+        0 => "0",
+        > 0.9999 and < 1 => $"1 - {Number(1 - value, 2)}",
+        >= 0.1 => Fixed(value, 4),
+        _ => value.Value.ToString("0.000e0", Invariant),
+    };
+
+    public static string Range(Interval interval) => $"{Probability(interval.Lower)} to {Probability(interval.Upper)}";
+
+    public static string IntervalOf(SampledValue? value, int decimals) => value is { Ci95: var (lower, upper) }
+        ? $"{Fixed(lower, decimals)} to {Fixed(upper, decimals)}"
+        : "";
+
+    public static string Beta(double? value) => Fixed(value, 3);
+
+    public static string Fixed(double? value, int decimals) => value is { } number && double.IsFinite(number)
+        ? (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", Invariant) // Adding 0 turns -0 into 0.
+        : Number(value);
+
+    /// <summary>Rounded to significant digits, with an exponent only for very large and small values.</summary>
+    public static string Number(double? value, int digits = 4)
+    {
+        if (value is not { } number || double.IsNaN(number))
+        {
+            return None;
+        }
+
+        if (double.IsInfinity(number))
+        {
+            return number > 0 ? "inf" : "-inf";
+        }
+
+        string scientific = number.ToString($"0.{new string('#', digits - 1)}e0", Invariant);
+        return number == 0 ? "0"
+            : Math.Abs(number) is >= 1e-3 and < 1e6 ? double.Parse(scientific, Invariant).ToString(Invariant)
+            : scientific;
+    }
+
+    public static string Percent(double? fraction, int digits = 2) =>
+        fraction is null or double.NaN ? None : $"{Number(100 * fraction, digits)}%";
+
+    public static string Count(long count) => count.ToString("N0", Invariant);
+
+    /// <summary>"1 sample", "2,000 samples".</summary>
+    public static string Count(long count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>How an approximate Pf stands to a sampled one: "8.4% too low", "23 times too high".</summary>
+    public static string Deviation(double? approximation, Estimate sampled)
+    {
+        if (approximation is not { } value)
+        {
+            return "";
+        }
+
+        if (sampled.Pf is not { } pf)
+        {
+            return value > sampled.Ci95.Upper ? "above the upper bound" : "cannot be checked";
+        }
+
+        double ratio = value / pf;
+        string direction = ratio < 1 ? "low" : "high";
+        string size = ratio is > 0.5 and < 2
+            ? Math.Abs(ratio - 1) < 0.1 ? $"{Fixed(100 * Math.Abs(ratio - 1), 1)}%" : Percent(Math.Abs(ratio - 1))
+            : ratio == 0 ? "far" : $"{Number(Math.Max(ratio, 1 / ratio), 2)} times";
+        return Agrees(value, sampled) ? $"{size} {direction}er, within the error" : $"{size} too {direction}";
+    }
+
+    /// <summary>
+    /// An exact value lies outside the 95% interval in one run of twenty, so this allows three standard errors.
+    /// </summary>
+    public static bool Agrees(double approximation, Estimate sampled) =>
+        sampled.Ci95.Contains(approximation)
+        || (sampled.Pf is { } pf && Math.Abs(Math.Log(approximation / pf)) < 3 * sampled.Cov);
+}

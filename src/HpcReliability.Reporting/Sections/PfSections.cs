@@ -1,0 +1,121 @@
+using HpcReliability.Reporting.Charts;
+using HpcReliability.Reporting.Formats;
+using HpcReliability.Reporting.Summaries;
+
+namespace HpcReliability.Reporting.Sections;
+
+/// <summary>The sections of a report on one model's failure probability.</summary>
+internal static class PfSections
+{
+    private const int Bars = 12, TableRows = 20, DesignPointsListed = 20;
+
+    public static void Write(HtmlPage page, Model model, PfSummary summary)
+    {
+        if (summary.Comparison() is { Rows.Count: > 0 } comparison)
+        {
+            page.Heading("Failure probability").Table(comparison);
+        }
+
+        Notes(page, summary.Diagnosis, summary.SamplingNote());
+        if (summary.Estimate is { Pf: not null } sampled)
+        {
+            AddComparison(page, summary, sampled);
+            AddConvergence(page, summary, sampled);
+        }
+
+        if (summary.Importance.Count > 0)
+        {
+            page.Heading("Which variables matter").Table(summary.Variables(model, TableRows));
+            Notes(page, summary.ImportanceNote(model));
+            var bars = summary.Importance.Take(Math.Min(Bars, summary.VisibleShares()))
+                .Select(item => (item.Name, 100 * item.Share)).ToList();
+            page.Figure(
+                new BarChart("Importance of the variables", "share of the scatter behind failure, %", bars).ToSvg(),
+                summary.Form is { Converged: true }
+                    ? "Alpha squared, weighted over the design points by their Pf."
+                    : "");
+        }
+
+        if (summary.Form is { Converged: true } || summary.Job is not null)
+        {
+            page.Heading("Limit state");
+            AddDesignPoints(page, model, summary.Form?.DesignPoints ?? []);
+            if (model.Compiled.IsBlackBox)
+            {
+                page.Paragraph("It is not drawn, since that would take tens of thousands of calls of the delegate.");
+            }
+            else
+            {
+                LimitStatePlots.Add(page, model, summary);
+            }
+        }
+    }
+
+    private static void Notes(HtmlPage page, params string?[] notes)
+    {
+        foreach (string note in notes.OfType<string>())
+        {
+            page.Paragraph(note);
+        }
+    }
+
+    // Ratios keep the axis readable at any Pf, down to 1e-300.
+    private static void AddComparison(HtmlPage page, PfSummary summary, Estimate sampled)
+    {
+        double pf = sampled.Pf!.Value;
+        var shown = summary.Approximations().Where(item => item.Pf > 0).Select(item => (item.Name, item.Pf!.Value / pf))
+            .ToList();
+        if (shown.Count > 0)
+        {
+            page.Figure(
+                new DotChart("FORM and SORM against sampling", "approximate Pf / sampled Pf", shown)
+                    .ToSvg((sampled.Ci95.Lower / pf, sampled.Ci95.Upper / pf), "95% interval of sampling"),
+                "Left of the band, an approximation is on the unsafe side.");
+        }
+    }
+
+    private static void AddConvergence(HtmlPage page, PfSummary summary, Estimate sampled)
+    {
+        var history = sampled.History.Where(step => step.Pf > 0 && step.Samples < sampled.Samples).ToList();
+        if (history.Count == 0 || sampled.Cov is not { } cov)
+        {
+            return;
+        }
+
+        history.Add((sampled.Samples, sampled.Pf!.Value, cov));
+        int exponent = (int)Math.Floor(Math.Log10(sampled.Pf.Value));
+        double unit = Math.Pow(10, exponent);
+        var chart = new Chart("Convergence", new Axis("samples", Log: true), new Axis($"Pf, in units of 1e{exponent}"))
+        {
+            Series.Band("95% interval", history.Select(step => (
+                (double)step.Samples,
+                Math.Max(0, step.Pf / unit * (1 - SampledValue.Quantile95 * step.Cov)),
+                step.Pf / unit * (1 + SampledValue.Quantile95 * step.Cov)))) with { Colour = 0 },
+            Series.Line("running estimate", history.Select(step => ((double)step.Samples, step.Pf / unit)))
+                with { Colour = 0 },
+        };
+        page.Figure(chart.ToSvg(), $"{PfText.TitleOf(summary.Method)}. The interval should narrow without jumps.");
+    }
+
+    private static void AddDesignPoints(HtmlPage page, Model model, IReadOnlyList<DesignPoint> points)
+    {
+        if (points.Count < 2)
+        {
+            return;
+        }
+
+        var table = new TextTable("Design point", "beta", "First-order Pf", "Variables farthest from their medians");
+        foreach ((int number, DesignPoint point) in points.Take(DesignPointsListed).Index())
+        {
+            IEnumerable<string> farthest = Enumerable.Range(0, point.U.Count)
+                .Where(i => Math.Abs(point.Alpha[i]) > 0.05).OrderByDescending(i => Math.Abs(point.U[i])).Take(3)
+                .Select(i => $"{model.Variables[i].Name} = {Figures.Number(point.X[i])}");
+            table.Row(
+                $"{number + 1}{(point.IsCorner ? " (corner)" : "")}", Figures.Beta(point.Beta),
+                Figures.Probability(Reliability.PfOf(point.Beta)), string.Join(", ", farthest));
+        }
+
+        page.Table(
+            table, points.Count > DesignPointsListed ? $"The nearest {DesignPointsListed} of {points.Count}" : null);
+    }
+}

@@ -1,0 +1,175 @@
+using HpcReliability.Analyses.Methods;
+using HpcReliability.Numerics;
+using HpcReliability.Reporting.Formats;
+
+namespace HpcReliability.Reporting.Summaries;
+
+/// <summary>A summary in words and tables, for the terminal and the report.</summary>
+internal static class PfText
+{
+    private const string NotApplicable = "not applicable";
+    private const double FarOff = 3;
+
+    // A smaller share rounds to 0.0%.
+    private const double LeastVisibleShare = 5e-4;
+
+    public static string TitleOf(Method method) => MethodTable.Of(method).Title;
+
+    public static string Verdict(this PfSummary summary) => summary switch
+    {
+        { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, summary),
+        { Pf: null, Beta: null } => $"{TitleOf(summary.Method)} found no answer.",
+        _ => $"{TitleOf(summary.Method)} gives Pf = {Figures.Probability(summary.Pf is 0 ? null : summary.Pf)}, " +
+             $"beta = {Figures.Beta(summary.Beta)}.\n'hpcrel verify' shows how far off this approximation is.",
+    };
+
+    /// <summary>An estimate as a sentence. With no failure seen, that is the upper bound.</summary>
+    public static string InWords(Estimate sampled) => sampled switch
+    {
+        { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf)}" +
+            (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta)}") +
+            $" (95% interval of Pf: {Figures.Range(sampled.Ci95)}).",
+        { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
+        { Failures: > 0, Ci95.Upper: < 1 } =>
+            $"Pf is below {Figures.Probability(sampled.Ci95.Upper)}, too small to compute.",
+        { Failures: > 0 } => "Samples failed, but their weights give no estimate of Pf.",
+        { Ci95.Upper: >= 1 } =>
+            $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}, which gives no bound on Pf.",
+        _ => $"No failure was seen in {Figures.Count(sampled.Samples, "sample")}: " +
+             $"Pf is below {Figures.Probability(sampled.Ci95.Upper)} (95% upper bound).",
+    };
+
+    /// <summary>Each approximation that was tried, with null where it has no answer.</summary>
+    public static List<(string Name, double? Pf, double? Beta)> Approximations(this PfSummary summary)
+    {
+        var all = new List<(string, double?, double?)>();
+        if (summary.Form is not { Converged: true } form)
+        {
+            return all;
+        }
+
+        all.Add((form.DesignPoints.Count > 1 ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
+        if (form.PfAllPoints is not null)
+        {
+            Add($"FORM, all {form.DesignPoints.Count} points", form.PfAllPoints);
+        }
+
+        if (summary.Sorm is { Breitung: null, Hohenbichler: null, Tvedt: null })
+        {
+            Add("SORM", null);
+        }
+        else if (summary.Sorm is { } sorm)
+        {
+            Add("SORM, Breitung", sorm.Breitung);
+            Add("SORM, Hohenbichler", sorm.Hohenbichler);
+            Add("SORM, Tvedt", sorm.Tvedt);
+        }
+
+        return all;
+
+        void Add(string name, double? pf) =>
+            all.Add((name, pf, pf is > 0 and < 1 ? -StandardNormal.Quantile(pf.Value) : null));
+    }
+
+    public static TextTable Comparison(this PfSummary summary)
+    {
+        Estimate? sampled = summary.Estimate;
+        TextTable table = sampled is null
+            ? new("Method", ">Pf", ">beta")
+            : new("Method", ">Pf", ">beta", "Against sampling");
+        if (sampled is not null)
+        {
+            string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
+            table.Row(TitleOf(sampled.Method), PfOrBound(sampled), Figures.Beta(sampled.Beta), precision);
+        }
+
+        if (summary.Form is { Converged: false })
+        {
+            table.Row("FORM and SORM", "no design point", Figures.None);
+        }
+
+        foreach ((string name, double? pf, double? beta) in summary.Approximations())
+        {
+            string shown = pf switch { null => NotApplicable, 0 => "< 1e-308", _ => Figures.Probability(pf) };
+            string[] cells = [name, shown, Figures.Beta(beta)];
+            table.Row(sampled is null ? cells : [.. cells, Figures.Deviation(pf, sampled)]);
+        }
+
+        return table;
+    }
+
+    /// <summary>The variables that matter most, and one row for all the others.</summary>
+    public static TextTable Variables(this PfSummary summary, Model model, int mostRows)
+    {
+        IReadOnlyList<VariableImportance> ranked = summary.Importance;
+        DesignPoint? point = summary.Form?.DesignPoints is [var nearest, ..] ? nearest : null;
+        string which = summary.Form?.DesignPoints.Count > 1 ? "Nearest design point" : "Design point";
+        var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}");
+        int shown = ranked.Count <= mostRows ? ranked.Count : Math.Min(mostRows - 1, summary.VisibleShares());
+        double rest = 0;
+        for (int rank = 0; rank < ranked.Count; rank++)
+        {
+            (int i, double share) = (ranked[rank].Index, ranked[rank].Share);
+            if (rank >= shown)
+            {
+                rest += share;
+                continue;
+            }
+
+            Variable variable = model.Variables[i];
+            table.Row(
+                variable.Name, Share(share), Figures.Fixed(point?.Alpha[i], 3),
+                Figures.Number(variable.Distribution.Mean), Figures.Number(point?.X[i]));
+        }
+
+        return shown < ranked.Count ? table.Row($"{Figures.Count(ranked.Count - shown)} others", Share(rest)) : table;
+
+        static string Share(double share) => $"{Figures.Fixed(100 * share, 1)}%";
+    }
+
+    /// <summary>How many of the ranked variables have a share that shows; at least one.</summary>
+    public static int VisibleShares(this PfSummary summary) =>
+        Math.Max(1, summary.Importance.Count(variable => variable.Share >= LeastVisibleShare));
+
+    /// <summary>What the shares do not say by themselves; null if nothing.</summary>
+    public static string? ImportanceNote(this PfSummary summary, Model model) => summary switch
+    {
+        { Form.Converged: false } => "With no design point, importance is estimated from the failed samples.",
+        { Form: { } form } when (form.PfAllPoints ?? form.Pf) / summary.Estimate?.Pf is > FarOff or < 1 / FarOff =>
+            "These come from FORM, which is far off here; 'hpcrel sensitivity' samples each variable's effect.",
+        _ when model.Correlations.Count > 0 =>
+            "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.",
+        _ => null,
+    };
+
+    /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
+    public static string? SamplingNote(this PfSummary summary)
+    {
+        if (summary.Estimate is not { } sampled)
+        {
+            return null;
+        }
+
+        string counts =
+            $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
+            (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
+        return summary.Check is not { } check ? counts
+            : $"{counts} Check by {TitleOf(check.Method).ToLowerInvariant().Replace("monte carlo", "Monte Carlo")}: " +
+              (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.");
+    }
+
+    public static string PfOrBound(Estimate sampled) =>
+        sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
+
+    private static string FormAgainst(Estimate sampled, PfSummary summary) => (summary.Form, sampled.Pf) switch
+    {
+        (null, _) or (_, null) => "",
+        ({ Pf: not { } }, _) => "\nFORM found no design point.",
+        ({ Pf: { } pf }, _) when summary.Result.Status == Status.Doubtful =>
+            $"\nFORM gives {Figures.Probability(pf)}; the comparison below is as doubtful as the estimate.",
+        ({ Pf: { } pf }, _) when Figures.Agrees(pf, sampled) =>
+            $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
+        ({ Pf: { } pf }, { } truth) =>
+            $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
+    };
+}

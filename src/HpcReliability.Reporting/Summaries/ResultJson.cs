@@ -1,0 +1,60 @@
+using System.Text.Json;
+using HpcReliability.Reporting.Formats;
+
+namespace HpcReliability.Reporting.Summaries;
+
+/// <summary>The keys that several commands' results have in common. Each writes into the open object.</summary>
+internal static class ResultJson
+{
+    /// <summary>
+    /// Writes method, pf, beta, cov, ci95, samples, failures and undefined; all null without an estimate.
+    /// </summary>
+    public static void EstimateKeys(this Utf8JsonWriter json, Estimate? estimate) =>
+        json.AnswerKeys(estimate?.Method, estimate?.Pf, estimate?.Beta, estimate);
+
+    /// <summary>The keys of <see cref="EstimateKeys"/>, for a method that may not sample.</summary>
+    public static void AnswerKeys(
+        this Utf8JsonWriter json, Method? method, double? pf, double? beta, Estimate? estimate)
+    {
+        json.WriteString("method", method is null ? null : Names.Of(method.Value));
+        json.Number("pf", pf);
+        json.Number("beta", beta);
+        json.Number("cov", estimate?.Cov);
+        json.Pair("ci95", estimate?.Ci95);
+        json.Count("samples", estimate?.Samples);
+        json.Count("failures", estimate?.Failures);
+        json.Count("undefined", estimate?.Undefined);
+    }
+
+    public static void Form(this Utf8JsonWriter json, IReadOnlyList<string> names, FormResult? result) =>
+        json.Object("form", result, form =>
+        {
+            json.WriteBoolean("converged", form.Converged);
+            json.Number("beta", form.Beta);
+            json.Number("pf", form.Pf);
+            json.Number("pf_all_points", form.PfAllPoints);
+            json.Objects("design_points", form.DesignPoints, point =>
+            {
+                json.Number("beta", point.Beta);
+                json.ByVariable("u", names, point.U);
+                json.ByVariable("x", names, point.X);
+                json.ByVariable("alpha", names, point.Alpha);
+                json.WriteBoolean("corner", point.IsCorner);
+            });
+        });
+
+    public static void Sorm(this Utf8JsonWriter json, SormResult? result) => json.Object("sorm", result, sorm =>
+    {
+        json.Number("breitung", sorm.Breitung);
+        json.Number("hohenbichler", sorm.Hohenbichler);
+        json.Number("tvedt", sorm.Tvedt);
+        json.Numbers("curvatures", sorm.Curvatures);
+    });
+
+    public static void Warnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>
+        json.Objects("warnings", warnings, warning =>
+        {
+            json.WriteString("code", warning.Code);
+            json.WriteString("message", warning.Message);
+        });
+}
