@@ -1,7 +1,23 @@
 namespace HpcReliability.Numerics;
 
+/// <summary>
+/// Zeros of functions of one variable. <see cref="Polish"/> and <see cref="Bisect"/> give constants of a model's graph,
+/// by which the checkpoints of 0.1.0 identify it, so their results must stay as they are, to the last bit.
+/// </summary>
 internal static class Roots
 {
+    // Enough to double or halve across the whole range of exponents.
+    private const int MostSteps = 2200;
+
+    // On a grid, whose unit is a standard deviation: the error of a root, and the narrowest dip that is looked for.
+    // Near a minimum, values differ by the square of the distance, so rounding hides a much narrower one.
+    private const double Tolerance = 1e-12, NarrowestDip = 1e-7;
+
+    // Three values within this share of each other are a level stretch, not a dip.
+    private const double Level = 1e-6;
+
+    private const double GoldenShare = 0.3819660112501051;
+
     /// <summary>
     /// The zero of an increasing function that proposes its own next step, such as Newton's. A step that leaves the
     /// bracket, or gains too little, is replaced by bisection.
@@ -15,7 +31,7 @@ internal static class Roots
     {
         double x = guess, below = double.NegativeInfinity, above = double.PositiveInfinity;
         double lastStep = double.PositiveInfinity;
-        for (int iteration = 0; iteration < 2200; iteration++)
+        for (int iteration = 0; iteration < MostSteps; iteration++)
         {
             var (value, step) = function(x);
             if (Math.Abs(value) <= tolerance || double.IsNaN(value))
@@ -55,5 +71,98 @@ internal static class Roots
         }
 
         return above;
+    }
+
+    /// <summary>
+    /// Where a function passes between positive values and others, in rising order, and whether it starts at or below
+    /// 0. It may jump or be infinite, but never NaN. A dip that the grid's values show is searched for a pair of roots.
+    /// </summary>
+    public static (bool StartsBelow, List<double> Roots) OnGrid(Func<double, double> f, double[] grid)
+    {
+        List<(double X, double Y)> points = new(grid.Length);
+        foreach (double x in grid)
+        {
+            points.Add((x, f(x)));
+        }
+
+        for (int i = 1; i < grid.Length - 1; i++)
+        {
+            if (HiddenCrossing(f, points[i - 1], points[i], points[i + 1]) is { } crossing)
+            {
+                points.Add(crossing);
+            }
+        }
+
+        if (points.Count > grid.Length)
+        {
+            points.Sort();
+        }
+
+        List<double> roots = [];
+        for (int i = 1; i < points.Count; i++)
+        {
+            if (points[i].Y <= 0 != points[i - 1].Y <= 0)
+            {
+                roots.Add(Secant(f, points[i - 1], points[i]));
+            }
+        }
+
+        return (points[0].Y <= 0, roots);
+    }
+
+    /// <summary>
+    /// Where the function turns back towards its side of 0, a golden-section search for a point on the other side.
+    /// </summary>
+    private static (double X, double Y)? HiddenCrossing(
+        Func<double, double> f, (double X, double Y) left, (double X, double Y) best, (double X, double Y) right)
+    {
+        double side = best.Y <= 0 ? -1 : 1, level = side * best.Y;
+        if (side * left.Y < level || side * right.Y < level
+            || Math.Max(side * left.Y, side * right.Y) <= level * (1 + Level))
+        {
+            return null;
+        }
+
+        for (double from = left.X, to = right.X; to - from > NarrowestDip;)
+        {
+            double x = best.X + GoldenShare * (to - best.X > best.X - from ? to - best.X : from - best.X), value = f(x);
+            if (value <= 0 != best.Y <= 0)
+            {
+                return (x, value);
+            }
+
+            if (side * value < side * best.Y)
+            {
+                (from, to) = x > best.X ? (best.X, to) : (from, best.X);
+                best = (x, value);
+            }
+            else
+            {
+                (from, to) = x > best.X ? (from, x) : (x, to);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Secant steps inside the bracket, and bisection whenever two of them have not halved it.</summary>
+    private static double Secant(Func<double, double> f, (double X, double Y) left, (double X, double Y) right)
+    {
+        var (older, newer) = (left, right);
+        double checkedWidth = right.X - left.X;
+        for (int step = 1; right.X - left.X > 2 * Tolerance; step++)
+        {
+            double x = newer.X - newer.Y * (newer.X - older.X) / (newer.Y - older.Y);
+            bool isSlow = step % 3 == 0 && right.X - left.X > checkedWidth / 2;
+            checkedWidth = step % 3 == 0 ? right.X - left.X : checkedWidth;
+            x = isSlow || !(x >= left.X && x <= right.X)
+                ? (left.X + right.X) / 2
+                : Math.Min(Math.Max(x, left.X + Tolerance), right.X - Tolerance);
+            (older, newer) = (newer, (x, f(x)));
+            (left, right) = newer.Y <= 0 == left.Y <= 0 ? (newer, right) : (left, newer);
+        }
+
+        double share = left.Y / (left.Y - right.Y);
+        return left.X + (right.X - left.X) * (double.IsNaN(share) ? 0.5 : share);
     }
 }

@@ -10,6 +10,12 @@ namespace HpcReliability.Approximations.HalfSpaces;
 /// </summary>
 internal sealed class CutSetSampler
 {
+    // A unit vector with less than this left beside the fixed axes lies among them: the root of a rounding error.
+    private const double Dependent = 1e-7;
+
+    // In about nanoseconds: a normal quantile, and testing a mode apart from its coordinates.
+    private const int CostOfDraw = 100, CostOfMode = 10;
+
     private readonly FailureLogic logic;
     private readonly double[] betas, u;
     private readonly double[][] alphas;
@@ -31,7 +37,8 @@ internal sealed class CutSetSampler
         u = new double[alphas.Max(alpha => alpha.Length)];
         draws = DrawsOf(logic);
         Dimension = draws + u.Length;
-        Cost = 100 * Dimension + 2.0 * draws * draws * u.Length + supports.Sum(support => 10 + support.Length);
+        Cost = CostOfDraw * Dimension + 2.0 * draws * draws * u.Length
+            + supports.Sum(support => CostOfMode + support.Length);
         LogSize(logic);
     }
 
@@ -99,7 +106,7 @@ internal sealed class CutSetSampler
         double[] free = [.. alphas[mode]];
         Vectors.Orthogonalize(free, double.IsFinite(betas[mode]) ? fixedAxes : []);
         double spread = Vectors.Normalize(free), uniform = uniforms[used++];
-        if (spread < 1e-7 || double.IsInfinity(betas[mode]))
+        if (spread < Dependent || double.IsInfinity(betas[mode]))
         {
             return Holds(mode) ? 1 : 0;
         }

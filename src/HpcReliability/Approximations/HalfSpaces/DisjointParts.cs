@@ -7,13 +7,16 @@ internal static class DisjointParts
 {
     private const int Fails = -1, Holds = -2;
 
+    // Branches that end safe give no part, so the decisions need a limit of their own.
+    private const long DecisionsPerPart = 8;
+
     /// <summary>
     /// For each part and mode: 1 if the mode fails there, -1 if it holds, 0 if it is free. Null beyond the limit.
     /// </summary>
     public static List<int[]>? Of(FailureLogic logic, double[] betas, int limit)
     {
         List<int[]> parts = [], pending = [new int[betas.Length]];
-        for (long budget = 8L * (limit + betas.Length); pending.Count > 0; budget--)
+        for (long budget = DecisionsPerPart * (limit + betas.Length); pending.Count > 0; budget--)
         {
             if (parts.Count > limit || budget == 0)
             {

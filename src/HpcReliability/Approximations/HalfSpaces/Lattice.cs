@@ -10,8 +10,15 @@ internal static class Lattice
 {
     private const int Copies = 8, FirstPoints = 64;
 
-    // In about nanoseconds.
-    private const double Work = 5e8;
+    // In about nanoseconds. A looser tolerance than this one gets less work in proportion.
+    private const double Work = 5e8, ToleranceOfFullWork = 1e-5;
+
+    // Keeps a coordinate off 0 and 1, whose normal quantiles are infinite.
+    private const double Margin = 1e-15;
+
+    // Copies that differ only by rounding have seen a constant. After this many points each, it is taken to be one.
+    private const double Rounding = 1e-12;
+    private const int PointsOfConstant = 1024;
 
     /// <summary>The mean of a function and its standard error.</summary>
     /// <param name="function">A function of coordinates strictly between 0 and 1.</param>
@@ -42,7 +49,7 @@ internal static class Lattice
                     {
                         // Folding makes the integrand periodic, which the sequence rewards with faster convergence.
                         double position = n * roots[k] + shifts[copy][k];
-                        point[k] = Math.Clamp(Math.Abs(2 * (position - Math.Floor(position)) - 1), 1e-15, 1 - 1e-15);
+                        point[k] = Math.Clamp(Math.Abs(2 * (position - Math.Floor(position)) - 1), Margin, 1 - Margin);
                     }
 
                     sums[copy] += function(point);
@@ -57,9 +64,9 @@ internal static class Lattice
             }
 
             // Few points may all have missed a small overlap, and then agree with each other too well.
-            double unseen = error < 1e-12 * mean && dimension > 0 ? mean / (Copies * points) : 0;
-            if (error + unseen <= tolerance * (mean + beside) || (unseen > 0 && points >= 16 * FirstPoints)
-                || 2 * cost * Copies * points > Work * Math.Min(1, 1e-5 / tolerance))
+            double unseen = error < Rounding * mean && dimension > 0 ? mean / (Copies * points) : 0;
+            if (error + unseen <= tolerance * (mean + beside) || (unseen > 0 && points >= PointsOfConstant)
+                || 2 * cost * Copies * points > Work * Math.Min(1, ToleranceOfFullWork / tolerance))
             {
                 return (mean, error);
             }

@@ -11,6 +11,11 @@ internal static class Multinormal
 {
     private const double DefaultTolerance = 1e-5;
 
+    // Disjoint parts give more digits than cut sets, but their cost grows with the square of their number. So many are
+    // worth it only for a tight tolerance.
+    private const double TightTolerance = 1e-4;
+    private const int MostPartsIfTight = 48, MostPartsIfLoose = 8;
+
     /// <summary>Beyond this the normal density underflows.</summary>
     public const double Reach = 39;
 
@@ -46,8 +51,8 @@ internal static class Multinormal
             return (OneFactor.Probability(logic, betas, loadings), 0);
         }
 
-        // Disjoint parts give the more digits, but their cost grows with the square of their number.
-        if (DisjointParts.Of(logic, betas, limit: tolerance < 1e-4 ? 48 : 8) is not { } parts)
+        int limit = tolerance < TightTolerance ? MostPartsIfTight : MostPartsIfLoose;
+        if (DisjointParts.Of(logic, betas, limit) is not { } parts)
         {
             var sampler = new CutSetSampler(logic, modes);
             (double mean, double error) =

@@ -12,8 +12,10 @@ internal static class OneFactor
     // Design points, and so the correlations, are good to about this.
     private const double Mismatch = 1e-6;
 
-    private const double Reach = Multinormal.Reach, Tolerance = 1e-11;
-    private const int MaxHalvings = 400;
+    private const double Tolerance = 1e-11;
+
+    // A rule's nodes would pass over a step that is narrower than this.
+    private const double NarrowStep = 0.25;
 
     /// <summary>
     /// The loadings of the modes on the factor; null if one factor does not explain the correlations.
@@ -63,48 +65,11 @@ internal static class OneFactor
     public static double Probability(FailureLogic logic, double[] betas, double[] loadings)
     {
         double[] spreads = Array.ConvertAll(loadings, loading => Math.Sqrt((1 - loading) * (1 + loading)));
-        List<double> edges = Edges(betas, loadings, spreads);
-        List<Panel> panels = [];
-        for (int i = 1; i < edges.Count; i++)
+        var quadrature = new NormalQuadrature(factor => [Given(logic, factor)], Tolerance, mayJump: false)
         {
-            panels.Add(PanelOf(edges[i - 1], edges[i]));
-        }
-
-        for (int halving = 0; ; halving++)
-        {
-            (double sum, int worst) = (0, 0);
-            for (int i = 0; i < panels.Count; i++)
-            {
-                (sum, worst) = (sum + panels[i].Value, panels[i].Error > panels[worst].Error ? i : worst);
-            }
-
-            (double from, double to, _, double error) = panels[worst];
-            if (error <= Tolerance * sum || halving == MaxHalvings)
-            {
-                return Math.Min(sum, 1);
-            }
-
-            panels[worst] = PanelOf(from, (from + to) / 2);
-            panels.Add(PanelOf((from + to) / 2, to));
-        }
-
-        Panel PanelOf(double from, double to)
-        {
-            double fine = Integral(GaussLegendre.Sixteen, from, to);
-            return new Panel(from, to, fine, Math.Abs(fine - Integral(GaussLegendre.Eight, from, to)));
-        }
-
-        double Integral(GaussLegendre rule, double from, double to)
-        {
-            double sum = 0;
-            for (int k = 0; k < rule.Nodes.Length; k++)
-            {
-                double factor = from + (to - from) * rule.Nodes[k];
-                sum += rule.Weights[k] * StandardNormal.Density(factor) * Given(logic, factor);
-            }
-
-            return sum * (to - from);
-        }
+            Breaks = Edges(betas, loadings, spreads),
+        };
+        return Math.Min(quadrature.Probabilities()[0], 1);
 
         double Given(FailureLogic part, double factor)
         {
@@ -124,22 +89,17 @@ internal static class OneFactor
         }
     }
 
-    // A mode that the factor nearly decides is nearly a step, which no rule would notice between its nodes.
+    // A mode that the factor nearly decides is nearly a step. It bends most within 2 widths, and is done after 8.
     private static List<double> Edges(double[] betas, double[] loadings, double[] spreads)
     {
         List<double> edges = [];
-        for (double edge = -Reach; edge <= Reach; edge += 3)
-        {
-            edges.Add(edge);
-        }
-
         for (int i = 0; i < betas.Length; i++)
         {
             double step = betas[i] / loadings[i], width = spreads[i] / Math.Abs(loadings[i]);
-            foreach (double offset in width < 0.25 ? (ReadOnlySpan<double>)[0, -2, 2, -8, 8] : [])
+            foreach (double offset in width < NarrowStep ? (ReadOnlySpan<double>)[0, -2, 2, -8, 8] : [])
             {
                 double edge = step + offset * width;
-                if (Math.Abs(edge) < Reach && !edges.Exists(other => Math.Abs(other - edge) <= width))
+                if (Math.Abs(edge) < Multinormal.Reach && !edges.Exists(other => Math.Abs(other - edge) <= width))
                 {
                     edges.Add(edge);
                 }
@@ -149,6 +109,4 @@ internal static class OneFactor
         edges.Sort();
         return edges;
     }
-
-    private sealed record Panel(double From, double To, double Value, double Error);
 }

@@ -11,6 +11,16 @@ internal sealed class Polyhedron
     // A face with less variance than this left is a combination of the earlier ones.
     private const double Dependent = 1e-12;
 
+    // In about nanoseconds: drawing one coordinate between its bounds, and one term of a face's product.
+    private const double CostOfDraw = 200, CostOfTerm = 0.25;
+
+    // The hazard is bound + 1 / bound out here, and a difference of logs that are 5e7 in size would be no closer.
+    private const double FarBound = 1e4;
+
+    // Any tilt gives the same mean, so a rough one will do. A sweep costs the square of the number of faces.
+    private const double TiltTolerance = 1e-4, WorkOfTilt = 1e8;
+    private const int MostSweeps = 200, NewtonSteps = 12;
+
     // The faces that bound each coordinate, scaled so that their last coefficient is 1 or -1.
     private readonly List<List<Face>> facesOf = [];
     private readonly double[] z;
@@ -74,7 +84,7 @@ internal sealed class Polyhedron
     public (double Value, double Error) Probability(double tolerance, double beside, int sharing)
     {
         double[] tilt = Tilt(), none = new double[Rank];
-        double cost = sharing * (200 + Rank * (200 + faceCount / 4.0));
+        double cost = sharing * (CostOfDraw + Rank * (CostOfDraw + faceCount * CostOfTerm));
         int dimension = Math.Max(0, Rank - 1);
 
         // Any tilt gives the same mean. Where the faces nearly coincide, the best one is hard to find and none is
@@ -86,7 +96,7 @@ internal sealed class Polyhedron
     }
 
     // The mean of a standard normal variable that exceeds a bound.
-    private static double Hazard(double bound) => bound > 1e4
+    private static double Hazard(double bound) => bound > FarBound
         ? bound
         : Math.Exp(StandardNormal.LogDensity(bound) - StandardNormal.LogCdf(-bound));
 
@@ -116,8 +126,8 @@ internal sealed class Polyhedron
     private double[] Tilt()
     {
         double[] typical = new double[Rank], tilt = new double[Rank], pushes = new double[faceCount];
-        int sweeps = (int)Math.Clamp(1e8 / (faceCount * (double)faceCount + 1), 1, 200);
-        for (double moved = 1; moved > 1e-4 && sweeps > 0; sweeps--)
+        int sweeps = (int)Math.Clamp(WorkOfTilt / (faceCount * (double)faceCount + 1), 1, MostSweeps);
+        for (double moved = 1; moved > TiltTolerance && sweeps > 0; sweeps--)
         {
             int index = 0;
             moved = 0;
@@ -126,7 +136,7 @@ internal sealed class Polyhedron
                 double squared = Vectors.Dot(face.Row, face.Row);
                 double left = face.Bound - Vectors.Dot(face.Row, typical) + squared * pushes[index];
                 double bound = left > 0 ? left / squared : left;
-                for (int step = 0; step < 12; step++)
+                for (int step = 0; step < NewtonSteps; step++)
                 {
                     double hazard = Hazard(bound), slope = Math.Clamp(hazard * (hazard - bound), 0, 1);
                     bound -= (bound + (squared - 1) * hazard - left) / (1 + (squared - 1) * slope);

@@ -16,6 +16,9 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
 {
     private const int Probes = 24, NamesShown = 4;
 
+    // A projection may change g by its rounding, or as a move of 1e-8 along the direction does, which Pf cannot show.
+    private const double Rounding = 1e-12, NegligibleMove = 1e-8;
+
     /// <summary>The structure, or null and the reason why the modes have none.</summary>
     public static (LoadStructure? Structure, string? Obstacle) Recognise(Model model, ModeFunction[] modes)
     {
@@ -160,14 +163,14 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
     private static bool ActsAlong(Tape tape, bool[] group, double[] direction)
     {
         // A shorter direction is the part that this mode sees of a load that has further variables.
-        return Math.Abs(Vectors.Norm(direction) - 1) < 1e-12 && ProbePoints(group.Length).All(probe =>
+        return Math.Abs(Vectors.Norm(direction) - 1) < Rounding && ProbePoints(group.Length).All(probe =>
         {
             double[] without = [.. probe.Select((u, k) => group[k] ? 0 : u)];
             double along = Vectors.Dot(probe, direction), g = At(probe);
             double projected = At(Vectors.Along(without, along, direction));
             double change = Math.Abs(At(Vectors.Along(without, along + 1, direction)) - projected);
-            return g.Equals(projected)
-                || Math.Abs(g - projected) <= 1e-12 * Math.Abs(g) + (double.IsNaN(change) ? 0 : 1e-8 * change);
+            change = double.IsNaN(change) ? 0 : change;
+            return g.Equals(projected) || Math.Abs(g - projected) <= Rounding * Math.Abs(g) + NegligibleMove * change;
         });
 
         double At(double[] point)

@@ -17,6 +17,9 @@ internal sealed class OrderingMethod
     // Even the easiest integral takes this many loads, so hopeless cases are known early.
     private const int FewestLoads = 250;
 
+    // In operations: a mode's share in the integrands at one load.
+    private const int CostOfMode = 4;
+
     private readonly RunContext context;
     private readonly LoadStructure structure;
     private readonly double[][] pairs;
@@ -70,22 +73,22 @@ internal sealed class OrderingMethod
             [.. Enumerable.Range(0, pairs.Length).Select(index => Array.IndexOf(structure.IndexOf, index))];
         double[] integrals = structure.Load.Length == 0
             ? WithoutLoad()
-            : new NormalIntegral(Conditional, Tolerance, count) { Accepted = AddPairs }.Evaluate();
+            : new NormalQuadrature(Conditional, Tolerance, mayJump: true) { Accepted = AddPairs }.Probabilities(count);
         (Pf, M) = (Array.ConvertAll(integrals[..count], pf => Math.Min(pf, 1)), integrals[count..]);
 
         double[] WithoutLoad()
         {
             double[] values = Conditional(0);
-            AddPairs(1, values);
+            AddPairs(new(0, 1, values));
             return values;
         }
 
-        void AddPairs(double weight, double[] values)
+        void AddPairs(NormalQuadrature.Node node)
         {
-            double[] fails = Array.ConvertAll(examples, mode => values[mode]);
+            double[] fails = Array.ConvertAll(examples, mode => node.Values[mode]);
             for (int a = 0; a < fails.Length; a++)
             {
-                Vectors.AddScaled(pairs[a], weight * fails[a], fails.AsSpan(0, a + 1));
+                Vectors.AddScaled(pairs[a], node.Weight * fails[a], fails.AsSpan(0, a + 1));
             }
         }
     }
@@ -111,7 +114,7 @@ internal sealed class OrderingMethod
             survival *= 1 - values[i];
         }
 
-        long work = structure.Distinct.Sum(mode => mode.Calls * mode.Cost) + ++loads * 4 * count;
+        long work = structure.Distinct.Sum(mode => mode.Calls * mode.Cost) + ++loads * CostOfMode * count;
         IsAbandoned = context.MustStop || (loads > 1 && work > MaxWork * Math.Min(1, (double)loads / FewestLoads));
         return values;
     }
