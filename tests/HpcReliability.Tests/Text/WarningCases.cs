@@ -1,0 +1,150 @@
+using static HpcReliability.Status;
+using static HpcReliability.WarningCodes;
+
+namespace HpcReliability.Tests.Text;
+
+/// <summary>An analysis that raises a warning.</summary>
+/// <param name="Code">The warning.</param>
+/// <param name="Status">That of the result.</param>
+/// <param name="Run">The analysis.</param>
+/// <param name="Beside">The only other warnings that it may raise, so that none of them explains the status.</param>
+internal sealed record WarningCase(string Code, Status Status, Func<Result> Run, params string[] Beside);
+
+/// <summary>A case for every warning, through the public interface.</summary>
+internal static class WarningCases
+{
+    private static readonly AnalysisOptions Rough = new() { TargetCov = 0.05, Threads = 1 };
+
+    // Over before the first look at the clock, on any machine.
+    private static readonly AnalysisOptions NoTime = Rough with { TimeLimit = TimeSpan.FromTicks(1) };
+
+    public static WarningCase[] All { get; } =
+    [
+        new(CorrelatedConstant, Ok, () => Form(
+            Over("a", "3 - a - k").Variable("k", Distribution.Constant(0)).Correlation("a", "k", 0.5))),
+        new(GarbledText, Ok, () => Form(
+            new ModelBuilder("Ñòåðæåíü").Variable("a", Distribution.Normal(0, 1)).LimitState("g", "3 - a"))),
+        new(OutsideValidityRange, Ok, () => Form(Over("a", "fad_plate_through(1 + a / 10, 5, 20, 3.1, 10)"))),
+        new(UnusedDefinition, Ok, () => Form(Over("a", "3 - a").Define("twice", "2 * a"))),
+        new(UnusedLimitState, Ok, () => Form(Over("a", "3 - a", "4 - a").FailsWhen("g1"))),
+        new(UnusedParameter, Ok, () => Form(Over("a", "3 - a").Parameter("p", 1))),
+        new(UnusedVariable, Ok, () => Form(Over("ab", "3 - a"))),
+
+        new(FormNotConverged, Doubtful, () => Form(Over("a", "1 + a^2"))),
+        new(FormNotConverged, Ok, () => Reliability.Verify(Delegate("a", _ => -1), Draw(1000))),
+        new(MeanValueUndefined, Doubtful, () => Run(Method.MeanValue, Over("a", "9 - a^2"))),
+        new(SeveralDesignPoints, Ok, () => Form(Over("a", "3 - abs(a)"))),
+        new(SeveralDesignPoints, Ok, () => Design("p - abs(a)", 3), DesignFallsShort),
+        new(SormLargeCorrection, Ok, () => Run(Method.Sorm, Over("abc", "3 - a + 4 * (b^2 + c^2)"))),
+        new(SormNotApplicable, Doubtful, () => Run(Method.Sorm, Over("ab", "max(3 - a, 2 - b)"))),
+        new(SormNotApplicable, Ok, () => Run(Method.Sorm, Over("ab", "3 - a - 0.16 * b^2"))),
+
+        new(CheckDisagrees, Doubtful, () => DriftingSolver.Verify(settlesAfter: long.MaxValue)),
+        new(FewFailures, Doubtful, () => Run(Method.Crude, Over("a", "3 - a"), Draw(20_000))),
+        new(FewRuns, Doubtful, () => Run(Method.Subset, Over("a", "3 - a"), Draw(3000))),
+        new(HeavyTail, Doubtful, () => Run(Method.Importance, Over("ab", "3 - a - 0.15 * b^2"), Draw(50_000))),
+        new(WarningCodes.Interrupted, Status.Interrupted, () => Reliability.Run(
+            Over("a", "3 - a").Build(), Method.Crude, Rough, new CancellationToken(canceled: true))),
+        new(NoFailureSeen, Doubtful, () => Run(Method.Crude, Over("a", "8 - a"), Draw(1000))),
+        new(NotChecked, Status.Interrupted, CancelledDuringTheCheck),
+        new(NotConverged, Doubtful, () => Run(Method.CrossEntropy, Over("a", "if(a < 2, 1, -1)"), Draw(20_000))),
+        new(OutOfRange, Doubtful, () => Form(Over("a", "40 - a"))),
+        new(PrecisionNotReached, Doubtful, () => Run(
+            Method.Crude, Over("a", "1 - a"), new() { TargetCov = 0.001, MaxSamples = 10_000 })),
+        new(RoundingDecides, Doubtful, () => Run(Method.Subset, Over("a", "1 - tanh(4 * a)"))),
+        new(TimeLimit, Doubtful, () => Run(Method.Crude, Over("a", "3 - a"), NoTime)),
+        new(WarningCodes.UndefinedSamples, Doubtful, () => Run(Method.Crude, Over("a", "1 - sqrt(a)"))),
+        new(WarningCodes.UndefinedSamples, Ok, () => Run(
+            Method.Crude, Over("a", "1 - sqrt(a)").Undefined(UndefinedSamples.Safe))),
+
+        new(FirstOrderRough, Ok, ManyCutSets, FormNotConverged),
+        new(ModeNotConfirmed, Ok, () => System(
+            Over("abc", "1 - a").LimitState("narrow", x => 3 - x[0] + 2 * x[1] * x[1], "b", "c"))),
+
+        // The quadrature's grid passes over the thin band in which the first mode fails too.
+        new(OrderingDisagrees, Doubtful, () => System(
+            Over("abc", "if(abs(b - 1) < 0.2, -1, 9 - a - b)", "3 - a - c"))),
+
+        // The modes share a design point, so as planes they are one; but they bend to opposite sides.
+        new(OutsideBounds, Ok, () => System(
+            Over("ab", "2 - a - 0.1 * b^3", "2 - a + 0.1 * b^3"), Rough with { TargetCov = 0.01 })),
+
+        new(BetaNearZero, Ok, () => Reliability.Sensitivity(Over("ab", "a - b").Build(), Rough)),
+        new(Incomplete, Doubtful, () => Reliability.Sensitivity(Over("ab", "3 - a - b").Build(), NoTime), TimeLimit),
+        new(NearestPointOnly, Ok, () => Reliability.Sensitivity(Over("ab", "3 - abs(a + b)").Build(), Rough)),
+        new(OmissionDoubtful, Doubtful, () => Reliability.Sensitivity(
+            Delegate("ab", x => 1.5 - x[0] - Math.Tanh(x[1])), Draw(10_000))),
+
+        new(DesignChangesSign, Ok, () => Design("-p - a", 3)),
+        new(DesignFallsShort, Ok, () => Design("p - abs(a)", 3), SeveralDesignPoints),
+        new(DesignStopped, Doubtful, () => Design("p - a", 3, NoTime)),
+        new(TargetNotReached, Doubtful, () => Design("min(p, 2) - a", 3)),
+
+        new(AxesConflict, Doubtful, () => Sweep(
+            new ModelBuilder().Variable("a", Distribution.Gumbel(0, 1)).LimitState("g", "9 - a"),
+            [new("a", 1), new("a.scale", 2)]).Points[0].Analysis),
+        new(DoubtfulPoints, Doubtful, () => Sweep(Over("a", "3 - a"), [new("a.sd", 1, -1)])),
+        new(InvalidModel, Doubtful, () => Sweep(Over("a", "3 - a"), [new("a.sd", -1)]).Points[0].Analysis),
+        new(NotRun, Doubtful, () => Sweep(Over("a", "3 - a"), [new("a.sd", 1)], NoTime).Points[0].Analysis),
+        new(PointFailed, Doubtful, () => Sweep(
+            Over("a").LimitState("g", _ => throw new InvalidOperationException("no mesh")),
+            [new("a.sd", 1)]).Points[0].Analysis),
+    ];
+
+    /// <summary>A standard normal variable for each letter, and limit states g1, g2, ...</summary>
+    private static ModelBuilder Over(string letters, params string[] modes)
+    {
+        var builder = new ModelBuilder();
+        builder = letters.Aggregate(builder, (model, name) => model.Variable($"{name}", Distribution.Normal(0, 1)));
+        return modes.Index().Aggregate(builder, (model, mode) => model.LimitState($"g{mode.Index + 1}", mode.Item));
+    }
+
+    private static Model Delegate(string letters, Func<double[], double> g) => Over(letters).LimitState("g", g).Build();
+
+    private static AnalysisOptions Draw(long samples) => Rough with { Samples = samples };
+
+    private static MethodResult Form(ModelBuilder model) => Run(Method.Form, model);
+
+    private static MethodResult Run(Method method, ModelBuilder model, AnalysisOptions? options = null) =>
+        Reliability.Run(model.Build(), method, options ?? Rough);
+
+    private static SystemAnalysis System(ModelBuilder model, AnalysisOptions? options = null) =>
+        Reliability.AnalyzeSystem(model.Build(), options ?? Rough);
+
+    private static DesignResult Design(string g, double beta, AnalysisOptions? options = null) =>
+        Reliability.Design(Over("a", g).Parameter("p", 1).Build(), new DesignGoal("p", beta), options ?? Rough);
+
+    private static SweepResult Sweep(ModelBuilder model, SweepAxis[] axes, AnalysisOptions? options = null) =>
+        Reliability.Sweep(model.Build(), axes, Method.Form, options);
+
+    /// <summary>The check makes the last calls of a verification, and a first run counts them.</summary>
+    private static Verification CancelledDuringTheCheck()
+    {
+        using var source = new CancellationTokenSource();
+        long calls = 0, last = -1;
+        Model model = Delegate("a", x =>
+        {
+            if (++calls == last)
+            {
+                source.Cancel();
+            }
+
+            return 3 - x[0];
+        });
+        Reliability.Verify(model, Draw(5000));
+        last = 2 * calls - 1;
+        return Reliability.Verify(model, Draw(5000), source.Token);
+    }
+
+    /// <summary>Every one of many groups must fail, in any of its three modes.</summary>
+    private static SystemAnalysis ManyCutSets()
+    {
+        const int Groups = 12;
+        IEnumerable<string> groups =
+            Enumerable.Range(0, Groups).Select(i => $"any(m[{3 * i}], m[{3 * i + 1}], m[{3 * i + 2}])");
+        return System(new ModelBuilder()
+            .Variable($"x[0..{3 * Groups}]", Distribution.Normal(0, 1))
+            .LimitState($"m[i = 0..{3 * Groups - 1}]", "x[i] - x[i + 1]")
+            .FailsWhen($"all({string.Join(", ", groups)})"));
+    }
+}
