@@ -95,7 +95,10 @@ public sealed partial class ArchitectureTests
     {
         IEnumerable<string> folders = SourcesOf(Tests).Select(source => source.Folder).Distinct();
         Assert.All(folders.Except(["Support", "Released"]), folder => Assert.Contains(
-            [$"{Library}/{folder}", $"{Library}.{folder}", $"kernels/HpcReliability.{folder}"],
+            [
+                $"{Library}/{folder}", $"{Library}.{folder}", $"kernels/HpcReliability.{folder}",
+                $"benchmarks/HpcReliability.{folder}",
+            ],
             (string path) => Directory.Exists(Repository.PathOf(path))));
     }
 
