@@ -43,7 +43,7 @@ internal static class Broad
     /// P(p A + q B > t) for gamma variables of shapes a and b. Their sum is independent of the share A / (A + B),
     /// which has a beta distribution; the integral runs over its logit.
     /// </summary>
-    private static double GammaPair(double a, double p, double b, double q, double t, Rule rule)
+    public static double GammaPair(double a, double p, double b, double q, double t, Rule rule)
     {
         double sd = Math.Sqrt(1 / a + 1 / b), logBeta = SpecialFunctions.BetaLn(a, b);
         double reach = (Rule.Reach + 8 * sd) * sd, centre = Math.Log(a / b);

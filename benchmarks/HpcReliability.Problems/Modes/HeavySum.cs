@@ -46,7 +46,7 @@ internal sealed record HeavySum(double Mean, double Variance, Func<Rule, LogTabl
     }
 
     /// <summary>The moments only place the table: around the lognormal variable that has them.</summary>
-    private static HeavySum Of(double mean, double variance, Func<double, Rule, double> density)
+    public static HeavySum Of(double mean, double variance, Func<double, Rule, double> density)
     {
         double spread = 1 + variance / (mean * mean);
         return new(mean, variance, Rule.Cached(
@@ -54,7 +54,7 @@ internal sealed record HeavySum(double Mean, double Variance, Func<Rule, LogTabl
     }
 
     /// <summary>Each half integrates over the smaller term, whose own grid then resolves the integrand.</summary>
-    private HeavySum Plus(HeavySum other)
+    public HeavySum Plus(HeavySum other)
     {
         return Of(Mean + other.Mean, Variance + other.Variance, (t, rule) => ReferenceEquals(this, other)
             ? 2 * Half(Density(rule), Density(rule), t, rule)

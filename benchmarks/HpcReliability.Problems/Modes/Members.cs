@@ -62,7 +62,7 @@ internal static class Members
     /// The bundle collapses if, for each j, at least j fibres are weaker than load / (m + n - j + 1). The multinomial
     /// terms are summed by how many of each kind lie below the latest of these limits.
     /// </summary>
-    private static double Collapse(Marginal[] kinds, int m, int n, double load)
+    public static double Collapse(Marginal[] kinds, int m, int n, double load)
     {
         double[,] terms = new double[m + 1, n + 1];
         terms[0, 0] = SpecialFunctions.Factorial(m) * SpecialFunctions.Factorial(n);
