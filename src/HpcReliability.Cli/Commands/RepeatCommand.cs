@@ -1,9 +1,9 @@
 using System.Text;
+using System.Text.Json;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Dispatch;
 using HpcReliability.Cli.Repeating;
 using HpcReliability.Cli.Shell;
-using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Commands;
 
@@ -11,8 +11,6 @@ namespace HpcReliability.Cli.Commands;
 /// <param name="commands">Gives the tool's commands, of which this is one.</param>
 internal sealed class RepeatCommand(Func<IReadOnlyList<ToolCommand>> commands) : ToolCommand
 {
-    private const int DifferencesOnScreen = 12;
-
     public override string Name => "repeat";
 
     public override string Summary => "Repeat a saved JSON result, and say whether it comes out the same";
@@ -30,6 +28,34 @@ internal sealed class RepeatCommand(Func<IReadOnlyList<ToolCommand>> commands) :
     public override int Execute(Invocation call)
     {
         SavedResult saved = SavedResult.Read(call.Arguments.Operand!, call.Terminal, commands());
+        try
+        {
+            var result = new ValuePair("", saved.Root, Compute(call, saved, saved.Arguments));
+            var comparison = new Comparison(result, saved.IsOtherVersion);
+            IReadOnlyList<Difference> contradictions = comparison.Differences;
+            if (saved.IsOtherVersion && contradictions.Count > 0)
+            {
+                List<Difference> beyondErrors = Agreement.Contradictions(result, saved.LoadModel(), VerifyAt);
+                contradictions = [.. comparison.Damage.Concat(beyondErrors).DistinctBy(each => each.Key)];
+            }
+
+            var answer = new RepeatAnswer(saved, comparison, contradictions);
+            call.Print(answer.WriteText, answer.WriteJson, answer.WriteCsv);
+            return answer.Agrees ? ExitCode.Ok : ExitCode.Doubtful;
+        }
+        catch (UnfinishedException unfinished)
+        {
+            call.Terminal.Say("hpcrel: the repeat did not finish, so nothing was compared.");
+            return unfinished.Exit;
+        }
+
+        JsonElement VerifyAt(string name, double value) => Compute(
+            call, saved, [.. saved.VerifyArguments, FormattableString.Invariant($"{Common.Set.Name}={name}={value}")]);
+    }
+
+    /// <summary>Runs a command on the saved model, and reads its JSON.</summary>
+    private JsonElement Compute(Invocation call, SavedResult saved, string[] arguments)
+    {
         IEnumerable<string> hardware =
             Hardware.SelectMany(setting => call.Arguments.All(setting).Select(text => $"{setting.Name}={text}"));
         using var printed = new StringWriter();
@@ -38,62 +64,14 @@ internal sealed class RepeatCommand(Func<IReadOnlyList<ToolCommand>> commands) :
             OpenInput = () => new MemoryStream(Encoding.UTF8.GetBytes(saved.ModelText)),
             Out = printed,
         };
-        int exit = CommandLine.Run(commands(), [.. saved.Arguments, .. hardware, "--format=json"], captured);
-        if (exit is not (ExitCode.Ok or ExitCode.Doubtful))
-        {
-            call.Terminal.Say("hpcrel: the repeat did not finish, so nothing was compared.");
-            return exit;
-        }
-
-        // An MPI rank other than the first prints nothing, so it has nothing to compare.
-        if (printed.ToString() is not { Length: > 0 } repeated)
-        {
-            return ExitCode.Ok;
-        }
-
-        var comparison = new Comparison(saved.Root, repeated);
-        Print(call, saved, comparison);
-        return comparison.Differences.Count == 0 ? ExitCode.Ok : ExitCode.Doubtful;
+        int exit = CommandLine.Run(commands(), [.. arguments, .. hardware, "--format=json"], captured);
+        return exit is ExitCode.Ok or ExitCode.Doubtful
+            ? JsonElement.Parse(printed.ToString())
+            : throw new UnfinishedException(exit);
     }
 
-    private static void Print(Invocation call, SavedResult saved, Comparison comparison) => call.Print(
-        text => WriteText(text, saved, comparison),
-        json =>
-        {
-            json.WriteBoolean("same", comparison.Differences.Count == 0);
-            json.WriteBoolean("identical", comparison.IsIdentical);
-            json.WriteNumber("compared", comparison.Compared);
-            json.Objects("differences", comparison.Differences, difference =>
-            {
-                json.WriteString("key", difference.Key);
-                json.WriteString("saved", difference.Saved);
-                json.WriteString("repeated", difference.Repeated);
-            });
-        },
-        csv => csv.Header("same", "identical", "compared", "differences")
-            .Row(comparison.Differences.Count == 0, comparison.IsIdentical, comparison.Compared,
-                comparison.Differences.Count));
-
-    private static void WriteText(TextPage text, SavedResult saved, Comparison comparison)
+    private sealed class UnfinishedException(int exit) : Exception
     {
-        string values = $"{Figures.Count(comparison.Compared, "value")} of this {saved.Arguments[0]} result";
-        if (comparison.Differences.Count == 0)
-        {
-            text.Paragraph(comparison.IsIdentical
-                ? $"SAME: all {values} are identical."
-                : $"SAME: all {values} agree up to rounding, as is usual on other hardware.");
-            return;
-        }
-
-        var table = new TextTable("Key", "Saved", "Repeated");
-        foreach (Difference difference in comparison.Differences.Take(DifferencesOnScreen))
-        {
-            table.Row(difference.Key, Shortened(difference.Saved), Shortened(difference.Repeated));
-        }
-
-        text.Paragraph($"DIFFERENT in {Figures.Count(comparison.Differences.Count)} of the {values}.").Blank()
-            .Table(table).Blank().Paragraph(saved.ReasonToDiffer);
-
-        static string Shortened(string value) => value.Length > 36 ? value[..33] + "..." : value;
+        public int Exit => exit;
     }
 }

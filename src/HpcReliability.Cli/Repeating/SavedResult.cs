@@ -17,6 +17,18 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
 {
     private const int MostBytes = 512 << 20;
 
+    public string Version => Root.GetProperty("run").GetProperty("version").ToString();
+
+    public bool IsOtherVersion => Version != RunRecord.Version;
+
+    /// <summary>The command line that verifies the model instead, with the same overrides and precision.</summary>
+    public IEnumerable<string> VerifyArguments => ["verify", "-", .. Arguments.Where(argument =>
+        Common.Sampling.Append(Common.Set).Any(setting => argument.Split('=')[0] == setting.Name))];
+
+    /// <summary>Call it once the repeat has shown that the model and its overrides are valid.</summary>
+    public Model LoadModel() => Model.Parse(ModelText).With(Common.OverridesOf(new ParsedArguments(
+        null, new Dictionary<string, string[]> { [Common.Set.Name] = [.. OverridesOf(Root.GetProperty("run"))] })));
+
     public static SavedResult Read(string path, Terminal terminal, IReadOnlyList<ToolCommand> commands)
     {
         string name = InputFile.NameOf(path);
@@ -85,13 +97,16 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
         }
     }
 
+    private static IEnumerable<string> OverridesOf(JsonElement run) => run.GetProperty("overrides").EnumerateArray()
+        .Select(change => $"{change.GetProperty("name")}={change.GetProperty("value")}");
+
     /// <summary>The options that repeat a recorded run. A result cannot name one that writes a file.</summary>
     private static IEnumerable<string> ArgumentsOf(JsonElement run, ToolCommand command)
     {
         yield return $"{Common.Seed.Name}={run.GetProperty("seed")}";
-        foreach (JsonElement change in run.GetProperty("overrides").EnumerateArray())
+        foreach (string change in OverridesOf(run))
         {
-            yield return $"{Common.Set.Name}={change.GetProperty("name")}={change.GetProperty("value")}";
+            yield return $"{Common.Set.Name}={change}";
         }
 
         foreach (JsonProperty option in run.GetProperty("options").EnumerateObject())
@@ -114,6 +129,7 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
 
     private static string? Reason(JsonElement root, JsonElement run)
     {
+        string version = run.GetProperty("version").ToString();
         if (root.GetProperty("status").GetString() == Names.Of(Status.Interrupted))
         {
             return "The saved run was interrupted, and the repeat was not.";
@@ -125,7 +141,6 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
             return "The run had a time limit. How far it gets in that time depends on the machine.";
         }
 
-        string version = run.GetProperty("version").ToString();
         return version == RunRecord.Version ? null
             : $"The result is from version {version}, and this is {RunRecord.Version}.";
     }

@@ -65,6 +65,38 @@ public class RepeatTests
     }
 
     [Fact]
+    public void ProseMayBeRewordedButNoWarningMayGo()
+    {
+        string saved = Hpcrel.Pipe(
+            """
+            variables.message = { dist = "normal", mean = 3, sd = 1 }
+            variables.idle = { dist = "normal", mean = 0, sd = 1 }
+            limit_states.g = "message + 1"
+            """,
+            "run", "-", "--method=form", "--format=json").Out;
+        Assert.StartsWith("SAME", Edited(result => result["warnings"]![0]!["message"] = "Other words.").Out);
+        Assert.StartsWith("SAME", Edited(result => result["diagnosis"] = "Other words.").Out);
+        Assert.Matches(
+            @"\nwarnings +none +unused-variable", Edited(result => result["warnings"] = new JsonArray()).Out);
+        Assert.All<Action<JsonNode>>(
+            [
+                result => result["warnings"] = new JsonArray(),
+                result => result["warnings"]![0]!["code"] = "heavy-tail",
+                result => result.AsObject().Remove("warnings"),
+                result => result.AsObject().Remove("diagnosis"),
+                result => result["form"]!["design_points"]![0]!["x"]!["message"] = 0,
+            ],
+            edit => Assert.Equal(1, Edited(edit).Exit));
+
+        ToolOutput Edited(Action<JsonNode> edit)
+        {
+            JsonNode result = JsonNode.Parse(saved)!;
+            edit(result);
+            return Hpcrel.Pipe(result.ToJsonString(), "repeat", "-");
+        }
+    }
+
+    [Fact]
     public void AResultThatCannotBeRepeatedIsRefusedWithTheCause()
     {
         AssertRefused(RepeatEdited(result => result["schema"] = 2), "schema 2");
