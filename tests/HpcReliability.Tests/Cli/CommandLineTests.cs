@@ -20,7 +20,8 @@ public class CommandLineTests
             Assert.Contains(
                 $"hpcrel {command.Name}", help.Out[help.Out.IndexOf("\nExample", StringComparison.Ordinal)..]);
             Assert.All(
-                command.Settings.Where(setting => setting.IsListed), setting => Assert.Contains(setting.Name, help.Out));
+                command.Settings.Where(setting => setting.IsListed),
+                setting => Assert.Contains(setting.Name, help.Out));
         }
     }
 
