@@ -1,5 +1,4 @@
 using HpcReliability.Modeling;
-using HpcReliability.Reporting.Documents;
 
 namespace HpcReliability.Cli.Arguments;
 

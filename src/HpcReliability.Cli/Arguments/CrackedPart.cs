@@ -1,5 +1,4 @@
 using HpcReliability.LimitStates;
-using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.Arguments;
 

@@ -1,5 +1,3 @@
-using HpcReliability.Reporting.Formats;
-
 namespace HpcReliability.Cli.Arguments;
 
 /// <summary>The names by which the command line knows the values of a type.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using HpcReliability.Cli.Shell;
-using HpcReliability.Reporting.Documents;
 using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Cli.LongRuns;
