@@ -180,7 +180,10 @@ public class ReleasedResultTests
             argument == "FOLDER" ? scratch.Folder
             : Path.GetExtension(argument) is ".toml" or ".json" ? Path.Combine(Folder, argument)
             : argument);
-        return Hpcrel.Run([.. args, "--format=json"]).Json;
+
+        // Only keys are compared, so the study need not spend its usual time on precision.
+        string[] rough = name == "study" ? ["--cov=0.2"] : [];
+        return Hpcrel.Run([.. args, .. rough, "--format=json"]).Json;
     }
 
     private static ToolOutput Repeat(string name, Action<JsonNode> edit, string format = "text")
