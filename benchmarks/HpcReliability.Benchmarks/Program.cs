@@ -12,6 +12,20 @@ if (args is ["serve", string folder])
     return 0;
 }
 
+if (args is ["instructions", string tools, string architecture])
+{
+    try
+    {
+        new GpuInstructions(tools, architecture).Print(Console.Out);
+        return 0;
+    }
+    catch (IOException fault)
+    {
+        Console.Error.WriteLine(fault.Message);
+        return 1;
+    }
+}
+
 // The stages are compiled when they first run, so a process of its own for each would add only a build.
 Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance)
     .WithIterationTime(TimeInterval.FromMilliseconds(100)).WithWarmupCount(3).WithIterationCount(10);

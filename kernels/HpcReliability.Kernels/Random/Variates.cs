@@ -14,6 +14,9 @@ internal static class Variates
     /// <summary>From the low 52 bits: an odd multiple of 2^-53, so at least 1.1e-16 and at most 1 - 1.1e-16.</summary>
     public static T Uniform<T>(T bits) where T : struct, ILanes<T> => OneToTwo(bits) - (1 - 0.5 / TwoTo52);
 
+    /// <summary><see cref="Uniform"/> times 2^32, rounded down, in the low word.</summary>
+    public static T UniformWord<T>(T bits) where T : struct, ILanes<T> => bits >>> 20;
+
     /// <summary>Two independent standard normal numbers by the Box-Muller method, each within +-8.58.</summary>
     public static (T First, T Second) Normals<T>(T firstBits, T secondBits) where T : struct, ILanes<T> =>
         Turn(Radius(firstBits), secondBits);

@@ -32,13 +32,13 @@ internal static class MixtureMath
     public const int HeaderSize = 6;
 
     // Places in a component's header.
-    private const int Size = 0, Rank = 1, FirstIndex = 2, FirstNumber = 3, IsScaled = 4, Alias = 5;
+    public const int Size = 0, Rank = 1, FirstIndex = 2, FirstNumber = 3, IsScaled = 4, Alias = 5;
 
     // Places among the numbers of a coordinate.
-    private const int Mean = 0, Scale = 1, Linear = 2, Square = 3, EntrySize = 4;
+    public const int Mean = 0, Scale = 1, Linear = 2, Square = 3, EntrySize = 4;
 
     // Places among the numbers of a direction. From Along on, they repeat for each coordinate.
-    private const int Stretch = 0, SquareOfDirection = 1, Offset = 2, Along = 3, AlongOverScale = 4;
+    public const int Stretch = 0, SquareOfDirection = 1, Offset = 2, Along = 3, AlongOverScale = 4;
 
     /// <summary>The component that a uniform number picks, by Walker's alias method.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

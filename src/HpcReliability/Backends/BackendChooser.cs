@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using HpcReliability.Backends.Devices.Discovery;
 using HpcReliability.Backends.Simd;
@@ -21,8 +22,10 @@ internal sealed class BackendChooser : IDisposable
     private readonly int threads;
     private readonly Func<bool> mustStop;
     private readonly IBackend? required;
-    private (IBackend? Gpu, bool Wins)? raced;
-    private CompiledModel? onGpu;
+    private IBackend? gpu;
+    private bool hasLookedForGpu, isGpuBroken, hasUsedGpu;
+    private (SamplingJob Job, IBackend Winner)? raced;
+    private double secondsRacing;
 
     /// <exception cref="DeviceException">A device was asked for and cannot be had.</exception>
     public BackendChooser(Backend kind, int? device, SimdBackend simd, int threads, Func<bool> mustStop)
@@ -37,7 +40,10 @@ internal sealed class BackendChooser : IDisposable
     }
 
     /// <summary>The back end to report: the one asked for, or the GPU if any stage ran on it.</summary>
-    public IBackend Used => required ?? (raced is (var gpu, true) ? gpu! : simd);
+    public IBackend Used => required ?? (hasUsedGpu ? gpu! : simd);
+
+    /// <summary>The time so far spent on compiling, checking and timing, which says nothing about a rate.</summary>
+    public double SecondsPreparing => secondsRacing + ((required ?? gpu)?.SecondsPreparing ?? 0);
 
     /// <summary>Opens the GPU that <see cref="Backend.Auto"/> considers, if there is one.</summary>
     public Func<SimdBackend, IBackend?> OpenGpu { get; init; } =
@@ -69,30 +75,41 @@ internal sealed class BackendChooser : IDisposable
         }
     }
 
-    /// <summary>The back end for a stage that is expected to evaluate a model about this many times.</summary>
-    public IBackend For(CompiledModel model, double evaluations)
+    /// <summary>The back end for a stage that is expected to draw about this many samples.</summary>
+    public IBackend For(SamplingJob job, double samples)
     {
         if (required is not null)
         {
-            RefuseUnfit(model);
-            return required;
+            return ForPoints(job.Model);
         }
 
-        // The expected count wavers as a run goes on, so a model that has moved to the GPU stays there.
-        bool isLarge = evaluations * model.Cost / threads >= OperationsWorthCompiling || ReferenceEquals(model, onGpu);
-        if (model.IsBlackBox || !isLarge || (raced ??= Race(model)) is not ({ } gpu, true))
+        // The expected count wavers as a run goes on, so a job stays where a race has put it.
+        if (raced is { } last && ReferenceEquals(last.Job, job))
+        {
+            return last.Winner;
+        }
+
+        if (job.Model.IsBlackBox || samples * job.Model.Cost / threads < OperationsWorthCompiling)
         {
             return simd;
         }
 
-        onGpu = model;
-        return gpu;
+        (long started, double before) = (Stopwatch.GetTimestamp(), SecondsPreparing);
+        IBackend winner = Race(job, samples);
+        secondsRacing += Stopwatch.GetElapsedTime(started).TotalSeconds - (SecondsPreparing - before);
+        hasUsedGpu |= winner != simd;
+        raced = (job, winner);
+        return winner;
     }
 
     /// <summary>The back end for many small sets of given points. They never repay the trips to a GPU.</summary>
-    public IBackend ForPoints(CompiledModel model) => required is null ? simd : For(model, 0);
+    public IBackend ForPoints(CompiledModel model)
+    {
+        RefuseUnfit(model);
+        return required ?? simd;
+    }
 
-    public void Dispose() => (required ?? raced?.Gpu)?.Dispose();
+    public void Dispose() => (required ?? gpu)?.Dispose();
 
     // Inlined, these two would load ILGPU for every run.
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -103,23 +120,33 @@ internal sealed class BackendChooser : IDisposable
     private static IBackend? OpenAnyGpu(SimdBackend simd) =>
         GpuAmong(DeviceCatalog.List, DeviceInfo.LocalRank)?.Open(simd);
 
-    /// <summary>Many GPUs are slower in double precision than the CPU beside them, so both are timed.</summary>
-    private (IBackend? Gpu, bool Wins) Race(CompiledModel model)
+    /// <summary>
+    /// Many GPUs are slower in double precision than the CPU beside them, and a density or a screen can turn that
+    /// round. So both are timed on the job itself, prepared as for all its samples.
+    /// </summary>
+    private IBackend Race(SamplingJob job, double samples)
     {
-        IBackend? gpu = null;
         try
         {
-            gpu = OpenGpu(simd);
-            return (gpu, gpu is not null && RateOf(gpu) > RateOf(simd));
+            if (!hasLookedForGpu)
+            {
+                hasLookedForGpu = true;
+                gpu = OpenGpu(simd);
+            }
+
+            return gpu is not null && !isGpuBroken && RateOf(gpu) > RateOf(simd) ? gpu : simd;
         }
         catch (DeviceException fault) when (!fault.IsDisagreement)
         {
             // Nobody asked for this GPU, and the CPU gives the same answer.
-            return (gpu, false);
+            isGpuBroken = true;
+            return simd;
         }
 
-        double RateOf(IBackend backend) => Throughput
-            .Measure(backend, new SamplingJob(model, Mixture.Standard, 0, 0), threads, SecondsInRace, mustStop)
-            .SamplesPerSecond;
+        double RateOf(IBackend backend)
+        {
+            backend.Prepare(job, samples);
+            return Throughput.Measure(backend, job, threads, SecondsInRace, mustStop).SamplesPerSecond;
+        }
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using HpcReliability.Execution.Clusters;
 using HpcReliability.Jobs;
 
@@ -45,9 +44,9 @@ internal sealed class ChunkScheduler(RunContext context, Stage stage, StopRule r
         double affordable = stage.IsBatched ? Math.Min(rate * SecondsInBatch, Growth * total.Samples) : 0;
         Chunk[] batch = stage.Batch(
             total.Samples, Math.Min(horizon - total.Samples, affordable), stage.Width(context.Threads), limit);
-        long started = Stopwatch.GetTimestamp();
+        double started = context.SecondsWorking;
         Sums[] sums = stage.Sum(context, batch, expected);
-        rate = (batch[^1].End - total.Samples) / Stopwatch.GetElapsedTime(started).TotalSeconds;
+        rate = (batch[^1].End - total.Samples) / Math.Max(context.SecondsWorking - started, 1e-6);
         batches++;
         return sums;
     }

@@ -11,7 +11,7 @@ internal sealed class ProgressMeter(RunContext context, Stage stage, StopRule ru
 {
     private const double SecondsBetweenReports = 0.2, LongestForecast = 1e11;
 
-    private readonly TimeSpan started = context.Budget.Elapsed;
+    private readonly double started = context.SecondsWorking;
 
     public void Show(Sums total)
     {
@@ -22,7 +22,7 @@ internal sealed class ProgressMeter(RunContext context, Stage stage, StopRule ru
         }
 
         context.ProgressShown = now;
-        double rate = (total.Samples - resumed) / (now - started).TotalSeconds;
+        double rate = (total.Samples - resumed) / (context.SecondsWorking - started);
         double left = Math.Clamp((stage.Expected(rule, total) - total.Samples) / rate, 0, LongestForecast);
         double allowed = Math.Max((context.Options.TimeLimit - now)?.TotalSeconds ?? left, 0);
         bool isForeseen = rule.TargetCov is null || total.Failures > 0;

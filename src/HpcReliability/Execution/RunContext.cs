@@ -35,6 +35,9 @@ internal sealed class RunContext : IDisposable
     /// <inheritdoc cref="Budget.MustStop"/>
     public bool MustStop => Budget.MustStop;
 
+    /// <summary>The clock that rates are measured by. It stands still while a back end compiles or is timed.</summary>
+    public double SecondsWorking => Budget.Elapsed.TotalSeconds - backends.SecondsPreparing;
+
     /// <summary>Where the sampling stages are saved. Only a context made by <see cref="For"/> can have one.</summary>
     public Checkpoint? Checkpoint { get; private set; }
 
@@ -63,7 +66,7 @@ internal sealed class RunContext : IDisposable
     }
 
     /// <inheritdoc cref="BackendChooser.For"/>
-    public IBackend BackendFor(CompiledModel model, double evaluations) => backends.For(model, evaluations);
+    public IBackend BackendFor(SamplingJob job, double samples) => backends.For(job, samples);
 
     /// <inheritdoc cref="BackendChooser.ForPoints"/>
     public IBackend BackendForPoints(CompiledModel model) => backends.ForPoints(model);

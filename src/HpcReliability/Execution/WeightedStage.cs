@@ -43,7 +43,7 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
     }
 
     public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
-        context.BackendFor(Model, expected).Sum(Job, batch, () => context.MustStop);
+        context.BackendFor(Job, expected).Sum(Job, batch, () => context.MustStop);
 
     public override Estimate EstimateOf(Sums sums) => Estimates.Of(
         new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);

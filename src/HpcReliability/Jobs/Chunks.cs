@@ -12,6 +12,17 @@ internal readonly record struct Chunk(long First, int Count)
 
     /// <summary>The next multiple of <see cref="Alignment"/> that holds so many samples.</summary>
     public static int Aligned(int count) => (count + Alignment - 1) / Alignment * Alignment;
+
+    public static long SamplesIn(Chunk[] chunks)
+    {
+        long samples = 0;
+        foreach (Chunk chunk in chunks)
+        {
+            samples += chunk.Count;
+        }
+
+        return samples;
+    }
 }
 
 /// <summary>

@@ -27,7 +27,7 @@ internal sealed class DeviceProgram
     {
         (Dimension, Outputs) = (graph.Dimension, outputs.Length);
         Rows = FirstTemporary;
-        int[] needed = graph.Needed(outputs), places = new int[graph.Count], lastUse = new int[graph.Count];
+        int[] needed = DepthFirst(graph, outputs), places = new int[graph.Count], lastUse = new int[graph.Count];
         foreach (int node in needed)
         {
             lastUse[node] = node;
@@ -80,6 +80,41 @@ internal sealed class DeviceProgram
 
     /// <summary>Roughly the instructions that a compiler would see.</summary>
     public int Size { get; private set; }
+
+    /// <summary>
+    /// The needed nodes, each as late as may be and its deepest operand first, so that few values wait in registers.
+    /// The graph's own order maps all variables before it uses any.
+    /// </summary>
+    private static int[] DepthFirst(Graph graph, int[] outputs)
+    {
+        int[] depths = new int[graph.Count];
+        foreach (int node in graph.Needed(outputs))
+        {
+            depths[node] = 1 + graph.OperandsOf(node).Select(operand => depths[operand]).DefaultIfEmpty().Max();
+        }
+
+        List<int> order = [];
+        bool[] isOpened = new bool[graph.Count];
+        var pending = new Stack<int>(Enumerable.Reverse(outputs));
+        while (pending.TryPop(out int node))
+        {
+            if (node < 0)
+            {
+                order.Add(~node);
+            }
+            else if (!isOpened[node])
+            {
+                isOpened[node] = true;
+                pending.Push(~node);
+                foreach (int operand in Enumerable.Reverse(graph.OperandsOf(node)).OrderBy(each => depths[each]))
+                {
+                    pending.Push(operand);
+                }
+            }
+        }
+
+        return [.. order];
+    }
 
     private int Place(Graph graph, Operation operation, int[] places)
     {

@@ -1,7 +1,10 @@
 using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
 using System.Numerics;
 using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Backends.Devices.Discovery;
+using HpcReliability.Backends.Devices.Trust;
+using HpcReliability.Backends.Screening;
 using HpcReliability.Jobs;
 using ILGPU;
 using ILGPU.Runtime;
@@ -11,7 +14,8 @@ namespace HpcReliability.Backends.Devices;
 /// <summary>One job loaded onto a device. Everything here must run inside <see cref="DeviceSession.Use"/>.</summary>
 internal sealed class DeviceRunner : IDisposable
 {
-    // A thread takes enough samples to repay its start and its sums, and then makes way.
+    // A thread takes enough samples to repay its start and its sums, and then makes way. An offset in a tile must
+    // fit into 15 bits.
     private const int OperationsInThread = 1 << 16, MostSamplesInThread = 256;
     private const int MostTilesInMultiprocessor = 256;
     private const long MostWorkBytes = 1L << 30;
@@ -19,34 +23,35 @@ internal sealed class DeviceRunner : IDisposable
     private readonly DeviceInfo device;
     private readonly DeviceSession session;
     private readonly SamplingLauncher sample;
+    private readonly SummingLauncher add;
     private readonly DeviceBuffer<int> code, densityIntegers;
     private readonly DeviceBuffer<double> numbers, densityNumbers, work, totals;
     private readonly DeviceBuffer<long> chunkTable;
-    private readonly Launch template;
-    private readonly LaunchPacer pacer;
-    private readonly int rows, mostTiles;
+    private readonly int rows;
+    private Launch template;
+    private LaunchPacer pacer;
+    private int mostTiles;
     private KernelMemory memory;
+    private DeviceScreen? screen;
 
-    public DeviceRunner(DeviceInfo device, DeviceSession session, SamplingJob job, Func<DeviceProgram, Type> typeOf)
+    public DeviceRunner(
+        DeviceInfo device, DeviceSession session, SamplingJob job, DeviceProgram program, KernelForm form)
     {
         (this.device, this.session) = (device, session);
-        var program = new DeviceProgram(job.Model.Graph, [job.Model.System, .. job.Events]);
-        Type type = typeOf(program);
-        sample = session.Sampler(type);
-        rows = type == typeof(Interpreter) ? program.Rows : program.FirstTemporary;
+        (sample, add) = (session.Launcher(form.Kernel), session.Summer);
+        rows = form.Program == typeof(Interpreter) ? program.Rows : program.FirstTemporary;
 
         Accelerator on = session.Accelerator;
         (code, densityIntegers, chunkTable) = (new(on), new(on), new(on));
         (numbers, densityNumbers, work, totals) = (new(on), new(on), new(on), new(on));
         memory.Code = code.Holding(program.Code);
         memory.Numbers = numbers.Holding(program.Numbers);
-        memory.DensityIntegers = densityIntegers.Holding(job.Density.Integers);
-        memory.DensityNumbers = densityNumbers.Holding(job.Density.Numbers);
+        memory.DensityIntegers = densityIntegers.Holding(form.Density.Integers);
+        memory.DensityNumbers = densityNumbers.Holding(form.Density.Numbers);
 
         // The graph, then drawing the coordinates, adding to the sums, and placing and weighing the sample.
         Cost = program.Cost + 64L * (program.Dimension + 1) + 4L * program.Outputs +
-               job.Density.Numbers.Length + 32L * job.Density.Components.Length;
-        long samplesInThread = Math.Clamp(OperationsInThread / Cost, 1, MostSamplesInThread);
+               form.Density.Numbers.Length + 32L * job.Density.Components.Length;
         template = new Launch
         {
             Seed = (long)job.Seed,
@@ -57,33 +62,35 @@ internal sealed class DeviceRunner : IDisposable
             Dimension = program.Dimension,
             Outputs = program.Outputs,
             CodeLength = program.Code.Length,
-            TileSamples = Launch.TileWidth << BitOperations.Log2((uint)samplesInThread),
         };
-
-        // OpenCL promises only a quarter of the memory in one buffer.
-        long tileBytes = (long)rows * Launch.TileWidth * sizeof(double);
-        long fitting = Math.Min(MostWorkBytes, device.MemoryBytes / 8) / tileBytes;
-        mostTiles = (int)Math.Clamp(fitting, 1, MostTilesInMultiprocessor * device.Multiprocessors);
-        pacer = new LaunchPacer((device.IsGpu ? 4 : 1) * device.Multiprocessors, mostTiles);
+        SizeTiles(Cost);
     }
+
+    public bool IsScreened => screen is not null;
 
     /// <summary>Roughly the instructions of one sample.</summary>
     public long Cost { get; }
 
     private AcceleratorStream Stream => session.Accelerator.DefaultStream;
 
+    /// <summary>From now on, only the samples that pass a screen are evaluated.</summary>
+    public void Screen(ScreenPlan plan)
+    {
+        screen = new DeviceScreen(device, session, plan);
+        SizeTiles(Math.Min(screen.CostWith(Cost), Cost));
+    }
+
     /// <inheritdoc cref="IBackend.Sum"/>
     public Sums[] Sum(Chunk[] chunks, Func<bool> mustStop)
     {
-        Launch launch = template;
+        Launch launch = screen is null ? template : Behind(screen.Plan.SafeProduct);
         long[] table = LoadChunks(ref launch, chunks);
         ArrayView<double> sums = totals.Reserve((long)chunks.Length * launch.SumCount);
-        SummingLauncher add = session.Summer;
         int allTiles = (int)table[^1];
-        double filling = chunks.Sum(chunk => (double)chunk.Count) / launch.TileSamples / allTiles;
+        double filling = (double)Chunk.SamplesIn(chunks) / launch.TileSamples / allTiles;
         while (launch.FirstTile < allTiles && !mustStop())
         {
-            memory.Work = work.Reserve((long)Math.Min(pacer.Tiles, allTiles) * Launch.TileWidth * rows);
+            Reserve(Math.Min(pacer.Tiles, allTiles));
             (long started, int before) = (Stopwatch.GetTimestamp(), launch.FirstTile);
             for (int i = 0; i < pacer.LaunchesInWave && launch.FirstTile < allTiles; i++)
             {
@@ -92,7 +99,7 @@ internal sealed class DeviceRunner : IDisposable
 
                 // A CPU runs one thread after another, so each keeps its rows together in the cache.
                 (launch.ThreadStride, launch.RowStride) = device.IsGpu ? (1, launch.Threads) : (rows, 1);
-                sample(Stream, ShapeFor(launch.Threads), launch, memory);
+                ScreenAndSample(launch);
                 add(Stream, ShapeFor(tiles * launch.SumCount), launch, memory, sums, SummingKernel.WithinTiles);
                 add(Stream, ShapeFor(tiles * launch.SumCount), launch, memory, sums, SummingKernel.AcrossTiles);
                 launch.FirstTile += tiles;
@@ -119,14 +126,64 @@ internal sealed class DeviceRunner : IDisposable
     public double[] Evaluate(PointSet points) =>
         OneToAThread(points.Count, points, Workspace.FirstOutputRow(template.Dimension), 1).Values;
 
-    public void Dispose() => Array.ForEach<IDisposable>(
-        [code, densityIntegers, numbers, densityNumbers, work, totals, chunkTable], each => each.Dispose());
+    /// <summary>Runs a whole tile and part of another behind the screen, with any limit.</summary>
+    public Screened InspectScreen(double safeProduct)
+    {
+        const int Tiles = 2, Threads = Tiles * Launch.TileWidth;
+        Launch launch = Behind(safeProduct) with { Inspects = 1, Threads = Threads, ThreadStride = 1 };
+        launch.RowStride = Threads;
+        int samples = launch.TileSamples + launch.TileSamples / 4 + 1, teams = Launch.TileWidth / launch.TeamWidth;
+        LoadChunks(ref launch, [new Chunk(0, samples)]);
+        Reserve(Tiles);
+        ScreenAndSample(launch);
+        double[] lastDrawn = new double[Threads];
+        work.Read(2L * screen!.Plan.Pairs[0] * Threads, lastDrawn);
+        long[][] lists =
+        [
+            .. screen.Lists(launch).Select((list, team) =>
+                Array.ConvertAll(list, offset => (long)(team / teams) * launch.TileSamples + offset)),
+        ];
+        return new Screened(samples, lists, lastDrawn);
+    }
+
+    public void Dispose() => Array.ForEach<IDisposable?>(
+        [code, densityIntegers, numbers, densityNumbers, work, totals, chunkTable, screen], each => each?.Dispose());
+
+    /// <summary>Weighted sums depend on a tile's size. Only the screen changes it, and its sums are counts.</summary>
+    [MemberNotNull(nameof(pacer))]
+    private void SizeTiles(long costOfSample)
+    {
+        long samplesInThread = Math.Clamp(OperationsInThread / costOfSample, 1, MostSamplesInThread);
+        template.TileSamples = Launch.TileWidth << BitOperations.Log2((uint)samplesInThread);
+
+        // OpenCL promises only a quarter of the memory in one buffer.
+        long listBytes = screen is null ? 0 : template.TileSamples * sizeof(short);
+        long tileBytes = (long)rows * Launch.TileWidth * sizeof(double) + listBytes;
+        long fitting = Math.Min(MostWorkBytes, device.MemoryBytes / 8) / tileBytes;
+        mostTiles = (int)Math.Clamp(fitting, 1, MostTilesInMultiprocessor * device.Multiprocessors);
+        pacer = new LaunchPacer((device.IsGpu ? 4 : 1) * device.Multiprocessors, mostTiles);
+    }
+
+    private Launch Behind(double safeProduct) =>
+        template with { TeamWidth = screen!.TeamWidth, SafeProduct = DeviceScreen.InWord(safeProduct) };
+
+    private void Reserve(int tiles)
+    {
+        memory.Work = work.Reserve((long)tiles * Launch.TileWidth * rows);
+        screen?.Reserve(ref memory, tiles, template.TileSamples);
+    }
+
+    private void ScreenAndSample(Launch launch)
+    {
+        screen?.Kernel(Stream, ShapeFor(launch.Threads), launch, memory);
+        sample(Stream, ShapeFor(launch.Threads), launch, memory);
+    }
 
     /// <summary>With one sample to a thread, the work rows are the coordinates of a <see cref="PointSet"/>.</summary>
     private PointSet OneToAThread(int count, PointSet? given, int firstRow, int rowCount)
     {
         var result = new PointSet(rowCount, count);
-        Launch launch = template with { TileSamples = Launch.TileWidth, ThreadStride = 1 };
+        Launch launch = template with { TileSamples = Launch.TileWidth, ThreadStride = 1, Inspects = 1 };
         launch.Draws = given is null ? 1 : 0;
         int most = Math.Min(mostTiles, 16 * device.Multiprocessors) * Launch.TileWidth;
         for (int start = 0; start < count; start += most)

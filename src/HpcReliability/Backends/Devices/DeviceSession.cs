@@ -25,7 +25,7 @@ internal sealed class DeviceSession
 
     private readonly DeviceInfo device;
     private readonly Lock gate = new();
-    private readonly Dictionary<Type, SamplingLauncher> samplers = [];
+    private readonly Dictionary<MethodInfo, SamplingLauncher> launchers = [];
     private SummingLauncher? summer;
 
     private DeviceSession(DeviceInfo device)
@@ -55,11 +55,12 @@ internal sealed class DeviceSession
         }
     }
 
-    public SamplingLauncher Sampler(Type program)
+    /// <summary>Of a sampling or screening kernel.</summary>
+    public SamplingLauncher Launcher(MethodInfo kernel)
     {
-        if (!samplers.TryGetValue(program, out SamplingLauncher? launcher))
+        if (!launchers.TryGetValue(kernel, out SamplingLauncher? launcher))
         {
-            samplers[program] = launcher = Build<SamplingLauncher>(KernelCompiler.Sampling(program));
+            launchers[kernel] = launcher = Build<SamplingLauncher>(kernel);
         }
 
         return launcher;

@@ -1,16 +1,14 @@
 using System.Reflection;
 using System.Text.RegularExpressions;
 using HpcReliability.Backends.Devices.Code;
-using HpcReliability.Kernels;
 using ILGPU;
 using ILGPU.Backends;
 using ILGPU.Backends.EntryPoints;
 using ILGPU.Backends.OpenCL;
 using ILGPU.Backends.PTX;
-using ILGPU.Frontend.Intrinsic;
 using ILGPU.IR;
-using ILGPU.IR.Intrinsics;
 using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
 
 namespace HpcReliability.Backends.Devices;
 
@@ -19,24 +17,30 @@ internal static partial class KernelCompiler
 {
     private const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;
 
-    // ILGPU has no fused multiply-add of its own. With it, a device rounds as the vector back end does.
-    static KernelCompiler() => RemappedIntrinsics.AddRemapping(
-        typeof(Scalar), typeof(Fused), nameof(Scalar.MultiplyAdd), typeof(Scalar), typeof(Scalar), typeof(Scalar));
-
     public static MethodInfo Summing => typeof(SummingKernel).GetMethod(nameof(SummingKernel.Run))!;
 
-    public static MethodInfo Sampling(Type program) =>
-        typeof(SamplingKernel).GetMethod(nameof(SamplingKernel.Run))!.MakeGenericMethod(program);
+    public static MethodInfo Sampling(Type sample, Type program) =>
+        typeof(SamplingKernel).GetMethod(nameof(SamplingKernel.Run))!.MakeGenericMethod(sample, program);
 
-    /// <summary>At O2 the OpenCL names every address space. ILGPU.Algorithms and its CORDIC stay out.</summary>
-    public static Context NewContext() => Context.Create(builder =>
+    public static MethodInfo Screening(int pairs, Type team) => typeof(ScreeningKernel)
+        .GetMethod(nameof(ScreeningKernel.Run))!
+        .MakeGenericMethod(Nested(typeof(MorePairs<>), pairs - 1, typeof(OnePair)), team);
+
+    /// <summary>A generic type applied so many times over to another.</summary>
+    public static Type Nested(Type outer, int times, Type innermost) =>
+        times == 0 ? innermost : outer.MakeGenericType(Nested(outer, times - 1, innermost));
+
+    /// <summary>At O2 the OpenCL names every address space.</summary>
+    public static Context NewContext() => Context.Create(
+        builder => DeviceIntrinsics.AddTo(builder.Optimize(OptimizationLevel.O2).GetIntrinsicManager()));
+
+    /// <summary>What a GPU from sm_70 on would be given.</summary>
+    public static string PtxOf(MethodInfo kernel)
     {
-        const IntrinsicImplementationMode Mode = IntrinsicImplementationMode.GenerateCode;
-        MethodInfo fused = typeof(Fused).GetMethod(nameof(Fused.MultiplyAdd))!;
-        IntrinsicImplementationManager intrinsics = builder.Optimize(OptimizationLevel.O2).GetIntrinsicManager();
-        intrinsics.RegisterMethod(fused, new CLIntrinsic(typeof(Fused), nameof(Fused.WriteOpenCL), Mode));
-        intrinsics.RegisterMethod(fused, new PTXIntrinsic(typeof(Fused), nameof(Fused.WritePtx), Mode));
-    });
+        using Context context = NewContext();
+        using var backend = new PTXBackend(context, CudaArchitecture.SM_70, CudaInstructionSet.ISA_70, null!);
+        return ((PTXCompiledKernel)Compile(backend, kernel)).PTXAssembly;
+    }
 
     public static CompiledKernel Compile(ILGPU.Backends.Backend backend, MethodInfo method)
     {
@@ -55,16 +59,24 @@ internal static partial class KernelCompiler
 
     /// <summary>
     /// OpenCL may fuse a model's own a * b + c unless told not to. And 64-bit integers wrap in C#, but ILGPU writes
-    /// them as signed, whose overflow C leaves undefined: LLVM then drops the top bit of Philox's products.
+    /// them as signed, whose overflow C leaves undefined.
     /// </summary>
     private static string Repaired(CLCompiledKernel kernel) =>
-        "#pragma OPENCL FP_CONTRACT OFF\n" + SignedArithmetic().Replace(kernel.Source, "(long)((ulong)");
+        $"#pragma OPENCL FP_CONTRACT OFF\n{DeviceIntrinsics.Wide.OpenCLMacro}\n" +
+        SignedArithmetic().Replace(kernel.Source, "(long)((ulong)");
 
-    /// <summary>
-    /// ILGPU turns 0 &lt; x into "x &gt; 0 or unordered", which holds for NaN. In its OpenCL every such comparison is
-    /// ordered. With the same here, what the tests show on PoCL about NaN holds for CUDA too.
-    /// </summary>
-    private static string Repaired(PTXCompiledKernel kernel) => UnorderedComparison().Replace(kernel.PTXAssembly, "");
+    private static string Repaired(PTXCompiledKernel kernel)
+    {
+        // ILGPU turns 0 < x into "x > 0 or unordered", which holds for NaN. In its OpenCL every such comparison is
+        // ordered, and the kernels are written for that.
+        string ptx = UnorderedComparison().Replace(kernel.PTXAssembly, "");
+
+        // Without a rounding mode, NVIDIA's assembler may fuse a model's own a * b - c * d, which then misses 0.
+        ptx = UnroundedArithmetic().Replace(ptx, "$1.rn.f64");
+
+        // ILGPU takes any call's result for the same in all threads, and promises that of branches that diverge.
+        return UniformBranch().Replace(ptx, "$1bra");
+    }
 
     [GeneratedRegex(@"\(long\)\(\(long\)(?= *\w+ +[-+*] )")]
     private static partial Regex SignedArithmetic();
@@ -72,32 +84,9 @@ internal static partial class KernelCompiler
     [GeneratedRegex(@"(?<=setp\.[lg][te])u(?=\.f64)")]
     private static partial Regex UnorderedComparison();
 
-    private static class Fused
-    {
-        [IntrinsicImplementation]
-        public static Scalar MultiplyAdd(Scalar a, Scalar b, Scalar c) =>
-            Math.FusedMultiplyAdd(a.Value, b.Value, c.Value);
+    [GeneratedRegex(@"\b(add|sub|mul)\.f64")]
+    private static partial Regex UnroundedArithmetic();
 
-        internal static void WriteOpenCL(CLBackend backend, CLCodeGenerator generator, Value call)
-        {
-            using var statement = generator.BeginStatement(generator.Allocate(call), "fma");
-            statement.BeginArguments();
-            foreach (Value operand in call.Nodes)
-            {
-                statement.AppendArgumentWithCast(generator.Load(operand), ArithmeticBasicValueType.Float64);
-            }
-
-            statement.EndArguments();
-        }
-
-        internal static void WritePtx(PTXBackend backend, PTXCodeGenerator generator, Value call)
-        {
-            using var command = generator.BeginCommand("fma.rn.f64");
-            command.AppendArgument(generator.AllocateHardware(call));
-            foreach (Value operand in call.Nodes)
-            {
-                command.AppendArgument(generator.LoadPrimitive(operand));
-            }
-        }
-    }
+    [GeneratedRegex(@"(@!?%p\d+\s+)bra\.uni")]
+    private static partial Regex UniformBranch();
 }

@@ -22,9 +22,15 @@ internal sealed class ProgramEmitter
     private static readonly Dictionary<string, Type> Known = [];
 
     private readonly ILGenerator il;
+    private readonly int dimension;
+    private readonly Type sample;
     private readonly Dictionary<int, LocalBuilder> locals = [];
+    private readonly SortedSet<int> unpinned = [];
 
-    private ProgramEmitter(ILGenerator il) => this.il = il;
+    private ProgramEmitter(ILGenerator il, int dimension, Type sample) =>
+        (this.il, this.dimension, this.sample) = (il, dimension, sample);
+
+    private int RowOfG => Workspace.FirstOutputRow(dimension);
 
     /// <summary>The same type for all programs of the same structure.</summary>
     public static Type TypeOf(DeviceProgram program)
@@ -48,38 +54,51 @@ internal sealed class ProgramEmitter
 
     private static Type Emit(DeviceProgram program, string name)
     {
-        MethodInfo declared = typeof(IProgram).GetMethod(nameof(IProgram.Run))!;
+        const MethodAttributes Static = MethodAttributes.Public | MethodAttributes.Static;
         TypeBuilder type = Module.DefineType(
             name, TypeAttributes.Public | TypeAttributes.Sealed, typeof(ValueType), [typeof(IProgram)]);
-        MethodBuilder run = type.DefineMethod(
-            declared.Name,
-            MethodAttributes.Public | MethodAttributes.Static,
-            typeof(void),
-            Array.ConvertAll(declared.GetParameters(), parameter => parameter.ParameterType));
+        MethodInfo flag = typeof(IProgram).GetProperty(nameof(IProgram.MayHaveEvents))!.GetMethod!;
+        MethodBuilder getter = type.DefineMethod(flag.Name, Static, flag.ReturnType, []);
+        type.DefineMethodOverride(getter, flag);
+        getter.GetILGenerator().Emit(OpCodes.Ldc_I4, program.Outputs > 1 ? 1 : 0);
+        getter.GetILGenerator().Emit(OpCodes.Ret);
+
+        MethodInfo declared = typeof(IProgram).GetMethod(nameof(IProgram.Run))!;
+        MethodBuilder run = type.DefineMethod(declared.Name, Static);
+        GenericTypeParameterBuilder sample = run.DefineGenericParameters("TSample")[0];
+        sample.SetGenericParameterAttributes(declared.GetGenericArguments()[0].GenericParameterAttributes);
+        sample.SetInterfaceConstraints(typeof(ISample<>).MakeGenericType(sample));
+        run.SetParameters([sample, .. declared.GetParameters()[1..].Select(parameter => parameter.ParameterType)]);
+        run.SetReturnType(declared.ReturnType);
         type.DefineMethodOverride(run, declared);
 
-        var emitter = new ProgramEmitter(run.GetILGenerator());
+        var emitter = new ProgramEmitter(run.GetILGenerator(), program.Dimension, sample);
         for (int at = 0; at < program.Code.Length; at += DeviceProgram.Fields)
         {
             emitter.EmitInstruction((Op)program.Code[at], program.Code[at + 1], program.Code.AsSpan(at + 2, 3));
         }
 
+        emitter.Load([emitter.RowOfG]);
         emitter.il.Emit(OpCodes.Ret);
         return type.CreateType();
     }
 
     private void EmitInstruction(Op op, int result, ReadOnlySpan<int> operands)
     {
+        Fetch(operands[..(op == Op.Lookup ? 1 : 3)]);
         switch (op)
         {
+            case DeviceProgram.Copy when result == RowOfG:
+                Load(operands[..1]);
+                break;
             case DeviceProgram.Copy:
-                il.Emit(OpCodes.Ldarga_S, (byte)0);
+                il.Emit(OpCodes.Ldarga_S, (byte)1);
                 il.Emit(OpCodes.Ldc_I4, result);
                 Load(operands[..1]);
                 CallWorkspace(nameof(Workspace.Write));
                 return;
             case Op.Lookup:
-                il.Emit(OpCodes.Ldarga_S, (byte)0);
+                il.Emit(OpCodes.Ldarga_S, (byte)1);
                 Load(operands[..1]);
                 il.Emit(OpCodes.Ldc_I4, ~operands[1]);
                 CallWorkspace(nameof(Workspace.Lookup));
@@ -96,34 +115,77 @@ internal sealed class ProgramEmitter
                 break;
             default:
                 MethodInfo function = typeof(DeviceFunctions).GetMethod(op.ToString())!;
+                PinResults();
                 Load(operands[..function.GetParameters().Length]);
                 il.Emit(OpCodes.Call, function);
                 break;
         }
 
-        if (!locals.TryGetValue(result, out LocalBuilder? local))
+        Store(result);
+        unpinned.Add(result);
+    }
+
+    /// <summary>Before a call. ILGPU would put off all arithmetic to the last call, and operands would spill.</summary>
+    private void PinResults()
+    {
+        foreach (int place in unpinned)
         {
-            locals[result] = local = il.DeclareLocal(typeof(double));
+            Load([place]);
+            il.Emit(OpCodes.Call, typeof(DeviceIntrinsics.Order).GetMethod(nameof(DeviceIntrinsics.Order.Pin))!);
+        }
+
+        unpinned.Clear();
+    }
+
+    /// <summary>Each coordinate and number is read once. No constant is in the code, so ILGPU can merge none.</summary>
+    private void Fetch(ReadOnlySpan<int> places)
+    {
+        foreach (int place in places)
+        {
+            if (place < 0 && !locals.ContainsKey(place))
+            {
+                il.Emit(OpCodes.Ldarga_S, (byte)1);
+                il.Emit(OpCodes.Ldc_I4, ~place);
+                CallWorkspace(nameof(Workspace.Number));
+                Store(place);
+            }
+            else if (!locals.ContainsKey(place))
+            {
+                FetchPair(place / 2);
+            }
+        }
+    }
+
+    private void FetchPair(int pair)
+    {
+        MethodInfo pairAt = typeof(ISample<>).GetMethod(nameof(ISample<>.PairAt))!;
+        PinResults();
+        il.Emit(OpCodes.Ldarga_S, (byte)0);
+        il.Emit(OpCodes.Ldc_I4, pair);
+        il.Emit(OpCodes.Constrained, sample);
+        il.Emit(OpCodes.Callvirt, TypeBuilder.GetMethod(typeof(ISample<>).MakeGenericType(sample), pairAt));
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Ldfld, typeof(Pair).GetField(nameof(Pair.First))!);
+        Store(2 * pair);
+        il.Emit(OpCodes.Ldfld, typeof(Pair).GetField(nameof(Pair.Second))!);
+        Store(2 * pair + 1);
+    }
+
+    private void Store(int place)
+    {
+        if (!locals.TryGetValue(place, out LocalBuilder? local))
+        {
+            locals[place] = local = il.DeclareLocal(typeof(double));
         }
 
         il.Emit(OpCodes.Stloc, local);
     }
 
-    /// <summary>Each coordinate and number is read once. No constant is in the code, so ILGPU can merge none.</summary>
     private void Load(ReadOnlySpan<int> places)
     {
         foreach (int place in places)
         {
-            if (!locals.TryGetValue(place, out LocalBuilder? local))
-            {
-                locals[place] = local = il.DeclareLocal(typeof(double));
-                il.Emit(OpCodes.Ldarga_S, (byte)0);
-                il.Emit(OpCodes.Ldc_I4, place < 0 ? ~place : place);
-                CallWorkspace(place < 0 ? nameof(Workspace.Number) : nameof(Workspace.Read));
-                il.Emit(OpCodes.Stloc, local);
-            }
-
-            il.Emit(OpCodes.Ldloc, local);
+            il.Emit(OpCodes.Ldloc, locals[place]);
         }
     }
 

@@ -1,4 +1,4 @@
-using HpcReliability.Backends.Simd.Screening;
+using HpcReliability.Backends.Screening;
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
 
@@ -23,26 +23,29 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
     public string Device => set.Name;
 
     /// <summary>Whether crude sampling may use a <see cref="Screen"/>, which changes the speed alone.</summary>
-    public bool Screens { get; init; } = Environment.GetEnvironmentVariable("HPCREL_NO_SCREEN") != "1";
+    public bool Screens { get; init; } = ScreenPlan.IsAllowed;
+
+    public void Prepare(SamplingJob job, double samples)
+    {
+        if (!ReferenceEquals(summing?.Job, job))
+        {
+            Screen? screen = Screens && ScreenPlan.Suits(job) ? new Screen(job, set) : null;
+            summing = (job, PoolFor(job.Model, SummingProgram(job)), screen);
+        }
+
+        summing!.Value.Screen?.Prepare(samples, threads);
+    }
 
     public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop)
     {
-        bool countsOnly = job.Density.IsStandard && job.Events.Length == 0;
-        if (summing is not { } prepared || !ReferenceEquals(prepared.Job, job))
-        {
-            Screen? screen = countsOnly && Screens && !job.Model.IsBlackBox ? new Screen(job, set) : null;
-            summing = prepared = (job, PoolFor(job.Model, SummingProgram(job, countsOnly)), screen);
-        }
-
-        long samples = 0;
-        Array.ForEach(chunks, chunk => samples += chunk.Count);
-        prepared.Screen?.Prepare(samples, threads);
+        Prepare(job, Chunk.SamplesIn(chunks));
+        var prepared = summing!.Value;
         var sums = new Sums?[chunks.Length];
         prepared.Pool.ForEach(chunks.Length, (worker, index) =>
         {
             bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop);
             double[] values = worker.TakeSums();
-            if (countsOnly)
+            if (CountsOnly(job))
             {
                 SumLoops.CountsAsWeights(values);
             }
@@ -118,6 +121,8 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
 
     public void Dispose() => (summing, evaluating) = (null, null);
 
+    private static bool CountsOnly(SamplingJob job) => job.Density.IsStandard && job.Events.Length == 0;
+
     private static bool RunChunk(BlockWorker worker, Screen? screen, Chunk chunk, Func<bool> mustStop)
     {
         for (long first = chunk.First, end; first < chunk.End; first = end)
@@ -143,13 +148,13 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
         return true;
     }
 
-    private BlockProgram SummingProgram(SamplingJob job, bool countsOnly)
+    private BlockProgram SummingProgram(SamplingJob job)
     {
         var program = new BlockProgram(set);
         var generator = new GeneratorLoops(program, job.Seed, job.Stream);
         InputRows inputs = generator.Normals();
         int? weight = null;
-        if (!countsOnly)
+        if (!CountsOnly(job))
         {
             var mixture = new MixtureLoops(program, job.Density, generator);
             (int[] u, weight) = mixture.Add(job.Model.Dimension, MostShapesOfDensity);

@@ -13,7 +13,13 @@ namespace HpcReliability.Backends.Simd;
 /// </remarks>
 internal static unsafe class TableLoops
 {
-    public static Loop For(InstructionSet set) => set.Width switch { 8 => OfEight, 4 => OfFour, _ => OfTwo };
+    public static Loop For(InstructionSet set) => set.Width switch
+    {
+        8 => OfEight,
+        4 => OfFour,
+        _ when set.Fuses => static (work, arguments, count) => OfTwo(work, arguments, count, fuses: true),
+        _ => static (work, arguments, count) => OfTwo(work, arguments, count, fuses: false),
+    };
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void OfEight(byte* work, long* arguments, nint count)
@@ -79,7 +85,7 @@ internal static unsafe class TableLoops
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void OfTwo(byte* work, long* arguments, nint count)
+    private static void OfTwo(byte* work, long* arguments, nint count, bool fuses)
     {
         long* rows = (long*)(work + arguments[0]);
         double* values = (double*)(work + arguments[1]), table = (double*)arguments[2];
@@ -89,7 +95,8 @@ internal static unsafe class TableLoops
             Vector128<double> x = Vector128.Load(values + i), sum = Vector128.Create(r0[7], r1[7]);
             for (int power = 6; power >= 0; power--)
             {
-                sum = sum * x + Vector128.Create(r0[power], r1[power]);
+                var term = Vector128.Create(r0[power], r1[power]);
+                sum = fuses ? Vector128.FusedMultiplyAdd(sum, x, term) : sum * x + term;
             }
 
             sum.Store(values + i);

@@ -15,7 +15,7 @@ namespace HpcReliability.Tests.Backends.Devices;
 public class ChoiceTests
 {
     private const double Large = 1e12;
-    private static readonly CompiledModel Margin = DeviceModels.Margin().Compiled;
+    private static readonly SamplingJob Margin = DeviceModels.Crude(DeviceModels.Margin());
 
     private static readonly DeviceInfo[] Mixed =
     [
@@ -47,18 +47,66 @@ public class ChoiceTests
     public void AutoOpensAGpuOnlyForALargeJobAndKeepsItIfItIsFaster()
     {
         int opened = 0;
-        using BackendChooser auto = Auto(_ => new Pretended(1L << 50, ++opened));
+        using BackendChooser auto = Auto(_ => new Pretended(_ => 1L << 50, ++opened));
 
         Assert.Equal((Backend.Simd, Backend.Simd, 0), (auto.For(Margin, 1e6).Kind, auto.Used.Kind, opened));
         Assert.Equal((Backend.Cuda, Backend.Cuda), (auto.For(Margin, Large).Kind, auto.Used.Kind));
         Assert.Equal((Backend.Cuda, 1), (auto.For(Margin, 1e6).Kind, opened));
-        Assert.Equal(Backend.Simd, auto.ForPoints(Margin).Kind);
+        Assert.Equal(Backend.Simd, auto.ForPoints(Margin.Model).Kind);
+    }
+
+    [Fact]
+    public void AutoTimesEachLargeStageAsItWillRun()
+    {
+        SamplingJob weighted = DeviceModels.MixtureWithEvents();
+        var gpu = new Pretended(job => job.Density.IsStandard ? 1L << 50 : 1, 0);
+        using BackendChooser auto = Auto(_ => gpu);
+
+        Backend[] chosen =
+            [auto.For(weighted, Large).Kind, auto.For(Margin, Large).Kind, auto.For(weighted, Large).Kind];
+
+        Assert.Equal([Backend.Simd, Backend.Cuda, Backend.Simd], chosen);
+        Assert.Equal([(weighted, Large), (Margin, Large), (weighted, Large)], gpu.Prepared);
+        Assert.Equal(Backend.Cuda, auto.Used.Kind);
+
+        // The pretended GPU sleeps through at least two batches of each race.
+        Assert.True(auto.SecondsPreparing > 0.55);
+    }
+
+    [Fact]
+    public void CompilingDoesNotCountInTheRateOfProgress()
+    {
+        // A model of a structure that no other test has, so that it must be compiled now.
+        Model model = new ModelBuilder()
+            .Variable("x", Distribution.Normal(0, 1)).LimitState("g", "x * x - x / 3").Build();
+        List<SamplingProgress> reports = [];
+        AnalysisOptions options = Hardware.Options(Backend.Cuda) with { Samples = 4096, Progress = new Told(reports) };
+        using var context = new RunContext(options) { ProgressShown = TimeSpan.FromSeconds(-1) };
+
+        Sampler.Run(context, DeviceModels.Crude(model), StopRule.Of(options, model.Compiled));
+
+        double preparing = context.BackendForPoints(model.Compiled).SecondsPreparing;
+        Assert.True(preparing > 0);
+        Assert.InRange(4096 / reports[0].SamplesPerSecond, 0, reports[0].Elapsed.TotalSeconds - 0.9 * preparing);
+    }
+
+    [Theory]
+    [InlineData("PALS_LOCAL_RANKID=3", 3)]
+    [InlineData("SLURM_LOCALID=0 PALS_LOCAL_RANKID=2", 2)]
+    [InlineData("SLURM_LOCALID=0 MPI_LOCALRANKID=1", 1)]
+    [InlineData("SLURM_LOCALID=5 OMPI_COMM_WORLD_LOCAL_RANK=x", 5)]
+    [InlineData("PALS_RANKID=7", 0)]
+    public void TheLocalRankIsThatOfTheInnermostLauncher(string settings, int expected)
+    {
+        var variables = settings.Split(' ').Select(each => each.Split('=')).ToDictionary(p => p[0], p => p[1]);
+
+        Assert.Equal(expected, DeviceInfo.LocalRankIn(variables.GetValueOrDefault));
     }
 
     [Fact]
     public void AutoPassesOverASlowOrBrokenGpuButNotAWrongOne()
     {
-        using BackendChooser slow = Auto(_ => new Pretended(1, 0));
+        using BackendChooser slow = Auto(_ => new Pretended(_ => 1, 0));
         using BackendChooser broken = Auto(_ => throw new DeviceException("busy"));
         using BackendChooser wrong = Auto(_ => throw new DeviceException("wrong") { IsDisagreement = true });
 
@@ -109,16 +157,20 @@ public class ChoiceTests
         new(Backend.Auto, null, Hardware.Simd(), 1, () => false) { OpenGpu = open };
 
     /// <summary>A GPU whose speed is set by how many samples it claims for a chunk.</summary>
-    private sealed class Pretended(long claimed, int number) : IBackend
+    private sealed class Pretended(Func<SamplingJob, long> claimed, int number) : IBackend
     {
+        public List<(SamplingJob, double)> Prepared { get; } = [];
+
         public Backend Kind => Backend.Cuda;
 
         public string Device => $"GPU {number}";
 
+        public void Prepare(SamplingJob job, double samples) => Prepared.Add((job, samples));
+
         public Sums[] Sum(SamplingJob job, Chunk[] chunks, Func<bool> mustStop)
         {
             Thread.Sleep(100);
-            return [.. chunks.Select(_ => new WeightedStage(job).NoSums with { Samples = claimed })];
+            return [.. chunks.Select(_ => new WeightedStage(job).NoSums with { Samples = claimed(job) })];
         }
 
         public double[] Evaluate(CompiledModel model, PointSet points) => throw new NotSupportedException();
@@ -128,11 +180,16 @@ public class ChoiceTests
         }
     }
 
+    private sealed class Told(List<SamplingProgress> reports) : IProgress<SamplingProgress>
+    {
+        public void Report(SamplingProgress value) => reports.Add(value);
+    }
+
     /// <summary>Loads the product again, as a new process would.</summary>
     private sealed class FreshContext : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName name) =>
-            name.Name == "ILGPU" || name.Name!.StartsWith(nameof(HpcReliability), StringComparison.Ordinal)
+            name.Name!.Split('.')[0] is "ILGPU" or nameof(HpcReliability)
                 ? LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, $"{name.Name}.dll"))
                 : null;
     }

@@ -19,6 +19,8 @@ internal static class DeviceModels
         .Undefined(undefined)
         .Build();
 
+    public static Model ClippedDepth() => Model.Load(Repository.PathOf("tests/data/clipped-depth.toml"));
+
     public static SamplingJob Crude(Model model) => new(model.Compiled, Mixture.Standard, 1, 0);
 
     /// <summary>Three unlike components, and two further events.</summary>

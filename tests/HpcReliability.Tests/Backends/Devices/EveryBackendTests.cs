@@ -48,6 +48,20 @@ public class EveryBackendTests
 
     [Theory]
     [MemberData(nameof(Backends))]
+    public void EqualProductsCancelExactly(Backend kind)
+    {
+        using IBackend backend = Hardware.Open(kind);
+        SamplingJob job = Crude(ClippedDepth());
+
+        Sums sums = backend.SumAll(job, new Chunk(0, 8192))[0];
+
+        Assert.Equal(0, sums.Undefined);
+        Assert.InRange(sums.Failures, 30, 150);
+        Hardware.AssertSumsAsSimd(backend, job, new Chunk(0, 8192));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
     public void AChunkOfAnyLengthAnywhereInTheSequenceHasTheSameSums(Backend kind)
     {
         using IBackend backend = Hardware.Open(kind);

@@ -2,7 +2,6 @@ using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Devices.Code;
 using HpcReliability.Backends.Devices.Discovery;
 using HpcReliability.Backends.Devices.Trust;
-using HpcReliability.Compilation;
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
 using HpcReliability.Kernels;
@@ -23,7 +22,7 @@ public class FaultTests
     [Fact]
     public void ADeviceThatIsSlightlyWrongIsCaughtThoughNoSampleFails()
     {
-        using var backend = new DeviceBackend(Hardware.Require(Backend.IlgpuCpu), Hardware.Simd())
+        using var backend = new DeviceBackend(Hardware.Require(Backend.IlgpuCpu))
         {
             TypeOf = _ => typeof(SlightlyWrong),
         };
@@ -34,21 +33,33 @@ public class FaultTests
         Assert.All([inSums, atPoints], fault => Assert.Matches("disagrees.* g of sample 0 is", fault.Message));
     }
 
-    [Theory]
-    [InlineData(0, 1e-12, null)]
-    [InlineData(3, 1e-12, null)]
-    [InlineData(1, 1e-8, "u[1] of sample 100")]
-    [InlineData(2, 1e-8, "the weight of sample 100")]
-    [InlineData(3, 1e-8, "g of sample 100")]
-    [InlineData(3, double.NaN, "g of sample 100 is NaN")]
-    public void TheCheckAllowsRoundingAndNoMore(int row, double change, string? expected)
+    [Fact]
+    public void ADriverThatFusesAModelsOwnProductsIsCaught() => CudaStandIn.IgnoringRounding(() =>
     {
-        PointSet device = Draw();
-        device.Coordinate(row)[100] += change * Math.Max(Math.Abs(device.Coordinate(row)[100]), 1);
+        using var backend = new DeviceBackend(Hardware.Require(Backend.Cuda) with { Name = "fusing" });
 
-        string? difference = TrustCheck.OfSamples(Job, Draw(), device, new WeightedStage(Job).NoSums);
+        var fault = Assert.Throws<DeviceException>(
+            () => backend.SumAll(DeviceModels.Crude(DeviceModels.ClippedDepth()), new Chunk(0, 9)));
 
-        Assert.Equal(expected, difference?[..(expected?.Length ?? difference.Length)]);
+        Assert.True(fault.IsDisagreement, fault.Message);
+    });
+
+    [Theory]
+    [InlineData(1, 1, "u[1] of sample 100")]
+    [InlineData(2, 16, "the weight of sample 100")]
+    [InlineData(3, 1, "g of sample 100")]
+    public void TheCheckFindsWrongLastBitsOrANaN(int row, int bits, string expected)
+    {
+        Sums none = new WeightedStage(Job).NoSums;
+        Assert.Null(TrustCheck.OfSamples(Job.Model, Draw(), Draw(), none));
+        long right = BitConverter.DoubleToInt64Bits(Draw().Coordinate(row)[100]);
+        foreach (double wrong in (double[])[BitConverter.Int64BitsToDouble(right + bits), double.NaN])
+        {
+            PointSet device = Draw();
+            device.Coordinate(row)[100] = wrong;
+
+            Assert.StartsWith(expected, TrustCheck.OfSamples(Job.Model, Draw(), device, none));
+        }
     }
 
     [Fact]
@@ -57,34 +68,21 @@ public class FaultTests
         var sums = new WeightedStage(Job).NoSums;
         sums.Values[Tally.Failures] = 1;
 
-        Assert.StartsWith("the failure count", TrustCheck.OfSamples(Job, Draw(), Draw(), sums));
+        Assert.StartsWith("the failure count", TrustCheck.OfSamples(Job.Model, Draw(), Draw(), sums));
     }
 
     [Theory]
-    [InlineData("a - b", 0, 2e-16, true)]
-    [InlineData("a - b", 0, 1e-10, false)]
-    [InlineData("if(a < b, -5, 5)", 5, -5, true)]
-    [InlineData("if(a < b + 1e-6, -5, 5)", -5, 5, false)]
-    [InlineData("sqrt(a - b)", 0, double.NaN, true)]
-    public void TheCheckExcusesASampleWithinRoundingOfAnEdge(string g, double cpu, double device, bool excused)
-    {
-        CompiledModel model = new ModelBuilder()
-            .Variable("a", Distribution.Normal(0, 1)).Variable("b", Distribution.Normal(0, 1))
-            .LimitState("g", g).Build().Compiled;
-
-        Assert.Equal(excused, TrustCheck.OfPoints(model, PointSet.Of(2, [[1.5, 1.5]]), [cpu], [device]) is null);
-    }
-
-    [Fact]
-    public void AFailedBuildQuotesTheDriversLog()
+    [InlineData(Backend.OpenCL, "build log.*Cbrt")]
+    [InlineData(Backend.Cuda, "Cbrt")]
+    public void AFailedBuildQuotesTheDriver(Backend kind, string expected)
     {
         // Under another name the device gets a session of its own, and the other tests keep their kernels.
-        DeviceInfo device = Hardware.Require(Backend.OpenCL) with { Name = "spare" };
-        using var backend = new DeviceBackend(device, Hardware.Simd()) { TypeOf = _ => typeof(CubeRoot) };
+        DeviceInfo device = Hardware.Require(kind) with { Name = "spare" };
+        using var backend = new DeviceBackend(device) { TypeOf = _ => typeof(CubeRoot) };
 
         var fault = Assert.Throws<DeviceException>(() => backend.SumAll(Job, new Chunk(0, 9)));
 
-        Assert.Matches(@"(?s)failed to build for OpenCL device \d+ \(spare\).*build log.*Cbrt", fault.Message);
+        Assert.Matches($@"(?s)failed to build for \w+ device \d+ \(spare\).*{expected}", fault.Message);
     }
 
     [Theory]
@@ -115,13 +113,18 @@ public class FaultTests
 
     internal readonly struct CubeRoot : IProgram
     {
-        public static void Run(Workspace space, ArrayView<int> code, int codeLength) =>
-            space.Write(Workspace.FirstOutputRow(2), Math.Cbrt(space.Read(0)));
+        public static bool MayHaveEvents => false;
+
+        public static double Run<TSample>(TSample sample, Workspace space, ArrayView<int> code, Launch launch)
+            where TSample : struct, ISample<TSample> => Math.Cbrt(sample.PairAt(0).First);
     }
 
     internal readonly struct SlightlyWrong : IProgram
     {
-        public static void Run(Workspace space, ArrayView<int> code, int codeLength) =>
-            space.Write(Workspace.FirstOutputRow(2), space.Read(0) - space.Read(1) + 30.000001);
+        public static bool MayHaveEvents => false;
+
+        public static double Run<TSample>(TSample sample, Workspace space, ArrayView<int> code, Launch launch)
+            where TSample : struct, ISample<TSample> =>
+            sample.PairAt(0).First - sample.PairAt(0).Second + 30.00000000000001;
     }
 }

@@ -8,10 +8,8 @@ namespace HpcReliability.Tests.Backends.Devices;
 /// <summary>The back ends of the machine that runs the tests.</summary>
 internal static class Hardware
 {
-    /// <summary>OpenCL is always listed, since PoCL gives it to any machine. CUDA joins where there is a GPU.</summary>
-    public static TheoryData<Backend> All => DeviceCatalog.List(Backend.Cuda).Any(device => device.Unfit is null)
-        ? [Backend.Simd, Backend.IlgpuCpu, Backend.OpenCL, Backend.Cuda]
-        : [Backend.Simd, Backend.IlgpuCpu, Backend.OpenCL];
+    /// <summary>On any machine, PoCL gives OpenCL, and <see cref="CudaStandIn"/> gives CUDA.</summary>
+    public static TheoryData<Backend> All => [Backend.Simd, Backend.IlgpuCpu, Backend.OpenCL, Backend.Cuda];
 
     public static SimdBackend Simd() => new(1, InstructionSet.Best);
 
@@ -21,7 +19,9 @@ internal static class Hardware
         IReadOnlyList<DeviceInfo> found = DeviceCatalog.List(kind);
         Assert.SkipUnless(
             found.Any(device => device.Unfit is null),
-            "There is no OpenCL device with double precision. PoCL gives one: apt-get install pocl-opencl-icd.");
+            kind == Backend.Cuda
+                ? "There is no CUDA device. A stand-in is built on Linux if there is a C compiler, cc."
+                : "There is no OpenCL device with double precision. PoCL gives one: apt-get install pocl-opencl-icd.");
         return DeviceInfo.Pick(kind, found, null, 0);
     }
 
@@ -40,7 +40,7 @@ internal static class Hardware
     public static Sums[] SumAll(this IBackend backend, SamplingJob job, params Chunk[] chunks) =>
         backend.Sum(job, chunks, () => false);
 
-    /// <summary>The same counts as on the CPU, and the same sums to 1e-10.</summary>
+    /// <summary>The same counts as on the CPU, and the same sums to 1e-11.</summary>
     public static void AssertSumsAsSimd(IBackend backend, SamplingJob job, params Chunk[] chunks)
     {
         using SimdBackend simd = Simd();
@@ -52,7 +52,7 @@ internal static class Hardware
         {
             for (int i = Tally.Weights; i < cpu.Values.Length; i++)
             {
-                Assert.Equal(cpu.Values[i], device.Values[i], 1e-10 * cpu.Values[i]);
+                Assert.Equal(cpu.Values[i], device.Values[i], 1e-11 * cpu.Values[i]);
             }
         }
     }

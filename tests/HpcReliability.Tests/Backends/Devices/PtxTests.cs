@@ -2,57 +2,112 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Devices.Code;
+using HpcReliability.Backends.Screening;
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 using ILGPU;
-using ILGPU.Backends.PTX;
-using ILGPU.Runtime.Cuda;
+using static HpcReliability.Backends.Devices.KernelCompiler;
 
 namespace HpcReliability.Tests.Backends.Devices;
 
-/// <summary>The code for NVIDIA's GPUs, generated without a driver. It must need nothing but that driver.</summary>
+/// <summary>
+/// The code for NVIDIA's GPUs. It must need nothing but the driver, and NVIDIA's assembler must fit it into registers.
+/// </summary>
 public partial class PtxTests
 {
+    private static readonly int[] Architectures = [70, 75, 80, 86, 89, 90, 100, 120];
+    private static readonly Mixture Shifted = new([Component.Around([1], 1)], 0);
+
     public static TheoryData<string> Examples =>
         [.. Directory.GetFiles(Repository.PathOf("examples"), "*.toml").Select(Path.GetFileName)];
 
     [Theory]
     [MemberData(nameof(Examples))]
-    public void TheKernelOfAnExampleStandsAlone(string file) =>
-        Assert.Empty(Faults(PtxOf(KernelOf(Model.Load(Repository.PathOf($"examples/{file}")).Compiled))));
-
-    [Fact]
-    public void TheKernelWithEveryFunctionStandsAloneAndFuses()
+    public void TheKernelsOfAnExampleAreSound(string file)
     {
-        string ptx = PtxOf(KernelOf(DeviceModels.AllFunctions()));
+        CompiledModel model = Model.Load(Repository.PathOf($"examples/{file}")).Compiled;
 
-        Assert.Empty(Faults(ptx));
-        Assert.Contains("fma.rn.f64", ptx);
-        Assert.Contains(Called().Matches(ptx), call => call.Groups[1].Value.Contains(nameof(DeviceFunctions.Gamma)));
+        AssertSound(KernelOf(model, Mixture.Standard), KernelOf(model, Shifted));
+    }
+
+    [Theory]
+    [InlineData(KernelForm.MostCoordinatesInRegisters)]
+    [InlineData(100)]
+    public void SoAreThoseOfManyVariables(int count)
+    {
+        CompiledModel model = new ModelBuilder()
+            .Variable($"x[1..{count}]", Distribution.Lognormal(1, 0.1))
+            .LimitState("g", "200 - sum(x)")
+            .Build().Compiled;
+
+        AssertSound(KernelOf(model, Mixture.Standard), KernelOf(model, Shifted));
     }
 
     [Fact]
-    public void TheInterpreterAndTheSummingKernelStandAlone()
+    public void SoAreTheInterpreterTheSummingKernelAndEveryFunction() => AssertSound(
+        KernelCompiler.Sampling(typeof(InMemory), typeof(Interpreter)),
+        Summing,
+        KernelOf(DeviceModels.AllFunctions(), Shifted));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(SafeBall.MostInputs)]
+    public void TheScreenScansAWarpAndNeedsNoFloatingPoint(int pairs)
     {
-        Assert.Empty(Faults(PtxOf(KernelCompiler.Sampling(typeof(Interpreter)))));
-        Assert.Empty(Faults(PtxOf(KernelCompiler.Summing)));
+        string ptx = AssertSound(Screening(pairs, typeof(WarpTeam)))[0];
+
+        Assert.Contains("shfl.sync.up", ptx);
+        Assert.DoesNotMatch(@"(add|sub|mul|fma|cvt|setp)[\w.]*\.f64", ptx);
     }
 
     [Fact]
-    public void AFunctionThatIlgpuLeavesUndefinedIsFound() =>
-        Assert.Contains("Cbrt", Assert.Single(Faults(PtxOf(KernelCompiler.Sampling(typeof(FaultTests.CubeRoot))))));
+    public void AFunctionThatIlgpuLeavesUndefinedIsFound() => Assert.Contains(
+        "Cbrt", Assert.Single(Faults(PtxOf(KernelCompiler.Sampling(typeof(OnDemand), typeof(FaultTests.CubeRoot))))));
+
+    /// <summary>With all of ILGPU.Algorithms switched on, it would become a CORDIC routine.</summary>
+    [Fact]
+    public void TheRuntimesOwnExponentialDoesNotCompile()
+    {
+        PtxOf(Screening(1, typeof(WarpTeam)));
+
+        var fault = Assert.ThrowsAny<Exception>(
+            () => PtxOf(KernelCompiler.Sampling(typeof(OnDemand), typeof(Exponential))));
+
+        Assert.Contains("ExpF", fault.ToString());
+    }
 
     [Fact]
-    public void TheLibraryWithTheCordicRoutinesIsNotShipped() =>
-        Assert.Empty(Directory.GetFiles(AppContext.BaseDirectory, "ILGPU.Algorithms*"));
+    public void IlgpuIsTheVersionThatThePatchesWereWrittenFor() => Assert.All(
+        [typeof(Context), typeof(ILGPU.Algorithms.WarpExtensions)],
+        type => Assert.Equal(new Version(1, 5, 3, 0), type.Assembly.GetName().Version));
 
-    private static MethodInfo KernelOf(CompiledModel model) =>
-        KernelCompiler.Sampling(ProgramEmitter.TypeOf(new DeviceProgram(model.Graph, [model.System])));
+    private static MethodInfo KernelOf(CompiledModel model, Mixture density) => KernelForm.For(
+        new SamplingJob(model, density, 0, 0),
+        ProgramEmitter.TypeOf(new DeviceProgram(model.Graph, [model.System])),
+        takesPoints: false).Kernel;
 
-    private static string PtxOf(MethodInfo kernel)
+    /// <summary>Returns the kernels' PTX.</summary>
+    private static string[] AssertSound(params MethodInfo[] kernels)
     {
-        using Context context = KernelCompiler.NewContext();
-        using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null);
-        return ((PTXCompiledKernel)KernelCompiler.Compile(backend, kernel)).PTXAssembly;
+        string[] modules = Array.ConvertAll(kernels, PtxOf);
+        Assert.Empty(modules.SelectMany(Faults));
+
+        string assembler = Repository.PathOf("artifacts/cuda-tools/bin/ptxas");
+        Assert.SkipUnless(File.Exists(assembler), "NVIDIA's assembler is missing: run scripts/install-cuda-tools.");
+        using var scratch = new Scratch();
+        foreach (string ptx in modules)
+        {
+            string file = scratch.Write("kernel.ptx", ptx);
+            foreach (int number in Architectures)
+            {
+                ToolOutput output = RunningTool.Run(
+                    assembler, $"-arch=sm_{number}", "--warn-on-spills", "--warn-on-local-memory-usage", file,
+                    "-o", scratch.PathOf("kernel.cubin"));
+                Assert.True(output is (0, "", ""), $"sm_{number}: {output.Error}");
+            }
+        }
+
+        return modules;
     }
 
     private static IEnumerable<string> Faults(string ptx) => Called().Matches(ptx).Select(call => call.Groups[1].Value)
@@ -65,7 +120,20 @@ public partial class PtxTests
     [GeneratedRegex(@"\.func\s*(?:\([^)]*\)\s*)?(\w+)\s*\([^)]*\)\s*\{")]
     private static partial Regex Defined();
 
-    /// <summary>CORDIC, NVIDIA's LibDevice, approximations, single precision, unordered comparisons.</summary>
-    [GeneratedRegex(@"cordic|__nv_|\.approx|\.ftz|\w\.f32|setp\.[lg][te]u", RegexOptions.IgnoreCase)]
+    /// <summary>
+    /// CORDIC, NVIDIA's LibDevice, approximations, single precision, unordered comparisons, arithmetic that may be
+    /// fused, and conditional branches that are marked uniform.
+    /// </summary>
+    [GeneratedRegex(
+        @"cordic|__nv_|\.approx|\.ftz|\w\.f32|setp\.[lg][te]u|(add|sub|mul)\.f64|%p\d+\s+bra\.uni",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Forbidden();
+
+    internal readonly struct Exponential : IProgram
+    {
+        public static bool MayHaveEvents => false;
+
+        public static double Run<TSample>(TSample sample, Workspace space, ArrayView<int> code, Launch launch)
+            where TSample : struct, ISample<TSample> => Math.Exp(sample.PairAt(0).First);
+    }
 }

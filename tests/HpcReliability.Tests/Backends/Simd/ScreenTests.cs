@@ -1,5 +1,5 @@
 using HpcReliability.Backends.Simd;
-using HpcReliability.Backends.Simd.Screening;
+using HpcReliability.Backends.Screening;
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
 using HpcReliability.Tests.Modeling;

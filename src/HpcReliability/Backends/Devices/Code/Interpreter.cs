@@ -6,13 +6,17 @@ namespace HpcReliability.Backends.Devices.Code;
 
 /// <summary>
 /// Walks the instructions of a <see cref="DeviceProgram"/> that is too long to compile. All threads are at the same
-/// instruction, so they never diverge, but every value makes a trip through memory.
+/// instruction, so they never diverge, but every value makes a trip through memory. It needs the coordinates
+/// there too: see <see cref="InMemory"/>.
 /// </summary>
 internal readonly struct Interpreter : IProgram
 {
-    public static void Run(Workspace space, ArrayView<int> code, int codeLength)
+    public static bool MayHaveEvents => true;
+
+    public static double Run<TSample>(TSample sample, Workspace space, ArrayView<int> code, Launch launch)
+        where TSample : struct, ISample<TSample>
     {
-        for (int at = 0; at < codeLength; at += DeviceProgram.Fields)
+        for (int at = 0; at < launch.CodeLength; at += DeviceProgram.Fields)
         {
             var op = (Op)code[at];
             double a = Operand(space, code[at + 2]), b = Operand(space, code[at + 3]), c = Operand(space, code[at + 4]);
@@ -24,6 +28,8 @@ internal readonly struct Interpreter : IProgram
             };
             space.Write(code[at + 1], result);
         }
+
+        return space.Read(Workspace.FirstOutputRow(launch.Dimension));
     }
 
     private static double Operand(Workspace space, int place) => place < 0 ? space.Number(~place) : space.Read(place);

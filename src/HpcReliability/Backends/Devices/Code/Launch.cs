@@ -23,6 +23,15 @@ internal struct KernelMemory
 
     /// <summary>Each thread's own rows: see <see cref="Workspace"/>.</summary>
     public ArrayView<double> Work;
+
+    /// <summary>The pairs of coordinates that the screen looks at.</summary>
+    public ArrayView<int> ScreenedPairs;
+
+    /// <summary>For each team of threads a list of its samples that pass the screen, as offsets in its tile.</summary>
+    public ArrayView<short> Survivors;
+
+    /// <summary>The length of each team's list.</summary>
+    public ArrayView<int> SurvivorCounts;
 }
 
 /// <summary>
@@ -42,6 +51,15 @@ internal struct Launch
     /// <summary>0 for crude sampling, where every weight is 1.</summary>
     public int Weighs;
 
+    /// <summary>Whether the coordinates must end up in the work rows even where registers would do.</summary>
+    public int Inspects;
+
+    /// <summary>How many threads share a list of survivors. 0 without the screen.</summary>
+    public int TeamWidth;
+
+    /// <summary>A sample passes the screen unless its product of uniforms, times 2^32, exceeds this.</summary>
+    public uint SafeProduct;
+
     public int UndefinedFails;
     public int Dimension, Outputs, CodeLength;
     public int ChunkCount, FirstTile, TileSamples;
@@ -53,4 +71,7 @@ internal struct Launch
     public readonly int SumCount => Workspace.SumCount(Outputs);
 
     public readonly int FirstSumRow => Workspace.FirstSumRow(Dimension, Outputs);
+
+    /// <summary>Where a team's list starts. It has room for all of the team's samples.</summary>
+    public readonly int ListOf(int team) => team * TeamWidth * (TileSamples / TileWidth);
 }

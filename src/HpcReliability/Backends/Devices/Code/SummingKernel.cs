@@ -26,7 +26,7 @@ internal static class SummingKernel
             }
 
             // The chunk's first tile in this launch adds all the others.
-            int chunk = SamplingKernel.ChunkOf(memory.Chunks, launch.ChunkCount, launch.FirstTile + tile);
+            int chunk = Tile.ChunkOf(memory.Chunks, launch.ChunkCount, launch.FirstTile + tile);
             int start = (int)memory.Chunks[Launch.ChunkFields * chunk] - launch.FirstTile;
             if (tile == Math.Max(start, 0))
             {

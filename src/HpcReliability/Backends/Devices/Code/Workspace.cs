@@ -4,22 +4,13 @@ using ILGPU;
 
 namespace HpcReliability.Backends.Devices.Code;
 
-/// <summary>A graph on a device: it reads the coordinates from a workspace and writes the outputs there.</summary>
-internal interface IProgram
-{
-    static abstract void Run(Workspace space, ArrayView<int> code, int codeLength);
-}
-
 /// <summary>
-/// One thread's memory. Its rows are the coordinates, the weight, the outputs (g, then the events), the sums of
-/// <see cref="Tally"/>, and the intermediate values of an interpreted program.
+/// One thread's share of global memory. Its rows are the coordinates, the weight, the outputs (g, then the events),
+/// the sums of <see cref="Tally"/>, and the intermediate values of an interpreted program. Neighbouring threads of a
+/// GPU hold a row side by side, so it is read in one transaction.
 /// </summary>
-/// <remarks>
-/// The rows are in global memory, because a mixture addresses coordinates by a number known only at run time, which
-/// registers do not allow. Neighbouring threads of a GPU hold a row side by side, so it is read in one transaction.
-/// </remarks>
 internal readonly struct Workspace(ArrayView<double> work, int start, int stride, ArrayView<double> numbers)
-    : ICoordinates<Scalar>
+    : ICoordinates<Unfused>
 {
     public static int WeightRow(int dimension) => dimension;
 
@@ -35,9 +26,9 @@ internal readonly struct Workspace(ArrayView<double> work, int start, int stride
 
     public double Number(int index) => numbers[index];
 
-    public Scalar Get(int index) => Read(index);
+    public Unfused Get(int index) => Read(index);
 
-    public void Set(int index, Scalar value) => Write(index, value.Value);
+    public void Set(int index, Unfused value) => Write(index, value.Value);
 
     /// <summary>The numbers at a table are its lowest and highest position, and the place of its row 0.</summary>
     public double Lookup(double position, int table)

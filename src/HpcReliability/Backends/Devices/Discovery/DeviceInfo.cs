@@ -10,7 +10,11 @@ namespace HpcReliability.Backends.Devices.Discovery;
 internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
 {
     private static readonly string[] LocalRankVariables =
-        ["OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "MV2_COMM_WORLD_LOCAL_RANK", "SLURM_LOCALID"];
+    [
+        // Slurm's comes last: the daemons of other launchers hand their own down to all ranks.
+        "OMPI_COMM_WORLD_LOCAL_RANK", "MPI_LOCALRANKID", "MV2_COMM_WORLD_LOCAL_RANK", "PALS_LOCAL_RANKID",
+        "SLURM_LOCALID",
+    ];
 
     public bool IsGpu { get; init; }
 
@@ -27,8 +31,10 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
     public bool HasDriver => Kind is Backend.Cuda or Backend.OpenCL;
 
     /// <summary>This process's number among those that a launcher started on this machine.</summary>
-    public static int LocalRank => LocalRankVariables
-        .Select(name => int.TryParse(Environment.GetEnvironmentVariable(name), out int rank) ? rank : -1)
+    public static int LocalRank => LocalRankIn(Environment.GetEnvironmentVariable);
+
+    public static int LocalRankIn(Func<string, string?> environment) => LocalRankVariables
+        .Select(name => int.TryParse(environment(name), out int rank) ? rank : -1)
         .FirstOrDefault(rank => rank >= 0);
 
     public static string NameOf(Backend kind) => kind switch
@@ -64,9 +70,9 @@ internal sealed record DeviceInfo(Backend Kind, int Index, string Name)
         return best[localRank % best.Count];
     }
 
-    /// <param name="cpu">What the device is checked against.</param>
+    /// <param name="cpu">The back end for the CPU's own vector unit.</param>
     /// <exception cref="DeviceException">The device cannot be opened.</exception>
-    public IBackend Open(SimdBackend cpu) => Kind == Backend.Simd ? cpu : new DeviceBackend(this, cpu);
+    public IBackend Open(SimdBackend cpu) => Kind == Backend.Simd ? cpu : new DeviceBackend(this);
 
     public override string ToString() => HasDriver ? $"{NameOf(Kind)} device {Index} ({Name})" : "ilgpu-cpu";
 }

@@ -6,81 +6,57 @@ using HpcReliability.Kernels;
 namespace HpcReliability.Backends.Devices.Trust;
 
 /// <summary>
-/// Compares a device with the CPU. Each method returns the first difference beyond rounding in words, or null.
-/// Samples are compared one by one: sums alone would pass any device on a batch in which nothing fails.
+/// Compares a device with the CPU. Each method returns the first difference in words, or null. Samples are compared
+/// one by one, since sums alone would pass any device on a batch in which nothing fails. And g is compared to the
+/// last bit: a device that rounds otherwise can turn g = 0 into NaN, at samples far rarer than those checked.
 /// </summary>
 internal static class TrustCheck
 {
-    public const double Tolerance = 1e-9;
+    // Adding 4,096 positive numbers in another order changes less than half of this.
+    private const double SumTolerance = 1e-12;
 
     // Below this a number has lost digits to underflow.
     private const double Tiny = 1e-300;
 
-    /// <param name="job">What was drawn.</param>
-    /// <param name="cpu">Its first samples: u, the weight, g and the events.</param>
+    // A weight decides no failure. The CPU takes the term of a component that moves nothing from the runtime's exp.
+    private const double WeightTolerance = 2e-15;
+
+    /// <param name="model">What was sampled.</param>
+    /// <param name="cpu">The first samples: u, the weight, g and the events.</param>
     /// <param name="device">The same from the device.</param>
     /// <param name="sums">The device's sums of those samples.</param>
-    public static string? OfSamples(SamplingJob job, PointSet cpu, PointSet device, Sums sums)
+    public static string? OfSamples(CompiledModel model, PointSet cpu, PointSet device, Sums sums)
     {
-        int dimension = job.Model.Dimension, firstOutput = Workspace.FirstOutputRow(dimension);
-        int[] outputs = [job.Model.System, .. job.Events];
-        var rounding = new RoundingRange(job.Model.Graph, outputs);
-
-        // The log of a weight is a sum of terms as large as the density's numbers, which may cancel.
-        double weightTolerance = Tolerance + 1e-13 * job.Density.Numbers.Max(Math.Abs);
-        for (int sample = 0; sample < cpu.Count; sample++)
+        int firstOutput = Workspace.FirstOutputRow(model.Dimension);
+        for (int row = 0; row < cpu.Dimension; row++)
         {
-            double[] expected = cpu.Point(sample, 0, cpu.Dimension), actual = device.Point(sample, 0, cpu.Dimension);
-            for (int i = 0; i < dimension; i++)
-            {
-                if (!Agree(expected[i], actual[i], Tolerance, 1))
-                {
-                    return Describe($"u[{i}] of sample {sample}", expected[i], actual[i]);
-                }
-            }
-
-            if (!Agree(expected[dimension], actual[dimension], weightTolerance, Tiny / Tolerance))
-            {
-                return Describe($"the weight of sample {sample}", expected[dimension], actual[dimension]);
-            }
-
-            double[] u = expected[..dimension];
-            if (OfOutputs(rounding, sample, u, expected[firstOutput..], actual[firstOutput..]) is { } difference)
+            string name = row < model.Dimension ? $"u[{row}]"
+                : row < firstOutput ? "the weight"
+                : row == firstOutput ? "g" : $"event {row - firstOutput}";
+            double tolerance = row == Workspace.WeightRow(model.Dimension) ? WeightTolerance : 0;
+            if (OfRow(name, cpu.Coordinate(row), device.Coordinate(row), tolerance) is { } difference)
             {
                 return difference;
             }
         }
 
-        return OfSums(job.Model, device, sums);
+        return OfSums(model, cpu, sums);
     }
 
-    public static string? OfPoints(CompiledModel model, PointSet points, double[] cpu, double[] device)
+    /// <summary>All NaNs count as equal, and so do the two zeros.</summary>
+    public static string? OfRow(string name, ReadOnlySpan<double> cpu, ReadOnlySpan<double> device, double tolerance)
     {
-        var rounding = new RoundingRange(model.Graph, [model.System]);
-        return Enumerable.Range(0, points.Count)
-            .Select(i => OfOutputs(rounding, i, points.Point(i, 0, model.Dimension), [cpu[i]], [device[i]]))
-            .FirstOrDefault(difference => difference is not null);
-    }
-
-    private static string? OfOutputs(RoundingRange rounding, int sample, double[] u, double[] cpu, double[] device)
-    {
-        Spread[]? ranges = null;
-        for (int i = 0; i < cpu.Length; i++)
+        for (int sample = 0; sample < cpu.Length; sample++)
         {
-            if (!Agree(cpu[i], device[i], Tolerance, 0) &&
-                !(ranges ??= rounding.At(u))[i].With(cpu[i]).Excuses(device[i]))
+            if (!Agree(cpu[sample], device[sample], tolerance))
             {
-                return Describe($"{(i == 0 ? "g" : $"event {i}")} of sample {sample}", cpu[i], device[i]);
+                return Describe($"{name} of sample {sample}", cpu[sample], device[sample]);
             }
         }
 
         return null;
     }
 
-    /// <summary>
-    /// The sums must be those of the device's own samples, which have just been found right. So a sample within
-    /// rounding of g = 0 may count on either side, and every other must count as on the CPU.
-    /// </summary>
     private static string? OfSums(CompiledModel model, PointSet samples, Sums sums)
     {
         double[] expected = new double[sums.Values.Length];
@@ -104,7 +80,7 @@ internal static class TrustCheck
 
         for (int i = 0; i < expected.Length; i++)
         {
-            if (!Agree(expected[i], sums.Values[i], Tolerance, Tiny / Tolerance))
+            if (!Agree(expected[i], sums.Values[i], SumTolerance))
             {
                 string name = i switch
                 {
@@ -119,10 +95,9 @@ internal static class TrustCheck
         return null;
     }
 
-    private static bool Agree(double expected, double actual, double tolerance, double smallestScale) =>
+    private static bool Agree(double expected, double actual, double tolerance) =>
         expected.Equals(actual) ||
-        (double.IsFinite(expected) &&
-         Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), smallestScale));
+        (double.IsFinite(expected) && Math.Abs(actual - expected) <= tolerance * Math.Max(Math.Abs(expected), Tiny));
 
     private static string Describe(string what, double cpu, double device) =>
         FormattableString.Invariant($"{what} is {device:R} there and {cpu:R} on the CPU");

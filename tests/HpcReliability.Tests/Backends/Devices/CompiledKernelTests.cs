@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Devices.Code;
@@ -10,9 +11,11 @@ using Tomlyn.Model;
 
 namespace HpcReliability.Tests.Backends.Devices;
 
-/// <summary>The generated OpenCL against the vector back end. ILGPU's CPU accelerator cannot vouch for it.</summary>
-public class OpenCLTests
+/// <summary>The generated OpenCL and PTX against the CPU. ILGPU's CPU accelerator cannot vouch for them.</summary>
+public class CompiledKernelTests
 {
+    private static readonly ConcurrentDictionary<string, Verification> OnSimd = [];
+
     private static readonly string[] Unary =
         "- sqrt exp log log10 sin cos tan asin acos atan sinh cosh tanh abs gamma".Split(' ');
 
@@ -22,8 +25,13 @@ public class OpenCLTests
         "atan2({0}, {1})", "if({0} < {1}, x, {0})", "if({0} >= {1}, {1}, y)",
     ];
 
+    public static TheoryData<Backend> Kinds => [Backend.OpenCL, Backend.Cuda];
+
+    public static TheoryData<Backend, string> KindsAndFiles =>
+        new MatrixTheoryData<Backend, string>(Kinds.Select(row => row.Data), ModelFiles);
+
     /// <summary>Every reference problem, and every case that is a valid model.</summary>
-    public static TheoryData<string> ModelFiles =>
+    private static string[] ModelFiles =>
     [
         .. Directory.GetFiles(Repository.PathOf("benchmarks/problems"), "*.toml")
             .Select(path => $"benchmarks/problems/{Path.GetFileName(path)}"),
@@ -33,13 +41,14 @@ public class OpenCLTests
     ];
 
     [Theory]
-    [MemberData(nameof(ModelFiles))]
-    public void TheEstimateOfVerifyHasTheSameCountsAndPf(string file)
+    [MemberData(nameof(KindsAndFiles))]
+    public void TheEstimateOfVerifyHasTheSameCountsAndPf(Backend kind, string file)
     {
-        AnalysisOptions options = Hardware.Options(Backend.OpenCL) with { Samples = 20_000, Seed = 7 };
+        AnalysisOptions options = Hardware.Options(kind) with { Samples = 20_000, Seed = 7 };
         var model = Model.Load(Repository.PathOf(file));
 
-        Verification simd = Reliability.Verify(model, options with { Backend = Backend.Simd });
+        Verification simd =
+            OnSimd.GetOrAdd(file, _ => Reliability.Verify(model, options with { Backend = Backend.Simd }));
         using var context = new RunContext(options);
 
         // The search would find the same density again, and the independent check draw millions more.
@@ -49,9 +58,11 @@ public class OpenCLTests
     }
 
     [Theory]
-    [InlineData(1, false)]
-    [InlineData(2, true)]
-    public void RandomFormulasAgreeSampleBySample(int seed, bool interpreted)
+    [InlineData(Backend.OpenCL, 1, false)]
+    [InlineData(Backend.OpenCL, 2, true)]
+    [InlineData(Backend.Cuda, 3, false)]
+    [InlineData(Backend.Cuda, 4, true)]
+    public void RandomFormulasAgreeToTheLastBit(Backend kind, int seed, bool interpreted)
     {
         var random = new Random(seed);
         int count = interpreted ? 600 : 60;
@@ -63,26 +74,25 @@ public class OpenCLTests
         CompiledModel model = formulas.Index()
             .Aggregate(builder, (each, formula) => each.LimitState($"g{formula.Index}", formula.Item)).Build().Compiled;
         var job = new SamplingJob(model, Mixture.Standard, (ulong)seed, 0) { Events = model.Modes };
-        DeviceInfo device = Hardware.Require(Backend.OpenCL);
+        DeviceInfo device = Hardware.Require(kind);
         var session = DeviceSession.For(device);
 
         PointSet actual = session.Use(() =>
         {
-            using var runner = new DeviceRunner(
-                device, session, job, interpreted ? _ => typeof(Interpreter) : ProgramEmitter.TypeOf);
+            var program = new DeviceProgram(model.Graph, [model.System, .. job.Events]);
+            var form = KernelForm.For(job, interpreted ? typeof(Interpreter) : ProgramEmitter.TypeOf(program), false);
+            using var runner = new DeviceRunner(device, session, job, program, form);
             return runner.Inspect(512);
         });
 
         PointSet expected = Hardware.Simd().Drawing(job, [model.System, .. job.Events])(0, 512);
         Assert.InRange(expected.Values.Count(double.IsNaN), expected.Values.Length / 20, expected.Values.Length * 0.8);
-        Assert.Empty(formulas.Where((_, i) => expected.Coordinate(5 + i).ToArray()
-            .Zip(actual.Coordinate(5 + i).ToArray())
-            .Any(pair => !pair.First.Equals(pair.Second) &&
-                         !(Math.Abs(pair.Second - pair.First) <= 1e-9 * Math.Min(Math.Abs(pair.First) + 1, 1e308)))));
+        Assert.Empty(formulas.Where((_, i) => !expected.Coordinate(5 + i).SequenceEqual(actual.Coordinate(5 + i))));
     }
 
-    [Fact]
-    public void EveryDistributionWorksWithCorrelationAndTruncation()
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void EveryDistributionWorksWithCorrelationAndTruncation(Backend kind)
     {
         Model model = Model.Parse($$"""
             correlation = [{ between = ["x1", "x3"], rho = 0.4 }, { between = ["x8", "x3"], rho = -0.3 }]
@@ -102,49 +112,91 @@ public class OpenCLTests
             [limit_states]
             {{string.Join("\n", Enumerable.Range(1, 12).Select(i => $"above{i} = '1 - x{i}'"))}}
             """);
-        using IBackend backend = Hardware.Open(Backend.OpenCL);
+        using IBackend backend = Hardware.Open(kind);
 
         Hardware.AssertSumsAsSimd(
             backend, DeviceModels.Crude(model) with { Events = model.Compiled.Modes }, new Chunk(0, 50_000));
     }
 
-    [Fact]
-    public void TheMemoryLayoutAndLaunchShapeOfAGpuGiveTheSameSums()
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void AGpuWithLittleMemoryGivesTheSameSums(Backend kind)
     {
-        DeviceInfo asGpu = Hardware.Require(Backend.OpenCL) with { IsGpu = true, MemoryBytes = 1 << 20 };
-        using var backend = new DeviceBackend(asGpu, Hardware.Simd());
+        DeviceInfo asGpu = Hardware.Require(kind) with { IsGpu = true, MemoryBytes = 1 << 20 };
+        using var backend = new DeviceBackend(asGpu);
 
         Hardware.AssertSumsAsSimd(
             backend, DeviceModels.MixtureWithEvents(), new(0, 100), new(256, 400_001), new(1L << 40, 70_000));
     }
 
-    [Fact]
-    public void AModelTooLongToCompileIsInterpreted()
+    /// <summary>Loading a job compares its first samples and their weights one by one.</summary>
+    [Theory]
+    [InlineData(Backend.Cuda, 1, true, "InRegisters`1")]
+    [InlineData(Backend.Cuda, 16, true, "InRegisters`1")]
+    [InlineData(Backend.OpenCL, 5, true, "InRegisters`1")]
+    [InlineData(Backend.Cuda, 5, false, "InMemory")]
+    [InlineData(Backend.Cuda, 17, true, "InMemory")]
+    [InlineData(Backend.OpenCL, 17, true, "InMemory")]
+    public void RandomMixturesAgreeWhereverASampleIsKept(Backend kind, int dimension, bool isInOrder, string kept)
+    {
+        Model model = new ModelBuilder()
+            .Variable($"x[1..{dimension}]", Distribution.Normal(0, 1))
+            .LimitState("g", "1 - sum(x)")
+            .Build();
+        var random = new Random(dimension);
+        using IBackend backend = Hardware.Open(kind);
+        foreach (int count in (int[])[1, 2, 5, 14])
+        {
+            var density = new Mixture([.. Enumerable.Range(0, count).Select(_ => RandomComponent())], -1);
+            SamplingJob job = DeviceModels.Crude(model) with { Density = density };
+
+            Assert.Equal(kept, KernelForm.For(job, typeof(FaultTests.CubeRoot), false).Sample.Name);
+            Hardware.AssertSumsAsSimd(backend, job, new Chunk(0, 1000));
+        }
+
+        Component RandomComponent()
+        {
+            int[] indices = [.. Enumerable.Range(0, dimension).Where(i => i < 2 || random.Next(3) > 0)];
+            double[] Numbers(double least) => Array.ConvertAll(indices, _ => least + random.NextDouble());
+            double[] direction = Numbers(-0.5);
+            double[] scale = random.Next(2) == 0 ? Numbers(0.7) : [.. indices.Select(_ => 1.0)];
+            double length = Math.Sqrt(direction.Sum(x => x * x));
+            PrincipalAxis[] axes = random.Next(2) == 0 ? [] : [new([.. direction.Select(x => x / length)], 1.7)];
+            int[] listed = isInOrder ? indices : [.. indices.OrderDescending()];
+            return new Component(0.1 + random.NextDouble(), listed, Numbers(-0.3), scale, axes);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void AModelTooLongToCompileIsInterpreted(Backend kind)
     {
         Model model = new ModelBuilder()
             .Variable("x[1..1000]", Distribution.Lognormal(1, 0.1))
             .LimitState("g", "1003 - sum(x)")
             .Build();
-        using IBackend backend = Hardware.Open(Backend.OpenCL);
+        using IBackend backend = Hardware.Open(kind);
 
         var program = new DeviceProgram(model.Compiled.Graph, [model.Compiled.System]);
         Assert.Equal(typeof(Interpreter), ProgramEmitter.TypeOf(program));
         Hardware.AssertSumsAsSimd(backend, DeviceModels.Crude(model), new Chunk(0, 1000));
     }
 
-    [Fact]
-    public void OtherParametersAndDesignPointsCompileNothing()
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void OtherParametersAndDesignPointsCompileNothing(Backend kind)
     {
-        AnalysisOptions options = Hardware.Options(Backend.OpenCL) with { Samples = 1000 };
-        var session = DeviceSession.For(Hardware.Require(Backend.OpenCL));
+        AnalysisOptions options = Hardware.Options(kind) with { Samples = 1000 };
+        var session = DeviceSession.For(Hardware.Require(kind));
         var model = Model.Load(Repository.PathOf("benchmarks/problems/rp14.toml"));
         string name = model.Variables[2].Name;
 
         // Holding the device keeps other tests from compiling in between.
         int compiled = session.Use(() =>
         {
-            Reliability.Run(model, Method.Crude, options);
+            Reliability.Run(model, Method.Importance, options);
             Reliability.Run(DeviceModels.Margin(), Method.Crude, options);
+            Reliability.Run(DeviceModels.Margin(), Method.Importance, options);
             int before = session.Compilations;
             Reliability.Run(model.With($"{name}.mean", 1400).With($"{name}.cov", 0.3), Method.Importance, options);
             Reliability.Sweep(
@@ -156,21 +208,24 @@ public class OpenCLTests
     }
 
     [Theory]
-    [InlineData("verify")]
-    [InlineData("system")]
-    public void ACommandGivesTheSameAnswerAndNamesTheDevice(string command)
+    [InlineData(Backend.OpenCL, "verify")]
+    [InlineData(Backend.OpenCL, "system")]
+    [InlineData(Backend.Cuda, "verify")]
+    [InlineData(Backend.Cuda, "system")]
+    public void ACommandGivesTheSameAnswerAndNamesTheDevice(Backend kind, string command)
     {
-        DeviceInfo device = Hardware.Require(Backend.OpenCL);
+        DeviceInfo device = Hardware.Require(kind);
+        string name = kind.ToString().ToLowerInvariant();
         string[] line =
             [command, Repository.PathOf("benchmarks/problems/rp33.toml"), "--cov", "0.02", "--format", "json"];
 
         ToolOutput simd = Hpcrel.Run([.. line, "--backend", "simd"]);
-        ToolOutput openCL = Hpcrel.Run([.. line, "--backend", "opencl", "--device", $"{device.Index}"]);
+        ToolOutput onDevice = Hpcrel.Run([.. line, "--backend", name, "--device", $"{device.Index}"]);
 
-        Assert.Equal((0, "opencl"), (openCL.Exit, openCL["run.backend"].GetString()));
-        Assert.Equal(device.Name, openCL["run.device"].GetString());
-        Assert.Equal(simd.Number("calls"), openCL.Number("calls"));
-        Assert.Equal(1, openCL.Number("pf") / simd.Number("pf"), 1e-10);
+        Assert.Equal((0, name), (onDevice.Exit, onDevice["run.backend"].GetString()));
+        Assert.Equal(device.Name, onDevice["run.device"].GetString());
+        Assert.Equal(simd.Number("calls"), onDevice.Number("calls"));
+        Assert.Equal(1, onDevice.Number("pf") / simd.Number("pf"), 1e-10);
     }
 
     private static string Formula(Random random, int depth) => (depth == 0 ? 0 : random.Next(1, 6)) switch

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using HpcReliability.Compilation;
 
-namespace HpcReliability.Backends.Simd.Screening;
+namespace HpcReliability.Backends.Screening;
 
 /// <summary>
 /// A ball around the origin in which g is proved to be a positive number. Boxes that are not yet proved safe wait in
