@@ -8,7 +8,7 @@ from typing import Iterator
 
 from .processes import SPEED, ok_result
 from .report import Row, measure
-from .session import Session
+from .session import ROOT, Session
 from .workers import Finished, Unavailable, run
 
 # Both stay on this machine's loopback.
@@ -72,6 +72,28 @@ def two_ranks(session: Session) -> Iterator[Row]:
         further = max(mpi["messages"] - short["messages"], 1)
         yield Row(f"{name}, rank 0's time", 1e6 * (mpi["seconds"] - short["seconds"]) / further, "us a message",
                   detail="at most: its polls that find nothing are included")
+
+
+@measure("mpi-sweep")
+def sweep_on_two_ranks(session: Session) -> Iterator[Row]:
+    """Two ranks of one thread against one on sweeps of many quick points, launcher included; fad-approx.toml"""
+    model = ROOT / "tests" / "data" / "studies" / "fad-approx.toml"
+    starts = {"alone": [], **{name: launcher(session, name) for name in LAUNCHERS}}
+    for label, method, few in (("FORM", ["--method", "form"], 2000), ("verified", [], 30)):
+        def sweep(points: int) -> list:
+            return [session.tool, "sweep", model, "--vary", f"load_ratio=0.3:0.9:{points}", *method,
+                    "--threads", "1", "--backend", "simd", "--format", "json"]
+
+        points = min(100_000, int(few * (3 if session.quick else 24) / run(sweep(few)).seconds))
+        turns = [{name: run([*start, *sweep(points)]) for name, start in starts.items()}
+                 for _ in range(1 if session.quick else 2)]
+        alone = fastest([turn["alone"] for turn in turns])
+        for name in LAUNCHERS:
+            shared = fastest([turn[name] for turn in turns])
+            require_same(alone, shared)
+            yield Row(f"{name}, {points} {label} points", alone.seconds / shared.seconds, "times", at_least=1.8,
+                      detail=f"{alone.seconds:.3g} s alone, {shared.seconds:.3g} s shared; "
+                             f"rank 1 took {ok_result(shared)['run']['mpi']['points']} points")
 
 
 @measure("checkpoint")

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Cli.Mpi;
 
@@ -18,8 +19,10 @@ internal sealed unsafe class MpiLibrary
     private readonly delegate* unmanaged<int*, nint, int*, int> getCount;
     private readonly delegate* unmanaged<nint*, int*, int*, int> test;
 
+    /// <param name="names">As <see cref="LibrarySearch.Candidates"/> gives them.</param>
+    /// <param name="protocol">The launcher's.</param>
     /// <exception cref="IOException">None of the names is an MPI library that can be loaded.</exception>
-    public MpiLibrary(string[] names)
+    public MpiLibrary(string[] names, Protocol protocol)
     {
         // UCX, which MPI may load, would take over the signals through which the runtime handles null references.
         SetNativeVariable("UCX_ERROR_SIGNALS"u8, ""u8);
@@ -29,11 +32,13 @@ internal sealed unsafe class MpiLibrary
         SetNativeVariable("UCX_MEM_EVENTS"u8, "no"u8);
         SetNativeVariable("OMPI_MCA_memory"u8, "^patcher"u8);
 
-        nint loaded = 0;
-        Name = Array.Find(names, name => NativeLibrary.TryLoad(name, out loaded)) ?? throw new IOException(
-            $"An MPI launcher started this process, but {names[0]} cannot be loaded on {Environment.MachineName}. " +
-            $"Put its folder on LD_LIBRARY_PATH, or its path in {Launcher.Override}.");
-        library = loaded;
+        // MPICH from 4.2 on speaks any version of PMI that it was built for, but must be told.
+        if (protocol == Protocol.Pmix && Environment.GetEnvironmentVariable("MPIR_CVAR_PMI_VERSION") is null)
+        {
+            SetNativeVariable("MPIR_CVAR_PMI_VERSION"u8, "x"u8);
+        }
+
+        (Name, library) = Load(names);
         (world, bytes, anySource, sourceInStatus) =
             NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out nint openMpiWorld)
                 ? (openMpiWorld, Export("ompi_mpi_byte"), -1, 0)
@@ -43,18 +48,47 @@ internal sealed unsafe class MpiLibrary
         probe = (delegate* unmanaged<int, int, nint, int*, int*, int>)Export("MPI_Iprobe");
         getCount = (delegate* unmanaged<int*, nint, int*, int>)Export("MPI_Get_count");
         test = (delegate* unmanaged<nint*, int*, int*, int>)Export("MPI_Test");
+
+        // Such an MPICH would abort with "Internal MPI error". Intel MPI loads the PMI library that it is told to.
+        bool isChosen = Array.Exists(
+            [Launcher.Override, "I_MPI_PMI_LIBRARY"], name => Environment.GetEnvironmentVariable(name) is not null);
+        if (protocol == Protocol.Pmix && openMpiWorld == 0 && !isChosen
+            && !NativeLibrary.TryGetExport(library, "PMIx_Init", out _))
+        {
+            throw new IOException(
+                $"{Name} was built without PMIx. Start the job with srun --mpi=pmi2, or with mpirun.");
+        }
     }
 
     public string Name { get; }
 
-    /// <summary>Joins the job, and returns its size. Every later call must come from the same thread.</summary>
-    public int Initialize()
+    /// <summary>The file that was loaded, and the first line of what it says about itself.</summary>
+    public LibraryInfo Describe()
     {
-        int provided, size;
+        // MPI_MAX_LIBRARY_VERSION_STRING is at most this.
+        byte* text = stackalloc byte[8192];
+        int length;
+        nint function = Export("MPI_Get_library_version");
+        _ = ((delegate* unmanaged<byte*, int*, int>)function)(text, &length);
+        string[] words = Marshal.PtrToStringUTF8((nint)text)!.Split('\n')[0]
+            .Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+
+        // Dl_info is four pointers, of which the first is the file's name.
+        nint* found = stackalloc nint[4];
+        bool isFound = NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "dladdr", out nint dladdr)
+            && ((delegate* unmanaged<nint, nint*, int>)dladdr)(function, found) != 0;
+        return new LibraryInfo(isFound ? Marshal.PtrToStringUTF8(found[0])! : Name, string.Join(' ', words));
+    }
+
+    /// <summary>Joins the job. Every later call must come from the same thread.</summary>
+    public (int Rank, int Size) Initialize()
+    {
+        int provided, rank, size;
         _ = ((delegate* unmanaged<void*, void*, int, int*, int>)Export("MPI_Init_thread"))(
             null, null, ThreadFunneled, &provided);
+        _ = ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_rank"))(world, &rank);
         _ = ((delegate* unmanaged<nint, int*, int>)Export("MPI_Comm_size"))(world, &size);
-        return size;
+        return (rank, size);
     }
 
     /// <summary>Returns a request. The array must be pinned, and kept until that is done.</summary>
@@ -91,6 +125,32 @@ internal sealed unsafe class MpiLibrary
 
     /// <summary>Ends every process of the job, this one included.</summary>
     public void Abort(int exitCode) => _ = ((delegate* unmanaged<nint, int, int>)Export("MPI_Abort"))(world, exitCode);
+
+    /// <summary>A file that is there but does not load is a fault: the next would not be the launcher's.</summary>
+    private static (string Name, nint Handle) Load(string[] names)
+    {
+        string cause = "";
+        foreach (string name in names)
+        {
+            try
+            {
+                return (name, NativeLibrary.Load(name));
+            }
+            catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+            {
+                if (Path.IsPathRooted(name))
+                {
+                    cause = $" ({error.Message.Trim().Split('\n')[^1]})";
+                    break;
+                }
+            }
+        }
+
+        throw new IOException(
+            $"An MPI launcher started this process, but {names[0]} cannot be loaded on {Environment.MachineName}" +
+            $"{cause}. Put its folder and those of its own libraries on LD_LIBRARY_PATH, or the path of another in " +
+            $"{Launcher.Override}.");
+    }
 
     /// <summary>The runtime keeps its own copy of the environment, which native libraries do not see.</summary>
     private static void SetNativeVariable(ReadOnlySpan<byte> name, ReadOnlySpan<byte> value)

@@ -111,7 +111,16 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
             json.WriteNumber("bytes", traffic.Bytes);
             json.WriteNumber("stage_bytes", traffic.StageBytes);
             json.WriteNumber("chunks", traffic.Chunks);
+            json.WriteNumber("points", traffic.Points);
             json.Number("seconds", traffic.Seconds);
+            json.WriteEndObject();
+        }
+
+        if (Options.Cluster?.Library is { } library)
+        {
+            json.WriteStartObject("mpi_library");
+            json.WriteString("path", library.Path);
+            json.WriteString("version", library.Version);
             json.WriteEndObject();
         }
     }

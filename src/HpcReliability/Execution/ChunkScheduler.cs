@@ -9,12 +9,15 @@ namespace HpcReliability.Execution;
 /// </summary>
 internal sealed class ChunkScheduler(RunContext context, Stage stage, StopRule rule)
 {
-    private const double SecondsInBatch = 0.4, SecondsWorthSharing = 0.05;
+    public const double SecondsWorthSharing = 0.05;
+
+    private const double SecondsInBatch = 0.4;
 
     // A forecast of the samples needed is trusted from so many failures on. Until then, a run grows by a factor.
     private const double FailuresInForecast = 20, Growth = 8;
 
     private readonly long limit = stage.Limit(rule);
+    private readonly double begun = context.SecondsWorking;
     private SharedStage? shared;
     private int batches;
     private double rate;
@@ -30,7 +33,15 @@ internal sealed class ChunkScheduler(RunContext context, Stage stage, StopRule r
         horizon = horizon > total.Samples ? horizon : Math.Min(1.05 * total.Samples, limit);
 
         // The first batch's time is mostly compiling.
-        if (shared is null && batches > 1 && horizon - total.Samples > rate * SecondsWorthSharing
+        double secondsLeft = batches > 1 ? (horizon - total.Samples) / rate : 0;
+
+        // Giving up wastes the searches, so it waits until the rate rests on more than a few small batches.
+        if (secondsLeft > context.LongestStage && context.SecondsWorking - begun > context.LongestStage / 4)
+        {
+            throw new LongStageException();
+        }
+
+        if (shared is null && context.LongestStage is null && secondsLeft > SecondsWorthSharing
             && context.Options.Cluster is { } cluster && cluster.CanShare(stage))
         {
             shared = new SharedStage(cluster, context, stage, total.Samples, limit, rate);

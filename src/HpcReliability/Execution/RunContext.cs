@@ -44,6 +44,12 @@ internal sealed class RunContext : IDisposable
     /// <summary>The present part of an analysis that has many, for <see cref="SamplingProgress.Step"/>.</summary>
     public string Step { get; set; } = "";
 
+    /// <summary>
+    /// While ranks work on analyses of their own, no stage is shared. One that is found to need more than these seconds
+    /// throws a <see cref="LongStageException"/>, so that its analysis can be done later by all ranks together.
+    /// </summary>
+    public double? LongestStage { get; set; }
+
     /// <summary>When progress was last reported, by any stage.</summary>
     public TimeSpan ProgressShown { get; set; }
 

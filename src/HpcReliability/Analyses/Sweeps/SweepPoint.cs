@@ -39,5 +39,5 @@ public sealed record SweepPoint
     internal bool WasAnalysed { get; init; }
 
     /// <summary>Points share one array while they can. A parameter can change how many variables there are.</summary>
-    internal string[] VariableNames { get; }
+    internal string[] VariableNames { get; init; }
 }

@@ -7,7 +7,7 @@ using HpcReliability.Modeling;
 namespace HpcReliability.Analyses.Sweeps;
 
 /// <summary>
-/// Analyses the points of a grid one after another, each starting from its neighbour's design points.
+/// Analyses the points of a <see cref="SweepGrid"/> block by block, each starting from its neighbour's design points.
 /// </summary>
 /// <param name="context">
 /// The run. Its time limit applies to the whole sweep, and its other options to each point.
@@ -17,28 +17,39 @@ namespace HpcReliability.Analyses.Sweeps;
 /// <param name="method">The method; null to verify.</param>
 internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes, Method? method)
 {
-    private readonly List<SweepPoint> points = [];
+    private readonly SweepGrid grid = new(axes, isOneBlock: model.Compiled.IsBlackBox);
+    private readonly OrderedDictionary<int, SweepBlock> blocks = [];
+    private (int First, int End)[] cuts = [];
+    private (int Index, Model Changed)? lastModel;
+    private string[] variableNames = NamesIn(model);
+    private bool hasAnalysed;
 
-    private string[] VariableNames => points.Count > 0 ? points[^1].VariableNames : NamesIn(model);
+    // A checkpoint holds only what rank 0 has summed, so with one, ranks share the sampling and not the points.
+    private bool MayShare => context.Options.Cluster is { IsOwnThread: true } && model.Source is not null
+        && (context.Checkpoint is null || method is Method.MeanValue or Method.Form or Method.Sorm);
 
     public SweepResult Run()
     {
-        int count = axes.Aggregate(1, (product, axis) => product * axis.Values.Count);
-        for (int index = 0; index < count; index++)
+        cuts = [.. grid.Blocks()];
+        List<SweepPoint>[] ofBlocks = Array.ConvertAll(cuts, _ => new List<SweepPoint>());
+        if (MayShare && cuts.Length > 1)
         {
-            context.Step = $"point {index + 1}/{count}";
-            var values = new double[axes.Length];
-            int neighbour = -1;
-            for (int axis = axes.Length - 1, stride = 1; axis >= 0; stride *= axes[axis--].Values.Count)
-            {
-                int place = index / stride % axes[axis].Values.Count;
-                values[axis] = axes[axis].Values[place];
-                neighbour = neighbour < 0 && place > 0 ? index - stride : neighbour;
-            }
-
-            points.Add(PointAt(values, neighbour < 0 ? null : points[neighbour].Form));
+            new SharedSweep(context, this, ofBlocks).Run(() => SweepErrand.Describe(context, model, axes, method));
         }
 
+        List<SweepPoint> points = [];
+        string[] names = NamesIn(model);
+        for (int block = 0; block < cuts.Length; block++)
+        {
+            Continue(BlockAt(block), ofBlocks[block], () => true);
+            foreach (SweepPoint point in ofBlocks[block])
+            {
+                names = point.WasAnalysed && !point.VariableNames.SequenceEqual(names) ? point.VariableNames : names;
+                points.Add(point with { VariableNames = names });
+            }
+        }
+
+        int count = points.Count;
         int notOk = points.Count(point => point.Status != Status.Ok);
         IEnumerable<string> causes = points.Where(point => point.Status != Status.Ok)
             .SelectMany(point => point.Warnings).Select(warning => warning.Code).Distinct();
@@ -54,8 +65,76 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         };
     }
 
-    private SweepPoint PointAt(double[] values, FormResult? before)
+    /// <summary>Searches at the block's first point, once. Blocks must be asked for in order.</summary>
+    public SweepBlock BlockAt(int number)
     {
+        if (number == blocks.Count)
+        {
+            (int first, int end) = cuts[number];
+            long callsBefore = context.Budget.Calls;
+            FormResult? form = null;
+            try
+            {
+                FormResult? before = blocks.GetValueOrDefault(grid.NeighbourOf(first))?.Form;
+                form = context.MustStop || model.Compiled.IsBlackBox ? null : Search(ModelAt(first), before);
+            }
+            catch (ModelException)
+            {
+                // The point itself will report it.
+            }
+
+            blocks.Add(first, new SweepBlock(first, end, form, context.Budget.Calls - callsBefore));
+            context.Budget.CountCalls(callsBefore - context.Budget.Calls);
+        }
+
+        return blocks.GetAt(number).Value;
+    }
+
+    /// <summary>Adds the rest of a block's points to its leading ones, or those before the first long stage.</summary>
+    /// <param name="block">The block.</param>
+    /// <param name="points">What is known of it.</param>
+    /// <param name="goesOn">Is asked before each point.</param>
+    public void Continue(SweepBlock block, List<SweepPoint> points, Func<bool> goesOn)
+    {
+        for (int index = block.First + points.Count; index < block.End && goesOn(); index++)
+        {
+            context.Step = $"point {index + 1}/{grid.Count}";
+            long callsBefore = context.Budget.Calls;
+            try
+            {
+                points.Add(PointAt(index, changed =>
+                {
+                    // A delegate may throw, so its first search is made here too, where that spoils one point alone.
+                    if (index > block.First || model.Compiled.IsBlackBox)
+                    {
+                        return Search(changed, points.ElementAtOrDefault(grid.NeighbourOf(index) - block.First)?.Form);
+                    }
+
+                    context.Budget.CountCalls(block.CallsOfForm);
+                    return block.Form;
+                }));
+            }
+            catch (Exception error) when (error.GetBaseException() is LongStageException)
+            {
+                context.Budget.CountCalls(callsBefore - context.Budget.Calls);
+                return;
+            }
+        }
+    }
+
+    private Model ModelAt(int index)
+    {
+        if (lastModel?.Index != index)
+        {
+            lastModel = (index, model.With(axes.Zip(grid.ValuesAt(index), (axis, at) => new Override(axis.Name, at))));
+        }
+
+        return lastModel.Value.Changed;
+    }
+
+    private SweepPoint PointAt(int index, Func<Model, FormResult?> search)
+    {
+        double[] values = grid.ValuesAt(index);
         if (context.MustStop)
         {
             return Skipped(values, new Warning(WarningCodes.NotRun, "The sweep ended before this point."));
@@ -64,7 +143,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         Model changed;
         try
         {
-            changed = model.With(axes.Select((axis, i) => new Override(axis.Name, values[i])));
+            changed = ModelAt(index);
         }
         catch (ModelException invalid)
         {
@@ -81,7 +160,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
 
         try
         {
-            return Analysed(changed, values, before);
+            return Analysed(changed, values, search);
         }
         catch (Exception error) when (IsFaultOfPoint(error, changed))
         {
@@ -91,7 +170,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
 
     // A user's delegate may throw anything. A device that has never worked would fail at every point.
     private bool IsFaultOfPoint(Exception error, Model changed) => error is DeviceException
-        ? points.Exists(point => point.WasAnalysed)
+        ? hasAnalysed
         : changed.Compiled.IsBlackBox && error is not OutOfMemoryException;
 
     // A variable's scale changes its mean, for instance, and the row would then state a mean that was not used.
@@ -104,11 +183,12 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
 
     private static string OwnerOf(SweepAxis axis) => Marginal.SplitKey(axis.Name).Owner;
 
-    private SweepPoint Analysed(Model changed, double[] values, FormResult? before)
+    private SweepPoint Analysed(Model changed, double[] values, Func<Model, FormResult?> search)
     {
         string[] names = NamesIn(changed);
         long callsBefore = context.Budget.Calls;
-        (MethodResult result, string? diagnosis) = Analyse(changed, before);
+        (MethodResult result, string? diagnosis) = Analyse(changed, search(changed));
+        (hasAnalysed, variableNames) = (true, names.SequenceEqual(variableNames) ? variableNames : names);
 
         // The job is left out because it holds the point's whole graph.
         result = result with
@@ -118,20 +198,24 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             Calls = context.Budget.Calls - callsBefore,
             Job = null,
         };
-        return new SweepPoint(values, result, names.SequenceEqual(VariableNames) ? VariableNames : names)
+        return new SweepPoint(values, result, variableNames)
         {
             WasAnalysed = true,
             Diagnosis = diagnosis,
         };
     }
 
-    private (MethodResult Result, string? Diagnosis) Analyse(Model changed, FormResult? before)
+    private FormResult? Search(Model changed, FormResult? before)
     {
         // A method that needs no design point still gets FORM beside it, unless every call of g is costly.
         bool needsForm = method is null || MethodTable.Of(method.Value).NeedsDesignPoints;
-        FormResult? form = needsForm || (method != Method.MeanValue && !changed.Compiled.IsBlackBox)
+        return needsForm || (method != Method.MeanValue && !changed.Compiled.IsBlackBox)
             ? Form.Follow(context.Budget, changed.Compiled, before)
             : null;
+    }
+
+    private (MethodResult Result, string? Diagnosis) Analyse(Model changed, FormResult? form)
+    {
         if (method is { } chosen)
         {
             MethodResult result = MethodRun.Execute(context, changed, chosen, form) with { Form = form };
@@ -155,7 +239,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
     }
 
     private SweepPoint Skipped(double[] values, Warning cause) =>
-        new(values, new MethodResult { Status = StatusOf(Status.Doubtful), Warnings = [cause] }, VariableNames);
+        new(values, new MethodResult { Status = StatusOf(Status.Doubtful), Warnings = [cause] }, variableNames);
 
     private Status StatusOf(Status own) => context.Budget.Cancellation.IsCancellationRequested
         ? Status.Interrupted

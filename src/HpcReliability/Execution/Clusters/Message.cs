@@ -6,7 +6,7 @@ internal enum Message : byte
     /// <summary>To a worker, once and first: the program's build, and the hardware options.</summary>
     Setup,
 
-    /// <summary>To a worker: a stage and its number. Slices of earlier stages are no longer wanted.</summary>
+    /// <summary>To a worker: a stage and its number. Earlier work is no longer wanted.</summary>
     Stage,
 
     /// <summary>To a worker: a range of the stage's samples to sum.</summary>
@@ -23,4 +23,13 @@ internal enum Message : byte
 
     /// <summary>From a worker: a signal has asked it to stop.</summary>
     Interrupted,
+
+    /// <summary>To a worker: an <see cref="IErrand"/> and its number. Earlier work is no longer wanted.</summary>
+    Errand,
+
+    /// <summary>To a worker: a part of the errand.</summary>
+    Task,
+
+    /// <summary>From a worker: the answer to its oldest task.</summary>
+    Answer,
 }

@@ -66,13 +66,13 @@ internal sealed class SharedStage
         cluster.Traffic.Seconds += Stopwatch.GetElapsedTime(started).TotalSeconds;
         if (own is not null)
         {
-            started = Stopwatch.GetTimestamp();
+            double before = context.SecondsWorking;
             Sums[] sums = stage.Sum(context, batch!, expected / members.Length);
-            Complete(own, sums, Stopwatch.GetElapsedTime(started).TotalSeconds);
+            Complete(own, sums, context.SecondsWorking - before);
         }
-        else if (slices.Peek().Sums is null)
+        else if (slices.Peek() is { Sums: null } owed)
         {
-            WaitFor(slices.Peek());
+            cluster.WaitFor(owed.Rank, owed.Dealt, (owed.End - owed.First) / members[owed.Rank].Rate);
         }
 
         var ready = new List<Sums>();
@@ -144,17 +144,13 @@ internal sealed class SharedStage
 
     private void Collect()
     {
-        while (cluster.TryReceiveSums() is var (rank, reader))
+        while (cluster.TryReceive(number) is var (rank, reader))
         {
-            // An earlier stage may have ended before all its slices were done.
-            if (reader.ReadInt32() == number)
-            {
-                members[rank].Width = reader.ReadInt32();
-                double seconds = reader.ReadDouble();
-                Sums[] sums = reader.ReadArray(reader.ReadSums);
-                cluster.Traffic.Chunks += sums.Length;
-                Complete(members[rank].InHand.Dequeue(), sums, seconds);
-            }
+            members[rank].Width = reader.ReadInt32();
+            double seconds = reader.ReadDouble();
+            Sums[] sums = reader.ReadArray(reader.ReadSums);
+            cluster.Traffic.Chunks += sums.Length;
+            Complete(members[rank].InHand.Dequeue(), sums, seconds);
         }
     }
 
@@ -163,18 +159,6 @@ internal sealed class SharedStage
         double rate = (slice.End - slice.First) / Math.Max(seconds, 1e-6);
         totalRate += rate - members[slice.Rank].Rate;
         (members[slice.Rank].Rate, slice.Sums) = (rate, sums);
-    }
-
-    private void WaitFor(Slice slice)
-    {
-        double due = (slice.End - slice.First) / members[slice.Rank].Rate;
-        double waited = Stopwatch.GetElapsedTime(slice.Dealt).TotalSeconds;
-        if (waited > cluster.Patience.TotalSeconds && waited > 100 * due)
-        {
-            throw new IOException($"Rank {slice.Rank} has not answered for {waited:F0} s.");
-        }
-
-        Thread.Sleep(1);
     }
 
     private sealed class Member

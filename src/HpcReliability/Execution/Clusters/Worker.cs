@@ -1,13 +1,17 @@
-using System.Diagnostics;
 using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution.Clusters;
 
-/// <summary>A rank other than 0: it sums the slices that it is sent, on its own threads or device.</summary>
-internal sealed class Worker(IMessenger messenger, IEnumerable<StageKind> kinds, CancellationToken cancellation)
+/// <summary>A rank other than 0: it does the slices and tasks that it is sent, on its own threads or device.</summary>
+internal sealed class Worker(
+    IMessenger messenger, IEnumerable<StageKind> kinds, ErrandReader readErrand, CancellationToken cancellation)
     : IDisposable
 {
-    private readonly Queue<(long First, long End, double Expected)> slices = new();
+    private readonly Queue<Action> work = new();
+
+    // What has arrived in the middle of a task.
+    private readonly Queue<byte[]> unread = new();
+    private IErrand? errand;
     private RunContext? context;
     private Stage? stage;
     private int stageNumber;
@@ -18,15 +22,15 @@ internal sealed class Worker(IMessenger messenger, IEnumerable<StageKind> kinds,
     {
         while (true)
         {
-            // All messages are read before the next slice is summed, since they may make it needless.
-            byte[]? message = messenger.TryReceive()?.Message;
+            // All messages are read before the next piece of work is begun, since they may make it needless.
+            byte[]? message = unread.TryDequeue(out byte[]? early) ? early : messenger.TryReceive()?.Message;
             if (message is [(byte)Message.Quit])
             {
                 Send(Message.Quit, _ => { });
                 return;
             }
 
-            if (message is null && (hasGivenUp || (slices.Count == 0 && !cancellation.IsCancellationRequested)))
+            if (message is null && (hasGivenUp || (work.Count == 0 && !cancellation.IsCancellationRequested)))
             {
                 // MPI's own waiting would spin, on a core that rank 0's searches may want.
                 Thread.Sleep(1);
@@ -38,7 +42,11 @@ internal sealed class Worker(IMessenger messenger, IEnumerable<StageKind> kinds,
         }
     }
 
-    public void Dispose() => context?.Dispose();
+    public void Dispose()
+    {
+        errand?.Dispose();
+        context?.Dispose();
+    }
 
     private static int? Optional(int value) => value < 0 ? null : value;
 
@@ -53,7 +61,7 @@ internal sealed class Worker(IMessenger messenger, IEnumerable<StageKind> kinds,
             }
             else if (message is null)
             {
-                Sum(slices.Dequeue());
+                work.Dequeue()();
             }
             else
             {
@@ -87,28 +95,62 @@ internal sealed class Worker(IMessenger messenger, IEnumerable<StageKind> kinds,
                 context = new RunContext(options, cancellation);
                 break;
             case Message.Stage:
-                slices.Clear();
+                work.Clear();
                 stageNumber = reader.ReadInt32();
                 stage = StageCodec.Read(reader, kinds);
                 break;
             case Message.Slice:
-                slices.Enqueue((reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble()));
+                (long first, long end, double expected) = (reader.ReadInt64(), reader.ReadInt64(), reader.ReadDouble());
+                work.Enqueue(() => Sum(first, end, expected));
+                break;
+            case Message.Errand:
+                work.Clear();
+                errand?.Dispose();
+                stageNumber = reader.ReadInt32();
+                errand = readErrand(reader.ReadValues<byte>(), cancellation);
+                break;
+            case Message.Task:
+                byte[] task = reader.ReadValues<byte>();
+                work.Enqueue(() => Do(task));
                 break;
         }
     }
 
-    private void Sum((long First, long End, double Expected) slice)
+    private void Do(byte[] task)
     {
-        long started = Stopwatch.GetTimestamp();
-        Chunk[] batch = stage!.Batch(slice.First, double.PositiveInfinity, 1, slice.End);
-        Sums[] sums = stage.Sum(context!, batch, slice.Expected);
+        byte[] answer = errand!.Do(task, IsWanted);
+        if (IsWanted())
+        {
+            Send(Message.Answer, writer =>
+            {
+                writer.Write(stageNumber);
+                writer.WriteValues<byte>(answer);
+            });
+        }
+    }
+
+    private bool IsWanted()
+    {
+        while (messenger.TryReceive() is var (_, message))
+        {
+            unread.Enqueue(message);
+        }
+
+        return !cancellation.IsCancellationRequested && unread.All(message => (Message)message[0] == Message.Task);
+    }
+
+    private void Sum(long first, long end, double expected)
+    {
+        double started = context!.SecondsWorking;
+        Chunk[] batch = stage!.Batch(first, double.PositiveInfinity, 1, end);
+        Sums[] sums = stage.Sum(context, batch, expected);
         if (sums.Length == batch.Length)
         {
             Send(Message.Sums, writer =>
             {
                 writer.Write(stageNumber);
-                writer.Write(stage.Width(context!.Threads));
-                writer.Write(Stopwatch.GetElapsedTime(started).TotalSeconds);
+                writer.Write(stage.Width(context.Threads));
+                writer.Write(context.SecondsWorking - started);
                 writer.WriteArray(sums, writer.WriteSums);
             });
         }

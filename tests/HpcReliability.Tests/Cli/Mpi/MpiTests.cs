@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using HpcReliability.Cli.Mpi;
 using static HpcReliability.Tests.Support.LongModels;
 using static HpcReliability.Tests.Support.RunningTool;
 
@@ -93,20 +92,69 @@ public sealed class MpiTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", null)]
-    [InlineData("PMI_RANK=0 PMI_SIZE=1", null)]
-    [InlineData("SLURM_STEP_NUM_TASKS=4", null)]
-    [InlineData("PMI_RANK=1 PMI_SIZE=4 HPCREL_MPI=off", null)]
-    [InlineData("PMI_RANK=1 PMI_SIZE=4", "libmpich.so.12")]
-    [InlineData("PMI_RANK=1 PMI_SIZE=4 HPCREL_MPI=/opt/libmpi.so", "/opt/libmpi.so")]
-    [InlineData("PMIX_RANK=1 SLURM_STEP_NUM_TASKS=4", "libmpi.so.40")]
-    [InlineData("OMPI_COMM_WORLD_RANK=1 OMPI_COMM_WORLD_SIZE=4 PMI_RANK=0 PMI_SIZE=2", "libmpi.so.40")]
-    public void OnlyALauncherOfSeveralRanksLoadsALibrary(string environment, string? library)
+    [InlineData(OpenMpi, "", "/libmpi.so.40", "Open MPI v")]
+    [InlineData(Mpich, "-pmi-port", "/libmpich.so.12", "MPICH Version: ")]
+    public void RanksTakeWholePointsOfASweepAndNameTheirLibrary(string mpi, string flag, string file, string version)
     {
-        var variables = environment.Split(' ').Select(pair => pair.Split('=')).ToDictionary(p => p[0], p => p[^1]);
-        Launcher? found = Launcher.Find(variables.GetValueOrDefault);
-        Assert.Equal(library, found?.Libraries[0]);
-        Assert.True(found is null or { Rank: 1, Size: 4 });
+        string[] arguments = Arguments("sweep --vary size=1:1.2:20 --cov 0.02", scratch.Write("frame.toml", Frame));
+        string[] launcher = [.. Mpirun(mpi, 3), .. flag.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+        ToolOutput shared = Run([.. launcher, .. Tool, .. arguments, "--threads", "1"]);
+
+        Assert.Equal(Hpcrel.Run(arguments).OutsideRun, shared.OutsideRun);
+        Assert.True(shared.Number("run.mpi.points") > 0);
+        Assert.EndsWith(file, shared["run.mpi_library.path"].GetString());
+        Assert.StartsWith(version, shared["run.mpi_library.version"].GetString());
+        ResultSchema.AssertConforms(shared);
+    }
+
+    [Fact]
+    public void TheLibraryBesideTheLauncherIsPreferredToTheSystems()
+    {
+        // A second installation of MPICH, laid out as Intel MPI is. Hydra takes its proxy from its own folder.
+        string[] launcher = Mpirun(Mpich, 2);
+        const string Install = """
+            cd "$0" && mkdir -p bin lib/release &&
+            cp "$(command -v mpiexec.hydra)" "$(command -v hydra_pmi_proxy)" bin &&
+            ln -s /usr/lib/*/libmpich.so.12 lib/release/libmpi.so.12
+            """;
+        Assert.Equal(0, Run("sh", "-c", Install, scratch.Folder).Exit);
+
+        ToolOutput job = Run([scratch.PathOf("bin/mpiexec.hydra"), .. launcher[1..], .. Tool, .. Crude]);
+
+        Assert.Equal(scratch.PathOf("lib/release/libmpi.so.12"), job["run.mpi_library.path"].GetString());
+    }
+
+    /// <summary>Open MPI's launcher serves PMIx, and without its own variables looks like srun --mpi=pmix.</summary>
+    [Fact]
+    public void RanksThatKnowOnlyPmixJoin()
+    {
+        string[] asSlurm = ["env", "-u", "OMPI_COMM_WORLD_RANK", "SLURM_STEP_NUM_TASKS=2"];
+
+        ToolOutput job = Run([.. Mpirun(OpenMpi, 2), .. asSlurm, .. Tool, .. Crude, "--cov", "0.1"]);
+
+        Assert.Equal((0, 2), (job.Exit, job["run.ranks"].GetInt32()));
+    }
+
+    [Fact]
+    public void AnMpichThatLacksPmixSaysWhatToDo()
+    {
+        _ = Mpirun(Mpich, 1);
+        Run("sh", "-c", "ln -s /usr/lib/*/libmpich.so.12 \"$0\"", scratch.PathOf("libmpi.so.12"));
+        Assert.SkipWhen(Run("ldd", scratch.PathOf("libmpi.so.12")).Out.Contains("libpmix"), "This MPICH has PMIx.");
+
+        ToolOutput refused = Run(
+            ["PMIX_RANK=0", "SLURM_STEP_NUM_TASKS=2", $"LD_LIBRARY_PATH={scratch.Folder}", .. Tool, .. Crude]);
+
+        Assert.Equal((3, ""), (refused.Exit, refused.Out));
+        Assert.Contains("without PMIx. Start the job with srun --mpi=pmi2", refused.Error);
+    }
+
+    [Fact]
+    public void OneRankOfUnknownSizeRunsAlone()
+    {
+        ToolOutput job = Run([.. Mpirun(Mpich, 1), "-pmi-port", .. Tool, .. Crude, "--cov", "0.1"]);
+
+        Assert.Equal((0, 1), (job.Exit, job["run.ranks"].GetInt32()));
     }
 
     /// <summary>MPI's memory hooks crash a start now and then. A page of code that they change is anonymous.</summary>

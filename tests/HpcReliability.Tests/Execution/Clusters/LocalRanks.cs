@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using HpcReliability.Analyses.Methods;
+using HpcReliability.Analyses.Sweeps;
 using HpcReliability.Execution.Clusters;
 
 namespace HpcReliability.Tests.Execution.Clusters;
@@ -16,7 +17,7 @@ internal sealed class LocalRanks : IDisposable
         Cluster = new Cluster(new Mailbox(this, 0), () => { }) { Patience = TimeSpan.FromHours(1) };
         workers = [.. Enumerable.Range(1, size - 1).Select(rank => new Thread(() =>
         {
-            using var worker = new Worker(new Mailbox(this, rank), MethodTable.StageKinds, default);
+            using var worker = new Worker(new Mailbox(this, rank), MethodTable.StageKinds, SweepErrand.Read, default);
             worker.Serve();
         }))];
         Array.ForEach(workers, worker => worker.Start());
