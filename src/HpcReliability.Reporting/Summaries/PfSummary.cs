@@ -22,6 +22,8 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
 
     public Estimate? Check { get; private init; }
 
+    public Proof? Proof { get; private init; }
+
     public string? Diagnosis { get; private init; }
 
     public IReadOnlyList<VariableImportance> Importance { get; private init; } = [];
@@ -43,6 +45,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
             Form = result.Form,
             Sorm = result.Sorm,
             Check = result.Check,
+            Proof = result.Proof,
             Diagnosis = result.Diagnosis,
             Importance = result.Importance,
             Job = result.Job,
@@ -64,6 +67,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
         json.Form([.. model.Variables.Select(variable => variable.Name)], Form);
         json.Sorm(Sorm);
         json.Object("check", Check, json.EstimateKeys);
+        json.Proof(Proof);
         json.WriteString("diagnosis", Diagnosis);
     }
 }

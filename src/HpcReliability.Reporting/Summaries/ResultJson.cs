@@ -40,6 +40,7 @@ internal static class ResultJson
                 json.ByVariable("x", names, point.X);
                 json.ByVariable("alpha", names, point.Alpha);
                 json.WriteBoolean("corner", point.IsCorner);
+                json.Texts("limit_states", point.LimitStates);
             });
         });
 
@@ -49,6 +50,13 @@ internal static class ResultJson
         json.Number("hohenbichler", sorm.Hohenbichler);
         json.Number("tvedt", sorm.Tvedt);
         json.Numbers("curvatures", sorm.Curvatures);
+    });
+
+    public static void Proof(this Utf8JsonWriter json, Proof? result) => json.Object("proof", result, proof =>
+    {
+        json.Pair("pf_bounds", proof.PfBounds);
+        json.Number("beta_lower", proof.BetaLower);
+        json.WriteBoolean("covered", proof.Covered);
     });
 
     public static void Warnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>

@@ -46,7 +46,7 @@ public static partial class Reliability
             throw new ArgumentException("Only crude, importance and cross-entropy sampling have weighted samples.");
         }
 
-        var drawer = new SampleDrawer(context, job, withVariables: true);
+        var drawer = new SampleDrawer(context, job, job.Model.Variables);
         var failures = new List<FailureSample>();
         long wanted = Math.Min(most, estimate.Failures), end = Math.Min(estimate.Samples, mostDrawn);
         for (long first = 0; first < end && failures.Count < wanted && !context.MustStop; first += drawer.BatchSize)
@@ -61,7 +61,7 @@ public static partial class Reliability
                         Index = first + i,
                         Weight = batch.Weight(i) / estimate.Samples,
                         G = batch.G[i],
-                        X = batch.X(i),
+                        X = batch.Further(i),
                         U = batch.U(i),
                     });
                 }

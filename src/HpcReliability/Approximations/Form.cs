@@ -1,6 +1,7 @@
 using HpcReliability.Approximations.HalfSpaces;
 using HpcReliability.Approximations.Search;
 using HpcReliability.Compilation;
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
@@ -18,9 +19,10 @@ internal static class Form
     /// <param name="budget">Counts the calls. If it must stop, the result holds the points found so far.</param>
     /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
     /// <param name="extraStarts">Further points u to search from, such as failures that sampling has found.</param>
+    /// <param name="share">The part of the usual work that it may spend on starts of its own.</param>
     public static FormResult Solve(
-        Budget budget, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null) =>
-        Search(budget, model, extraStarts ?? [], FullWork);
+        Budget budget, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null, double share = 1) =>
+        Search(budget, model, extraStarts ?? [], share * FullWork);
 
     /// <summary>
     /// Solves a model that differs a little from one already solved. It starts from the old design points, and still
@@ -50,7 +52,9 @@ internal static class Form
         int sign = evaluator.Fails(origin) && evaluator.G(origin) != 0 ? -1 : 1;
         var builder = new RegionBuilder(model);
         var search = new RegionSearch(budget, builder, hints, work);
-        List<Candidate> candidates = search.Run(builder.Build(model.System, sign));
+        List<Candidate> candidates = search.Run(builder.Build(sign) is not Union { Parts: [] } and var region
+            ? region
+            : new Constraint(model.System, sign)); // It may still fail beyond all probability.
         candidates.AddRange(DomainEdges.Nearest(budget, model, evaluator, builder, search.Reach));
 
         List<Candidate> points = new Surface(evaluator, sign, model.IsBlackBox).DesignPointsAmong(candidates);
@@ -60,7 +64,11 @@ internal static class Form
             return new FormResult();
         }
 
-        List<DesignPoint> designPoints = points.ConvertAll(point => Describe(point, sign, evaluator));
+        List<DesignPoint> designPoints = points.ConvertAll(point => Describe(point, sign, evaluator) with
+        {
+            LimitStates =
+                [.. point.Modes.Where(_ => model.Names.Modes.Count > 0).Select(mode => model.Names.Modes[mode])],
+        });
         return new FormResult
         {
             DesignPoints = designPoints,

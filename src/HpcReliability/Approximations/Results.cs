@@ -20,6 +20,9 @@ public sealed record DesignPoint
 
     /// <summary>Whether several surfaces meet here, or g jumps, so that the surface has no curvature.</summary>
     public bool IsCorner { get; internal init; }
+
+    /// <summary>The limit state whose surface it lies on, or those that meet in a corner.</summary>
+    public IReadOnlyList<string> LimitStates { get; internal init; } = [];
 }
 
 /// <summary>The first-order reliability method's answer.</summary>

@@ -14,6 +14,9 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
     /// <summary>The model that it was made from; null on a rank that was sent only the graph.</summary>
     public IOrigin? Origin { get; init; }
 
+    /// <summary>For messages; none in a model that an analysis has made for itself.</summary>
+    public ModelNames Names { get; init; } = new([], []);
+
     public int Dimension => Graph.Dimension;
 
     /// <summary>
@@ -28,3 +31,6 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
 
     public bool Fails(double g) => g <= 0 || (double.IsNaN(g) && Undefined == UndefinedSamples.Fails);
 }
+
+/// <summary>The names of a model's variables and limit states, in its order.</summary>
+internal sealed record ModelNames(IReadOnlyList<string> Variables, IReadOnlyList<string> Modes);

@@ -30,6 +30,11 @@ internal sealed class Graph
         this.tables.AddRange(tables);
     }
 
+    /// <summary>Compares graphs by what they compute, node for node.</summary>
+    public static IEqualityComparer<Graph> SameOperations { get; } = EqualityComparer<Graph>.Create(
+        (a, b) => a!.Count == b!.Count && a.calls.Count == 0 && a.Extends(b),
+        graph => graph.operations.Aggregate(0, HashCode.Combine));
+
     public int Dimension { get; }
 
     public int Count => operations.Count;
@@ -93,11 +98,8 @@ internal sealed class Graph
         return Add(new Operation(Op.Lookup, IdOf(position), Index: tables.IndexOf(table)));
     }
 
-    public Node Call(Func<double[], double> function, IEnumerable<Node> arguments)
-    {
-        calls.Add(new ExternalCall(function, [.. arguments.Select(IdOf)]));
-        return Add(new Operation(Op.Call, Index: calls.Count - 1));
-    }
+    public Node Call(Func<double[], double> function, IEnumerable<Node> arguments) =>
+        Call(new ExternalCall(function, [.. arguments.Select(IdOf)], new Lock()));
 
     public int[] OperandsOf(int id) => operations[id] switch
     {
@@ -127,6 +129,36 @@ internal sealed class Graph
         int[] needed = [.. seen];
         Array.Sort(needed);
         return needed;
+    }
+
+    /// <summary>
+    /// What one node needs, as a graph of its own whose inputs are only those that it uses, in the same order.
+    /// </summary>
+    /// <returns>The graph, the coordinate here of each of its inputs, and the new number of each node.</returns>
+    public (Graph Graph, int[] Inputs, Dictionary<int, int> Ids) Extract(int output)
+    {
+        int[] needed = Needed(output), inputs = Array.FindAll(needed, id => id < Dimension);
+        var part = new Graph(inputs.Length);
+        Dictionary<int, int> ids = new(needed.Length + 1) { [-1] = -1 };
+        foreach (int id in needed)
+        {
+            Operation old = operations[id];
+            ids[id] = old.Op switch
+            {
+                Op.Input => ids.Count - 1,
+                Op.Lookup => part.Lookup(tables[old.Index], part.NodeAt(ids[old.A])).Id,
+                Op.Call => part.Call(calls[old.Index].With(Array.ConvertAll(OperandsOf(id), node => ids[node]))).Id,
+                _ => part.Append(old with { A = ids[old.A], B = ids[old.B], C = ids[old.C] }),
+            };
+        }
+
+        return (part, inputs, ids);
+    }
+
+    private Node Call(ExternalCall call)
+    {
+        calls.Add(call);
+        return Add(new Operation(Op.Call, Index: calls.Count - 1));
     }
 
     private int Append(Operation operation)

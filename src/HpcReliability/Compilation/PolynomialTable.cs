@@ -14,6 +14,9 @@ internal sealed class PolynomialTable(int firstRow, double[] coefficients)
 
     public ReadOnlySpan<double> Coefficients => coefficients;
 
+    /// <summary>The bounds of each whole row, from the first.</summary>
+    public Bounds[] RowBounds => field ??= BoundRows();
+
     /// <summary>The polynomial at a position. Beyond the rows it keeps the value of the nearer end.</summary>
     public double At(double position) => WithDerivatives(position).Value;
 
@@ -35,5 +38,16 @@ internal sealed class PolynomialTable(int firstRow, double[] coefficients)
         }
 
         return inside == position ? (value, first, 2 * halfSecond) : (value, 0, 0);
+    }
+
+    private Bounds[] BoundRows()
+    {
+        var bounds = new Bounds[LastRow - FirstRow + 1];
+        for (int row = FirstRow; row <= LastRow; row++)
+        {
+            bounds[row - FirstRow] = Bounds.OfRow(this, row, row - 0.5, row + 0.5);
+        }
+
+        return bounds;
     }
 }

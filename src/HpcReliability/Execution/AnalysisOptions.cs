@@ -23,6 +23,11 @@ public sealed record AnalysisOptions
     /// <summary>The same seed gives the same answer, on any number of threads.</summary>
     public ulong Seed { get; init; } = 1;
 
+    /// <summary>
+    /// Spends about a hundred times more on the <see cref="Proof"/>: seconds instead of milliseconds.
+    /// </summary>
+    public bool Prove { get; init; }
+
     /// <summary>The number of CPU threads; every core by default.</summary>
     public int? Threads { get; init; }
 

@@ -96,7 +96,7 @@ internal static class Estimates
         double bound = 1;
         foreach (Component component in density.Components)
         {
-            double missed = Missable(samples) / component.Share;
+            double missed = Missable(samples) / (component.Share * density.NormalShare);
             if (component.IsShiftOnly && missed < 1)
             {
                 double shift = Vectors.Norm(component.Mean);

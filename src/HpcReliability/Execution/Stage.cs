@@ -71,7 +71,7 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     /// Sums chunks for as long as the run goes on: one to a thread on the CPU, and in turn on a device. The function
     /// gets a back end for random numbers, one for g, and the chunk.
     /// </summary>
-    protected Sums[] EachOnItsOwn(RunContext context, Chunk[] batch, Func<IHostBackend, IBackend, Chunk, Sums> sum)
+    protected Sums[] EachOnItsOwn(RunContext context, Chunk[] batch, Func<IHostBackend, IBackend, Chunk, Sums?> sum)
     {
         IBackend backend = context.BackendForPoints(Model);
         Sums? Of(IHostBackend host, IBackend evaluating, Chunk chunk) =>

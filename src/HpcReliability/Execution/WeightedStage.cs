@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution;
@@ -22,7 +23,13 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
             reader.ReadValues<double>(),
             reader.ReadValues<double>(),
             reader.ReadArray(() => new PrincipalAxis(reader.ReadValues<double>(), reader.ReadDouble()))));
-        return new(job with { Density = new Mixture(components, reader.ReadDouble(), keepShares: true) });
+        var density = new Mixture(components, reader.ReadDouble(), keepShares: true)
+        {
+            Others = reader.BaseStream.Position == reader.BaseStream.Length
+                ? []
+                : reader.ReadArray(() => (reader.ReadDouble(), HostComponent.Read(reader))),
+        };
+        return new(job with { Density = density });
     }
 
     public override void WritePlan(BinaryWriter writer)
@@ -40,10 +47,19 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
             });
         });
         writer.Write(Job.Density.LogUnit);
+        if (!Job.Density.IsNormal)
+        {
+            writer.WriteArray(Job.Density.Others, other =>
+            {
+                writer.Write(other.Share);
+                other.Component.Write(writer);
+            });
+        }
     }
 
-    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
-        context.BackendFor(Job, expected).Sum(Job, batch, () => context.MustStop);
+    public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => Job.Density.IsNormal
+        ? context.BackendFor(Job, expected).Sum(Job, batch, () => context.MustStop)
+        : SumOnHost(context, batch);
 
     public override Estimate EstimateOf(Sums sums) => Estimates.Of(
         new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);
@@ -53,6 +69,17 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
 
     public override double Expected(StopRule rule, Sums sums) =>
         Math.Max(rule.Expected(sums), NeededForSurvivors(rule, sums));
+
+    /// <summary>A device evaluates g alone, so the host takes a job with events.</summary>
+    private Sums[] SumOnHost(RunContext context, Chunk[] batch)
+    {
+        var samplers = new ConditionalWeakTable<IHostBackend, HostSampler>();
+        return EachOnItsOwn(context, batch, (host, backend, chunk) => samplers
+            .GetValue(host, _ => new HostSampler(Job, host, backend is IHostBackend || Job.Events.Length > 0
+                ? host.Evaluating(Model, [Model.System, .. Job.Events])
+                : points => new PointSet(backend.Evaluate(Model, points))))
+            .Sum(chunk, () => context.MustStop));
+    }
 
     /// <summary>Near Pf = 1, beta rests on the samples that survive, and a handful of those could be luck.</summary>
     private double NeededForSurvivors(StopRule rule, Sums sums)

@@ -26,6 +26,10 @@ internal sealed record Component(double Share, int[] Indices, double[] Mean, dou
 
     public static Component Standard(double share) => new(share, [], [], [], []);
 
+    /// <summary>The same in a larger space, where its coordinate i is called coordinates[i].</summary>
+    public Component Within(int[] coordinates, double share) =>
+        this with { Share = share, Indices = Array.ConvertAll(Indices, i => coordinates[i]) };
+
     public static Component Around(IReadOnlyList<double> centre, double share) => Dense(share, centre, null, []);
 
     /// <summary>From arrays over all coordinates. Those that it would leave unchanged are dropped.</summary>

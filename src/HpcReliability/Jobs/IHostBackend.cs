@@ -14,6 +14,9 @@ internal interface IHostBackend : IBackend
     /// </summary>
     Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false);
 
+    /// <summary>A function that gives the values of some nodes at any points, a coordinate for each node.</summary>
+    Func<PointSet, PointSet> Evaluating(CompiledModel model, int[] nodes);
+
     /// <summary>
     /// Runs independent tasks on all threads, each with a back end of its own. For searches, whose sets of points are
     /// too small to share.

@@ -4,10 +4,14 @@ using HpcReliability.Kernels;
 namespace HpcReliability.Jobs;
 
 /// <summary>
-/// A sampling density in standard normal space: a mixture of normal components, packed for the kernels.
+/// A sampling density in standard normal space: a mixture of normal components, packed for the kernels, and perhaps of
+/// others that only the host can draw.
 /// </summary>
 internal sealed class Mixture
 {
+    // What choosing a component and moving the sample between rows costs when no kernel does it.
+    private const int CostOnHost = 400;
+
     /// <param name="components">At least one.</param>
     /// <param name="logUnit">The log of a typical failure's weight.</param>
     /// <param name="keepShares">They are another mixture's: scaling them again would change their last bits.</param>
@@ -21,9 +25,9 @@ internal sealed class Mixture
 
         total = keepShares ? 1 : total;
         Components = Array.ConvertAll([.. components], (Component c) => c with { Share = c.Share / total });
-        LogUnit = IsStandard ? 0 : logUnit;
+        LogUnit = Components is [{ Indices: [] }] ? 0 : logUnit;
 
-        (double[] thresholds, int[] aliases) = AliasTable();
+        (double[] thresholds, int[] aliases) = AliasTable.Of(Array.ConvertAll(Components, c => c.Share));
         List<int> headers = [Components.Length], indices = [];
         List<double> numbers = [.. thresholds];
         for (int k = 0; k < Components.Length; k++)
@@ -44,9 +48,18 @@ internal sealed class Mixture
     /// <summary>The standard normal density itself: crude sampling.</summary>
     public static Mixture Standard { get; } = new([Component.Standard(1)], 0);
 
+    /// <summary>The normal ones. Their shares add up to 1, and are parts of <see cref="NormalShare"/>.</summary>
     public Component[] Components { get; }
 
-    public bool IsStandard => Components is [{ Indices: [] }];
+    /// <summary>The components that are not normal, with their shares of the whole.</summary>
+    public (double Share, HostComponent Component)[] Others { get; init; } = [];
+
+    public double NormalShare => 1 - SumOfOthers(other => other.Share);
+
+    /// <summary>Whether back ends can draw it.</summary>
+    public bool IsNormal => Others.Length == 0;
+
+    public bool IsStandard => Components is [{ Indices: [] }] && IsNormal;
 
     /// <summary>
     /// Weights are summed in units of exp(LogUnit), so that their powers stay in range at Pf = 1e-300.
@@ -54,13 +67,26 @@ internal sealed class Mixture
     public double LogUnit { get; }
 
     /// <summary>Roughly what placing and weighing add to <see cref="CompiledModel.Cost"/>.</summary>
-    public int Cost => 25 * Components.Length + Numbers.Length + 10 * Numbers.Length / Components.Length;
+    public int Cost => IsNormal
+        ? 25 * Components.Length + Numbers.Length + 10 * Numbers.Length / Components.Length
+        : CostOnHost + 50 * Components.Length + 3 * Numbers.Length + (int)SumOfOthers(other => other.Component.Cost);
 
     /// <summary>The packed form that <see cref="MixtureMath"/> describes.</summary>
     public int[] Integers { get; }
 
     /// <inheritdoc cref="Integers"/>
     public double[] Numbers { get; }
+
+    private double SumOfOthers(Func<(double Share, HostComponent Component), double> term)
+    {
+        double total = 0;
+        foreach ((double, HostComponent) other in Others)
+        {
+            total += term(other);
+        }
+
+        return total;
+    }
 
     /// <summary>Expands the log density ratio, (|u|^2 - |z|^2) / 2 less the log determinant, in powers of u.</summary>
     private void Pack(Component component, List<double> numbers)
@@ -85,30 +111,5 @@ internal sealed class Mixture
                 numbers[offset] -= direction[i] / component.Scale[i] * component.Mean[i];
             }
         }
-    }
-
-    /// <summary>
-    /// Vose's construction: each cell keeps its own component up to a threshold, and one other above it.
-    /// </summary>
-    private (double[] Thresholds, int[] Aliases) AliasTable()
-    {
-        double[] thresholds = Array.ConvertAll(Components, component => component.Share * Components.Length);
-        int[] aliases = new int[thresholds.Length];
-        Stack<int> under = new(), over = new();
-        for (int k = 0; k < thresholds.Length; k++)
-        {
-            aliases[k] = k;
-            (thresholds[k] < 1 ? under : over).Push(k);
-        }
-
-        while (under.Count > 0 && over.TryPop(out int donor))
-        {
-            int cell = under.Pop();
-            aliases[cell] = donor;
-            thresholds[donor] -= 1 - thresholds[cell];
-            (thresholds[donor] < 1 ? under : over).Push(donor);
-        }
-
-        return (thresholds, aliases);
     }
 }

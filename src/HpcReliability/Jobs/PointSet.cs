@@ -3,6 +3,9 @@ namespace HpcReliability.Jobs;
 /// <summary>Points stored coordinate by coordinate, the way vector code and devices read them.</summary>
 internal sealed class PointSet(int dimension, int count)
 {
+    /// <summary>Points of one coordinate.</summary>
+    public PointSet(double[] values) : this(1, values.Length) => values.CopyTo(Values, 0);
+
     public int Dimension => dimension;
 
     public int Count => count;

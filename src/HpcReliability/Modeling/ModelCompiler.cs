@@ -169,7 +169,10 @@ internal sealed class ModelCompiler
             mode.Value = graph.NodeAt(modes[mode.Position]);
         }
 
-        return new CompiledModel(graph, variables, modes, graph.IdOf(system.Trace()), definition.Undefined);
+        return new CompiledModel(graph, variables, modes, graph.IdOf(system.Trace()), definition.Undefined)
+        {
+            Names = new(scope.Variables.ConvertAll(x => x.Name), scope.LimitStates.ConvertAll(mode => mode.Name)),
+        };
     }
 
     private static void Trace(List<Symbol> symbols) =>

@@ -11,7 +11,7 @@ internal sealed class DrawnSamples(SamplingJob job, PointSet values)
 
     public ReadOnlySpan<double> G => values.Coordinate(dimension + 1);
 
-    /// <summary>In the unit of the job's density.</summary>
+    /// <summary>In the unit of the job's density. That of a safe sample may be left at 0.</summary>
     public ReadOnlySpan<double> ScaledWeights => values.Coordinate(dimension);
 
     /// <summary>Pf is the sum of the failures' weights over the number of samples.</summary>
@@ -21,6 +21,6 @@ internal sealed class DrawnSamples(SamplingJob job, PointSet values)
 
     public double[] U(int sample) => values.Point(sample, 0, dimension);
 
-    /// <summary>The variables in their own units, if the drawer was asked for them.</summary>
-    public double[] X(int sample) => values.Point(sample, dimension + 2, dimension);
+    /// <summary>The values of the further nodes that the drawer was asked for.</summary>
+    public double[] Further(int sample) => values.Point(sample, dimension + 2, values.Dimension - dimension - 2);
 }

@@ -1,3 +1,5 @@
+using HpcReliability.Jobs;
+
 namespace HpcReliability.Sampling;
 
 /// <summary>
@@ -10,6 +12,9 @@ namespace HpcReliability.Sampling;
 internal sealed record WeightedParticles(
     double[][] Points, double[] Weights, double LogProbability, double Independence)
 {
+    // Keeps sums of weights, and their squares, finite.
+    private const double LargestLogWeight = 200;
+
     public static WeightedParticles Empty { get; } = new([], [], double.NegativeInfinity, 1);
 
     public int Count => Points.Length;
@@ -28,6 +33,10 @@ internal sealed record WeightedParticles(
                 [.. points], Array.ConvertAll(weights, weight => weight / total), logProbability, independence)
             : Empty;
     }
+
+    /// <summary>Independent points of equal weight.</summary>
+    public static WeightedParticles Equal(List<double[]> points, double logProbability) =>
+        Of(points, [.. Enumerable.Repeat(1.0, points.Count)], logProbability, 1);
 
     /// <summary>
     /// Pools searches of the same region. One that missed the main part reports a smaller probability, so each counts
@@ -52,6 +61,34 @@ internal sealed record WeightedParticles(
         }
 
         return Of(points, [.. weights], largest, independence);
+    }
+
+    /// <summary>The weight that a density would give each point, over a probability.</summary>
+    public double[] RelativeWeights(Mixture density, double logProbability)
+    {
+        double[] shares = new double[density.Components.Length];
+        double[] logs = density.IsNormal || Count == 0
+            ? Array.ConvertAll(Points, point => HostDensity.LogWeight(density, point, shares))
+            : HostDensity.LogWeights(density, PointSet.Of(Points[0].Length, Points), [.. Enumerable.Range(0, Count)]);
+        return Array.ConvertAll(
+            logs, log => Math.Exp(Math.Min(log + density.LogUnit - logProbability, LargestLogWeight)));
+    }
+
+    /// <summary>At most so many of the points, picked systematically by weight.</summary>
+    public WeightedParticles Thinned(int most)
+    {
+        List<double[]> points = [];
+        List<double> weights = [];
+        double reached = 0.5;
+        for (int p = 0; p < Count && Count > most; p++)
+        {
+            double picks = Math.Floor(reached += Weights[p] * most);
+            reached -= picks;
+            points.AddRange(picks > 0 ? [Points[p]] : []);
+            weights.AddRange(picks > 0 ? [picks] : []);
+        }
+
+        return Count > most ? Of(points, [.. weights], LogProbability, Independence) : this;
     }
 
     /// <summary>The same points, for a region of another probability.</summary>

@@ -45,8 +45,14 @@ public static class WarningCodes
 
     // Sampling
 
+    /// <summary>A branch of the failure region has neither an estimate nor a negligible bound.</summary>
+    public const string BranchUnaccounted = "branch-unaccounted";
+
     /// <summary>The independent check contradicts the estimate.</summary>
     public const string CheckDisagrees = "check-disagrees";
+
+    /// <summary>No sampled failure confirms one of FORM's design points.</summary>
+    public const string DesignPointUnconfirmed = "design-point-unconfirmed";
 
     /// <summary>The estimate rests on too few failures.</summary>
     public const string FewFailures = "few-failures";
@@ -74,6 +80,9 @@ public static class WarningCodes
 
     /// <summary>The limit on samples came before the precision asked.</summary>
     public const string PrecisionNotReached = "precision-not-reached";
+
+    /// <summary>The estimate lies outside the bounds that were proved.</summary>
+    public const string ProofDisagrees = "proof-disagrees";
 
     /// <summary>Samples fail only because a value rounds to its limit.</summary>
     public const string RoundingDecides = "rounding-decides";

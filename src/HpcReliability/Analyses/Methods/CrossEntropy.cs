@@ -41,7 +41,9 @@ internal static class CrossEntropy
             {
                 RoundingCheck.Report(findings, context, model, elite);
                 bool isCrudeEnough = level == 0 && elite.LogProbability > Math.Log(CommonFailure);
-                return isCrudeEnough ? density : new DensitySearch(context, model, [], elite, 1).Run(gaussians).Density;
+                return isCrudeEnough
+                    ? density
+                    : new DensitySearch(context, model, [], elite, new Effort(1)).Run(gaussians).Density;
             }
 
             density = new Mixture(MixtureFit.Components(gaussians, 1), Math.Round(elite.LogProbability));

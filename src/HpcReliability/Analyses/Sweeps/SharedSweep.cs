@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using HpcReliability.Execution;
 using HpcReliability.Execution.Clusters;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Analyses.Sweeps;
 

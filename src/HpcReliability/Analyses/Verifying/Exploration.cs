@@ -12,14 +12,23 @@ namespace HpcReliability.Analyses.Verifying;
 /// <param name="IsByLuck">Whether the probability rests on a lucky hit.</param>
 internal sealed record Exploration(WeightedParticles Failures, bool SawUndefined, bool IsByLuck = false)
 {
+    /// <summary>
+    /// If the descent found nothing: the log probability of its last level, in which all failures lie.
+    /// </summary>
+    public double LogBound { get; init; }
+
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
-    /// <param name="effort">1, or more for a further attempt; it also picks the streams.</param>
-    public static Exploration Run(RunContext context, CompiledModel model, int effort)
+    /// <param name="effort">How many chains run, and on which streams.</param>
+    /// <param name="logFloor">The descent gives up at a level that is less probable than this.</param>
+    /// <param name="isRepeat">Whether to be independent of an earlier search with the same effort.</param>
+    public static Exploration Run(
+        RunContext context, CompiledModel model, Effort effort, double logFloor, bool isRepeat = false)
     {
-        int chains = Chains(model, effort), size = chains * Population.ChainLength;
-        ChainSearch subset = new(Widens: false, effort, chains, size);
-        ChainSearch widened = new(Widens: true, effort, chains, model.IsBlackBox ? size : 2 * size);
+        int number = effort.Attempt + (isRepeat ? Streams.OfAttempt / 2 : 0);
+        int chains = Chains(model, effort.Scale), size = chains * Population.ChainLength;
+        ChainSearch subset = new(Widens: false, number, chains, size, logFloor);
+        ChainSearch widened = new(Widens: true, number, chains, model.IsBlackBox ? size : 2 * size);
         Exploration[] both = Run(context, model, [subset, widened]);
         (WeightedParticles descended, WeightedParticles narrowed) = (both[0].Failures, both[1].Failures);
 
@@ -29,20 +38,27 @@ internal sealed record Exploration(WeightedParticles Failures, bool SawUndefined
             narrowed = narrowed.At(Math.Min(narrowed.LogProbability, descended.LogProbability - 2));
         }
 
-        return new(WeightedParticles.Pool(descended, narrowed), both[0].SawUndefined || both[1].SawUndefined);
+        return new(WeightedParticles.Pool(descended, narrowed), both[0].SawUndefined || both[1].SawUndefined)
+        {
+            LogBound = both[0].LogBound,
+        };
     }
 
     public static Exploration[] Run(RunContext context, CompiledModel model, ChainSearch[] searches) =>
         context.Host.SideBySide(model, searches.Length, (host, index) =>
         {
-            (bool widens, int number, int chains, int firstPoints) = searches[index];
+            (bool widens, int number, int chains, int firstPoints, double logFloor) = searches[index];
             uint stream = (widens ? Streams.WidenedSearch : Streams.SubsetSearch) + (uint)number;
             var normals = new NormalSource(host, model.Dimension, context.Options.Seed, stream);
             var population = new Population(model, host, normals, chains);
             (WeightedParticles failures, bool isByLuck) = widens
                 ? WidenedSearch.Run(context, population, firstPoints, model.Dimension)
-                : (SubsetLevels.Descend(context, population, firstPoints).Failures, false);
-            return new Exploration(failures, population.Undefined > 0, isByLuck);
+                : (SubsetLevels.Descend(context, population, firstPoints, logFloor).Failures, false);
+            return new Exploration(
+                failures.Count > 0 ? failures : WeightedParticles.Empty, population.Undefined > 0, isByLuck)
+            {
+                LogBound = failures.Count > 0 ? 0 : failures.LogProbability,
+            };
         });
 
     /// <summary>A rough probability that g is NaN, which samples aimed at the failure region may never show.</summary>
@@ -57,6 +73,6 @@ internal sealed record Exploration(WeightedParticles Failures, bool SawUndefined
         return Math.Exp(Run(context, undefined, [search])[0].Failures.LogProbability);
     }
 
-    public static int Chains(CompiledModel model, int effort) =>
-        effort * (model.IsBlackBox ? 32 : model.Dimension > 300 || model.Cost > 100_000 ? 64 : 256);
+    public static int Chains(CompiledModel model, double scale) => Math.Max(
+        32, 8 * (int)(scale * (model.IsBlackBox ? 4 : model.Dimension > 300 || model.Cost > 100_000 ? 8 : 32)));
 }

@@ -1,6 +1,7 @@
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
+using HpcReliability.Proofs;
 using HpcReliability.Sampling;
 using HpcReliability.Sampling.Fitting;
 using HpcReliability.Sampling.MarkovChains;
@@ -8,49 +9,124 @@ using static HpcReliability.Execution.Findings;
 
 namespace HpcReliability.Analyses.Verifying;
 
-/// <summary>A second estimate from fresh samples that owe nothing to FORM or to the fitted density.</summary>
-/// <param name="Estimate">By crude sampling where that is affordable, else by subset simulation.</param>
+/// <summary>
+/// A second estimate from fresh samples that owe nothing to FORM, the branches or the fitted density.
+/// </summary>
+/// <param name="Estimate">By crude sampling of a cover or of all space if affordable, else by chains.</param>
 /// <param name="Objection">How it contradicts the main estimate, if it does.</param>
-/// <param name="Failures">The failures it found, for a better density.</param>
-internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, WeightedParticles Failures)
+internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection)
 {
-    private const double CrudeWork = 3e9, WantedFailures = 2500, FewestFailures = 50;
-    private const double Significant = 4.5, FewestUnseenPoints = 20;
+    private const double CrudeWork = 3e9, FewestFailures = 50, Significant = Proving.Significant;
     private const int SubsetRuns = 4;
 
-    public static IndependentCheck Run(RunContext context, SamplingRun run, Estimate estimate, int effort)
+    // A count with this mean all but surely reaches the 2,500 that give a COV of 2%.
+    private const double WantedFailures = 2750, CoveringCov = 0.02;
+
+    // A region that holds one standard error of the estimate gets so many of a cover's failures, within some megabytes.
+    private const double FailuresInError = 12, MostCoordinates = 4e6;
+
+    /// <summary>The failures that it found.</summary>
+    public WeightedParticles Failures { get; private init; } = WeightedParticles.Empty;
+
+    /// <inheritdoc cref="Proof.Covered"/>
+    public bool Covers { get; private init; }
+
+    /// <summary>Whether no region that would show in the estimate can have escaped both it and this check.</summary>
+    public bool SeesAll { get; private init; }
+
+    public static IndependentCheck Run(
+        RunContext context, SamplingRun run, Estimate estimate, Prover? prover, int effort)
     {
         CompiledModel model = run.Job.Model;
+        bool isCrude = run.Job.Density.IsStandard;
         if (estimate.Pf is not { } pf || context.MustStop)
         {
-            return new(null, null, WeightedParticles.Empty);
+            return new(null, null) { Covers = isCrude && estimate.Samples > 0 };
         }
 
         // The check may cost as much as the estimate did, or some tens of milliseconds.
-        bool isCrude = run.Job.Density.IsStandard;
         double cheap = model.IsBlackBox ? 0 : CrudeWork / model.Cost;
         double affordable = Math.Max(cheap, run.Sums.Samples * (isCrude ? 0.1 : 1));
-        if (!isCrude && affordable * pf < FewestFailures)
+        long samples = (long)Math.Ceiling(Math.Min(affordable, WantedFailures / pf));
+        if (isCrude)
         {
-            return BySubsetSimulation(context, run, estimate, effort);
+            return ByCrudeSampling(context, model, estimate, samples, effort) with { Covers = true, SeesAll = true };
         }
 
-        long samples = (long)Math.Ceiling(Math.Min(affordable, WantedFailures / pf));
-        return ByCrudeSampling(context, model, estimate, samples, effort);
+        prover?.Tighten(pf);
+        IndependentCheck check = prover?.CanSample(pf) == true ? InCover(context, run, estimate, prover, effort)
+            : affordable * pf < FewestFailures ? BySubsetSimulation(context, run, estimate, effort)
+            : ByCrudeSampling(context, model, estimate, samples, effort);
+        return check with { Covers = check.Estimate is { Method: Method.Crude, Cov: <= CoveringCov } };
+    }
+
+    private static IndependentCheck InCover(
+        RunContext context, SamplingRun run, Estimate estimate, Prover prover, int effort)
+    {
+        CompiledModel model = run.Job.Model;
+        double pf = estimate.Pf!.Value, telling = FailuresInError / estimate.Cov!.Value, ratio = prover.Cover.Mass / pf;
+        double affordable =
+            Math.Min(Math.Max(prover.MostSamples, run.Sums.Samples / 16.0) / ratio, MostCoordinates / model.Dimension);
+        int wanted = (int)Math.Max(Prover.FailuresOfCheck, Math.Min(telling, affordable));
+        var bits = new RandomBits(context.Options.Seed, Streams.Check + (uint)effort);
+        CoverSample sample =
+            new CoverSampler(prover.Cover, model).Run(context.Host, context.Budget, bits, wanted, 2 * wanted * ratio);
+        var counts = new Estimate
+        {
+            Method = Method.Crude,
+            Samples = sample.Samples,
+            Failures = sample.Failures.Count,
+            Undefined = sample.Undefined,
+        };
+        double cov = Math.Sqrt(Math.Max(1 - sample.Pf / sample.Mass, 1.0 / sample.Samples) / counts.Failures);
+        WeightedParticles failures = WeightedParticles.Equal(sample.Failures, Math.Log(sample.Pf));
+        const string Name = "Sampling of all that is not proved safe";
+        Objection? objection = Miscount(Name, counts, sample.Samples / ratio, estimate, failures)
+            ?? Unseen(Name, run, estimate, failures);
+        return new(counts.Failures > 0 ? Estimates.With(counts, sample.Pf, cov, Estimates.Z95) : counts, objection)
+        {
+            Failures = failures,
+            SeesAll = counts.Failures >= telling,
+        };
     }
 
     private static IndependentCheck ByCrudeSampling(
         RunContext context, CompiledModel model, Estimate estimate, long samples, int effort)
     {
         var job = new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.Check + (uint)effort);
-        SamplingRun run = Sampler.Run(context, job, new StopRule(null, samples));
-        Estimate check = Estimates.Of(run, Method.Crude);
-        double expected = estimate.Pf!.Value * check.Samples, cov = estimate.Cov!.Value;
-        double z = (Stabilized(check.Failures) - Stabilized(expected)) / Math.Sqrt(1 + expected * cov * cov);
-        string objection = $"Crude sampling saw {Count(check.Failures)} failures in {Count(check.Samples)} samples, "
-            + $"where this estimate predicts {Rounded(expected, 3)}.";
-        return new(check, Math.Abs(z) > Significant ? objection : null, WeightedParticles.Empty);
+        Estimate check = Estimates.Of(Sampler.Run(context, job, new StopRule(null, samples)), Method.Crude);
+        double expected = estimate.Pf!.Value * check.Samples;
+        return new(check, Miscount("Crude sampling", check, expected, estimate, WeightedParticles.Empty));
     }
+
+    private static Objection? Miscount(
+        string name, Estimate check, double expected, Estimate estimate, WeightedParticles failures)
+    {
+        double cov = estimate.Cov!.Value;
+        double z = (Stabilized(check.Failures) - Stabilized(expected)) / Math.Sqrt(1 + expected * cov * cov);
+        return Math.Abs(z) > Significant
+            ? Disagrees(
+                $"{name} saw {Count(check.Failures)} failures in {Count(check.Samples)} samples, "
+                + $"where this estimate predicts {Rounded(expected, 3)}.",
+                failures)
+            : null;
+    }
+
+    private static Objection? Unseen(string name, SamplingRun run, Estimate estimate, WeightedParticles failures) =>
+        Audit.Unseen(run, estimate, failures) is { Count: > 0 } unseen
+            ? Disagrees(
+                $"{name} puts {Percent(Math.Exp(unseen.LogProbability) / estimate.Pf!.Value)} of Pf "
+                + "where the samples of this estimate hardly reach.",
+                unseen)
+            : null;
+
+    private static Objection Disagrees(string how, WeightedParticles failures) => new(
+        WarningCodes.CheckDisagrees,
+        how + " Part of the failure region is probably missing from the estimate: "
+        + "try crude sampling or subset simulation with many samples.")
+    {
+        Failures = failures,
+    };
 
     /// <summary>Anscombe's transform, which gives a count of any size a standard deviation of 1.</summary>
     private static double Stabilized(double count) => 2 * Math.Sqrt(count + 0.375);
@@ -74,27 +150,19 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, W
         var check = new Estimate { Method = Method.Subset, Samples = calls, Failures = runs.Failures.Count };
         if (!(runs.Mean * pf >= Estimates.SmallestPf))
         {
-            return new(check, null, failures);
+            return new(check, null) { Failures = failures };
         }
 
         check = Estimates.With(check, Gaussian.Rounded(runs.Mean * pf), Gaussian.Rounded(runs.Cov), Estimates.Z95);
 
         // Subset simulation errs low when it misses a region, and importance sampling cannot err high, so only a
         // higher value counts.
-        double cov = estimate.Cov!.Value, unseen = UnseenShare(run, failures, logPf);
-        string? objection = null;
-        if (Math.Log(runs.Mean) > Significant * double.Hypot(runs.Cov, cov))
-        {
-            objection = $"Subset simulation gives about {Rounded(check.Pf!.Value)}, "
-                + $"{Rounded(runs.Mean)} times as much.";
-        }
-        else if (unseen > Math.Max(cov, FewestUnseenPoints / failures.Count))
-        {
-            objection = $"Subset simulation puts {Percent(unseen)} of Pf "
-                + "where the samples of this estimate hardly reach.";
-        }
-
-        return new(check, objection, failures);
+        Objection? objection = Math.Log(runs.Mean) > Significant * double.Hypot(runs.Cov, estimate.Cov!.Value)
+            ? Disagrees(
+                $"Subset simulation gives about {Rounded(check.Pf!.Value)}, {Rounded(runs.Mean)} times as much.",
+                failures)
+            : Unseen("Subset simulation", run, estimate, failures);
+        return new(check, objection) { Failures = failures };
     }
 
     private static Repeats Repeat(RunContext context, CompiledModel model, bool widens, double logPf, int effort)
@@ -118,29 +186,6 @@ internal sealed record IndependentCheck(Estimate? Estimate, string? Objection, W
         double typical = Math.Sqrt(Math.Min(-2.5 * logPf / chains, 9) / SubsetRuns);
         double seen = Math.Sqrt(Math.Max(SubsetRuns * squares / (sum * sum) - 1, 0) / (SubsetRuns - 1));
         return new Repeats(sum / SubsetRuns, Math.Max(typical, seen), WeightedParticles.Pool(ends));
-    }
-
-    /// <summary>
-    /// The share of the particles in the worst covered region in which the whole run expects less than one sample.
-    /// </summary>
-    private static double UnseenShare(SamplingRun run, WeightedParticles particles, double logPf)
-    {
-        double[] ratios = HostDensity.RelativeWeights(run.Job.Density, particles, logPf);
-        double[] weights = [.. particles.Weights];
-        Array.Sort(ratios, weights);
-        double share = 0, expected = 0, ofPf = Math.Min(1, Math.Exp(particles.LogProbability - logPf));
-        for (int p = ratios.Length - 1; p >= 0; p--)
-        {
-            expected += run.Sums.Samples * ofPf * weights[p] / ratios[p];
-            if (!(expected < 1))
-            {
-                break;
-            }
-
-            share += ofPf * weights[p];
-        }
-
-        return share;
     }
 
     /// <summary>Independent runs of one search, with their mean as a multiple of the estimate under test.</summary>

@@ -20,6 +20,9 @@ public sealed record Verification : Result
     /// <summary>The independent estimate that <see cref="Estimate"/> was compared with.</summary>
     public Estimate? Check { get; internal init; }
 
+    /// <summary>What was proved about Pf and beta.</summary>
+    public Proof Proof { get; internal init; } = new();
+
     /// <summary>One line on why FORM is far off; null when it is not.</summary>
     public string? Diagnosis { get; internal init; }
 

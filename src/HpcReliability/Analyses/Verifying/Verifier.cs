@@ -1,42 +1,49 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
+using HpcReliability.Proofs;
 using HpcReliability.Sampling;
 using HpcReliability.Sampling.Fitting;
+using static HpcReliability.Execution.Findings;
 
 namespace HpcReliability.Analyses.Verifying;
 
 /// <summary>
-/// Finds Pf without tuning: search for the failure region, fit a density to it, estimate from fresh samples, and
+/// Finds Pf without tuning: find all of the failure region, fit a density to it, estimate from fresh samples, and
 /// check the estimate by other means. If a check objects, it starts again with more effort and what it has learnt.
 /// </summary>
 internal sealed class Verifier
 {
-    private const int MostEffort = 4, PointsOfRing = 8, FewestPilotFailures = 30;
-    private const double CommonFailure = 0.3, BetaTolerance = 1e-6;
+    private const int MostEffort = 4, FewestPilotFailures = 30;
+    private const double CommonFailure = 0.3;
 
     // Work in the unit of CompiledModel.Cost. Below CheapWork, crude sampling is done before a density could be fitted.
     private const double PilotWork = 3e7, CheapWork = 1.5e9;
+
+    // An unexplained probability below this share of the standard error cannot move the result visibly.
+    private const double HarmlessShareOfError = 0.25;
 
     private readonly RunContext context;
     private readonly CompiledModel model;
     private readonly int[] events;
     private readonly StopRule rule;
+    private readonly Prover? prover;
     private FormResult form;
-    private WeightedParticles known = WeightedParticles.Empty;
-    private bool sawUndefined;
+    private SearchResult found = new(Mixture.Standard);
 
     private Verifier(RunContext context, CompiledModel model, FormResult form, int[] events)
     {
         (this.context, this.model, this.form, this.events) = (context, model, form, events);
         rule = StopRule.Of(context.Options, model);
+        prover = Proving.For(context, model, form.PfAllPoints ?? form.Pf ?? 0);
     }
 
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
-    /// <param name="form">Design points already found. Every one of them gets a share of the samples.</param>
+    /// <param name="form">Design points already found.</param>
     /// <param name="events">Further nodes whose failure is summed in the same pass.</param>
     public static Verification Verify(
         RunContext context, CompiledModel model, FormResult? form = null, int[]? events = null) =>
@@ -44,32 +51,62 @@ internal sealed class Verifier
 
     private Verification Run()
     {
+        if (prover is { Cover.IsEmpty: true })
+        {
+            return OutOfReach();
+        }
+
         bool isCrudeCheap = IsCrudeCheap();
+        WeightedParticles missed = WeightedParticles.Empty;
         for (int effort = 1; ; effort *= 2)
         {
-            Mixture density = isCrudeCheap || context.MustStop ? Mixture.Standard : FindDensity(effort);
-            uint stream = Streams.Estimate + (uint)effort - 1;
-            var job = new SamplingJob(model, density, context.Options.Seed, stream) { Events = events };
-            SormResult sorm = form.Converged ? Sorm.At(context.Budget, model, form.DesignPoints[0]) : new SormResult();
-            SamplingRun run = Sampler.Run(context, job, rule);
-            Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
-            IndependentCheck check = IndependentCheck.Run(context, run, estimate, effort);
-            bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && check.Objection is not null);
-            if (!mayImprove || effort == MostEffort || context.MustStop)
+            if (!context.MustStop && !(isCrudeCheap && effort == 1))
             {
-                return Report(run, estimate, sorm, check);
+                found = new RegionFinder(context, model, prover, rule, effort) { MayBeCrude = events.Length == 0 }
+                    .Run(form, missed, found.SawUndefined);
+                form = found.Form ?? form;
             }
 
-            known = WeightedParticles.Pool(known, check.Failures);
+            if (found.Density.IsStandard && prover?.Cover.Mass * rule.Limit < HarmlessShareOfError / 100)
+            {
+                return OutOfReach();
+            }
+
+            SormResult sorm = form.Converged ? Sorm.At(context.Budget, model, form.DesignPoints[0]) : new SormResult();
+            SamplingRun run = Sampler.Run(context, JobOf(effort), rule);
+            Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
+            IndependentCheck check = IndependentCheck.Run(context, run, estimate, prover, effort);
+            Proof proof = (prover?.Conclude(form.Beta) ?? new Proof()) with { Covered = check.Covers };
+            List<Objection> objections = Objections(run, estimate, check, proof);
+            bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && objections.Count > 0);
+            if (effort == MostEffort || context.MustStop || !(mayImprove || IsSavedAfter(effort)))
+            {
+                return Report(run, estimate, objections) with
+                {
+                    Sorm = sorm,
+                    Check = check.Estimate,
+                    Proof = proof,
+                    Diagnosis = Diagnosis.Of(form, sorm, estimate),
+                };
+            }
+
+            missed = WeightedParticles.Pool([missed, .. objections.Select(objection => objection.Failures)]);
         }
     }
+
+    private SamplingJob JobOf(int effort) =>
+        new(model, found.Density, context.Options.Seed, Streams.Estimate + (uint)effort - 1) { Events = events };
+
+    // A checkpoint may have spent its time on a later attempt, for which this run sees no reason.
+    private bool IsSavedAfter(int effort) => context.Checkpoint is { } saved && effort < MostEffort
+        && (saved.Keeps(new WeightedStage(JobOf(2 * effort))) || IsSavedAfter(2 * effort));
 
     private bool IsCrudeCheap()
     {
         long samples = model.IsBlackBox ? 256 : Math.Clamp((long)(PilotWork / model.Cost), 1024, 1 << 16);
         var job = new SamplingJob(model, Mixture.Standard, context.Options.Seed, Streams.CrudePilot);
         Sums pilot = Sampler.Run(context, job, new StopRule(null, samples)).Sums;
-        sawUndefined = pilot.Undefined > 0;
+        found = found with { SawUndefined = pilot.Undefined > 0 };
         double needed = rule.Expected(pilot);
         bool isCheap = !model.IsBlackBox && events.Length == 0 && rule.TargetCov is not null
             && needed < rule.Limit / 2 && needed * model.Cost < CheapWork;
@@ -81,92 +118,89 @@ internal sealed class Verifier
 
         if (!model.IsBlackBox)
         {
-            known = Pilot.Run(context, job, 256).Failures;
-            CorrectForm(known, uncovered: 0);
+            found = found with { Known = Pilot.Run(context, job, 256).Failures };
+            form = BranchSearch.Nearer(context.Budget, model, form, found.Known.Points);
         }
 
         return true;
     }
 
-    private Mixture FindDensity(int effort)
+    private List<Objection> Objections(SamplingRun run, Estimate estimate, IndependentCheck check, Proof proof)
     {
-        Exploration exploration = Exploration.Run(context, model, effort);
-        known = WeightedParticles.Pool(known, exploration.Failures);
-        sawUndefined |= exploration.SawUndefined;
-        CorrectForm(known, MixtureFit.Uncovered(Densities.OnDesignPoints(form), known));
-
-        List<Gaussian> designPoints = DesignPointsThatMatter();
-        if (designPoints.Count + known.Count == 0 || context.MustStop)
+        if (estimate is not { Pf: { } pf, Cov: { } cov } || context.MustStop)
         {
-            return Mixture.Standard;
+            return [];
         }
 
-        WeightedParticles guide = known.Count > 0 ? known : known.At(StandardNormal.LogCdf(-form.Beta!.Value));
-        var search = new DensitySearch(context, model, designPoints, guide, effort);
-        DensityTrial best = search.Run(designPoints, () => Densities.OnCurvedDesignPoints(context, model, form));
-        double crudeWork = Math.Exp(-search.LogProbability) * (model.IsBlackBox ? 1 : model.Cost);
-        bool crudeIsBetter = crudeWork < 2 * best.Work && search.LogProbability > Math.Log(1e5 / rule.Limit);
-        return crudeIsBetter && events.Length == 0 ? Mixture.Standard : best.Density;
+        List<Objection?> all = [check.Objection, Proving.Contradiction(proof, estimate)];
+        double harmless = HarmlessShareOfError * pf * cov;
+        if (!check.SeesAll)
+        {
+            all.Add(found.Branches.Select(each => Starved(run, estimate, each.Branch, each.Failures))
+                .FirstOrDefault(objection => objection is not null));
+            if (found.LeftOut.Sum(each => each.Bound) > harmless)
+            {
+                all.Add(Unaccounted(found.LeftOut.MaxBy(each => each.Bound)));
+            }
+        }
+
+        WeightedParticles known = WeightedParticles.Pool(found.Known, check.Failures);
+        if (DesignPointCheck.Unconfirmed(context, run, form, known, harmless) is { } point)
+        {
+            string of = BranchName.OfModes(point.LimitStates);
+            all.Add(new(
+                WarningCodes.DesignPointUnconfirmed,
+                $"No sampled failure confirms the design point{of} at beta = {Rounded(point.Beta, 4)}, so the estimate "
+                + "may leave out the region there. It may be very thin: check whether the model means it."));
+        }
+
+        return [.. all.OfType<Objection>()];
     }
 
-    /// <summary>
-    /// Points by the dozen that explain little of Pf are samples of a ring or a sphere, and a few will do.
-    /// </summary>
-    private List<Gaussian> DesignPointsThatMatter()
+    private Objection? Starved(SamplingRun run, Estimate estimate, Branch branch, WeightedParticles failures) =>
+        Audit.Unseen(run, estimate, failures) is { Count: > 0 } unseen
+            ? new(
+                WarningCodes.BranchUnaccounted,
+                $"The samples hardly reach about {Percent(Math.Exp(unseen.LogProbability) / estimate.Pf!.Value)} "
+                + $"of Pf, in {BranchName.Of(branch, model)}. Verify that branch as a model of its own.")
+            { Failures = unseen }
+            : null;
+
+    private Objection Unaccounted((Branch Branch, double Bound, bool HasFailed) left) => new(
+        WarningCodes.BranchUnaccounted,
+        $"The estimate leaves out {BranchName.Of(left.Branch, model)}. "
+        + (left.HasFailed ? "It fails" : "No search found a failure there")
+        + $", and its probability is known only to be below {Rounded(Math.Min(left.Bound, 1))}. "
+        + "Try --prove, or verify that branch as a model of its own.");
+
+    /// <summary>Sampling is pointless if the proof leaves it nothing to find.</summary>
+    private Verification OutOfReach()
     {
-        List<Gaussian> gaussians = Densities.OnDesignPoints(form);
-        bool explainLittle = Math.Log(form.PfAllPoints ?? 1) < known.LogProbability - Math.Log(10);
-        return explainLittle && events.Length == 0
-            ? gaussians.GetRange(0, Math.Min(gaussians.Count, PointsOfRing))
-            : gaussians;
+        Proof proof = prover!.Conclude(form.Beta) with { Covered = prover.Cover.IsEmpty };
+        var findings = new Findings();
+        findings.Doubt(WarningCodes.NoFailureSeen, (prover.Cover.IsEmpty
+            ? "The model cannot fail: g is proved to be above 0 for all values of its variables. "
+            : $"No search found a failure, and Pf is proved to be below {Rounded(proof.PfBounds!.Value.Upper)}. ")
+            + "Check that g <= 0 means failure and can be reached.");
+        return new Verification
+        {
+            Status = findings.Status,
+            Warnings = findings.Warnings,
+            Estimate = new Estimate { Method = Method.Crude, Ci95 = proof.PfBounds!.Value },
+            Form = form,
+            Proof = proof,
+        };
     }
 
-    /// <summary>Searches again from failures if they show that FORM has missed something.</summary>
-    private void CorrectForm(WeightedParticles failures, double uncovered)
-    {
-        if (failures.Count == 0 || events.Length > 0 || form.Beta < 0)
-        {
-            return;
-        }
-
-        double[] distances = Array.ConvertAll(failures.Points, point => Vectors.Norm(point));
-        double[][] nearestFirst = [.. failures.Points];
-        Array.Sort(distances, nearestFirst);
-        if (distances[0] >= form.Beta - BetaTolerance && uncovered < 0.05)
-        {
-            return;
-        }
-
-        var starts = new List<double[]> { Array.ConvertAll(nearestFirst[0], Gaussian.OnGrid) };
-        foreach (Gaussian gaussian in MixtureFit.Grow(Densities.OnDesignPoints(form), failures))
-        {
-            starts.Add(gaussian.Mean);
-        }
-
-        FormResult corrected = Form.Solve(context.Budget, model, starts);
-        bool isNearer = corrected.Beta < form.Beta - BetaTolerance;
-        if (!form.Converged || isNearer || corrected.DesignPoints.Count > form.DesignPoints.Count)
-        {
-            form = corrected;
-        }
-    }
-
-    private Verification Report(SamplingRun run, Estimate estimate, SormResult sorm, IndependentCheck check)
+    private Verification Report(SamplingRun run, Estimate estimate, List<Objection> objections)
     {
         var findings = new Findings { AreOfVerify = true };
         bool mayHideUndefined = model.Undefined == UndefinedSamples.Unspecified && !run.Job.Density.IsStandard
-            && (sawUndefined || estimate.Undefined > 0);
+            && (found.SawUndefined || estimate.Undefined > 0);
         double? undefinedElsewhere = mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null;
         SamplingFindings.Report(findings, context, run, estimate, undefinedElsewhere);
-        if (check.Objection is { } objection)
-        {
-            findings.Doubt(
-                WarningCodes.CheckDisagrees,
-                objection + " Part of the failure region is probably missing from the estimate: "
-                + "try crude sampling or subset simulation with many samples.");
-        }
-
-        RoundingCheck.Report(findings, context, model, known);
+        objections.ForEach(objection => findings.Doubt(objection.Code, objection.Message));
+        RoundingCheck.Report(findings, context, model, found.Known);
         if (context.MustStop && run.Stop != Stop.CutShort)
         {
             findings.Doubt(WarningCodes.NotChecked, "The run ended before its checks were complete. Allow more time.");
@@ -186,9 +220,6 @@ internal sealed class Verifier
             Warnings = findings.Warnings,
             Estimate = estimate,
             Form = form,
-            Sorm = sorm,
-            Check = check.Estimate,
-            Diagnosis = Diagnosis.Of(form, sorm, estimate),
             Job = run.Job,
             EventSums = new EventSums(run),
         };

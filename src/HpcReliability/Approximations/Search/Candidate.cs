@@ -10,6 +10,9 @@ internal sealed record Candidate(double[] U, List<double[]> Normals, bool IsOnJu
 {
     public double Distance { get; } = Vectors.Norm(U);
 
+    /// <summary>The limit states of those boundaries, by their places in the model.</summary>
+    public int[] Modes { get; init; } = [];
+
     public bool IsCorner => IsOnJump || Normals.Count > 1;
 
     /// <summary>

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Jobs;
 
 namespace HpcReliability.Approximations.Search;
@@ -16,7 +17,7 @@ internal static class DomainEdges
         Budget budget, CompiledModel model, ModelEvaluator evaluator, RegionBuilder builder, double reach)
     {
         List<int> operands = [];
-        foreach (int node in model.IsBlackBox ? [] : builder.FormulaOf(model.System))
+        foreach (int node in model.IsBlackBox ? [] : builder.Formulas.FormulaOf(model.System))
         {
             Operation operation = model.Graph[node];
             int operand = operation.Op switch
@@ -40,7 +41,10 @@ internal static class DomainEdges
         foreach (int operand in operands)
         {
             int side = evaluator.Value(operand, new double[model.Dimension]) < 0 ? -1 : 1;
-            var search = new MultiStart(budget, model.Graph, [new Constraint(operand, side, IsJump: true)], reach);
+            bool Uses(int node) => model.Graph.OperandsOf(node).Contains(operand);
+            int mode = Array.FindIndex(model.Modes, g => Array.Exists(builder.Formulas.FormulaOf(g), Uses));
+            var search =
+                new MultiStart(budget, model.Graph, [new Constraint(operand, side, IsJump: true, mode)], reach);
             points.AddRange(search.FromOrigin());
         }
 

@@ -1,3 +1,4 @@
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations.Search;

@@ -11,6 +11,9 @@ internal sealed partial class MultiStart
     // Beyond this many coordinates, a few hundred points say nothing about a sphere.
     private const int MaxProbedCoordinates = 10, MaxProbes = 256, MaxProbeSearches = 6;
 
+    // With fewer coordinates, the axes and the scattered starts come near every term's direction.
+    private const int FewestCoordinatesOfTerms = 4, MostTerms = 12;
+
     // How far out to probe while no point is known.
     private const double FurthestProbe = 10;
 
@@ -46,6 +49,21 @@ internal sealed partial class MultiStart
         for (int k = 0; k < Math.Min(starts - axes, 4 * (Dimension - 1)); k++)
         {
             StartAt(Vectors.Scaled(Starts.Scattered(k / 2, Dimension), k % 2 == 0 ? radius : -0.7 * radius));
+        }
+    }
+
+    private void ExploreTerms()
+    {
+        if (constraints is not [var only] || Dimension < FewestCoordinatesOfTerms || Evaluator.Tape.HasCalls)
+        {
+            return;
+        }
+
+        double radius = Math.Min(reach, 2 * FurthestProbe);
+        foreach (double[] direction in TermDirections.Of(graph, only.Node, Evaluator.Inputs, MostTerms))
+        {
+            double[] ahead = Vectors.Scaled(direction, radius), behind = Vectors.Scaled(direction, -radius);
+            StartAt(Excess(ahead) <= Excess(behind) ? ahead : behind);
         }
     }
 

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
@@ -25,6 +26,7 @@ internal sealed partial class MultiStart
     private const double Touching = 1e-6, SameNormal = 1e-5;
 
     private readonly Budget budget;
+    private readonly Graph graph;
     private readonly Constraint[] constraints;
     private readonly SqpSolver solver;
     private readonly List<double[]> known = [];
@@ -35,7 +37,7 @@ internal sealed partial class MultiStart
 
     public MultiStart(Budget budget, Graph graph, Constraint[] constraints, double reach)
     {
-        (this.budget, this.constraints, this.reach) = (budget, constraints, reach);
+        (this.budget, this.graph, this.constraints, this.reach) = (budget, graph, constraints, reach);
         modelDimension = graph.Dimension;
         Evaluator = new Evaluator(budget, graph, Array.ConvertAll(constraints, constraint => constraint.Node));
         solver = new SqpSolver(budget, Evaluator, constraints);
@@ -84,6 +86,7 @@ internal sealed partial class MultiStart
             Explore(Math.Min(radius, reach), starts);
         }
 
+        ExploreTerms();
         ProbeForIslands(affordable);
         ExploreMirrorImages(starts);
         List<Candidate> distinct = [];
@@ -171,7 +174,8 @@ internal sealed partial class MultiStart
         }
 
         normals = normals.ConvertAll(normal => Evaluator.Expand(normal, modelDimension));
-        Keep(u, new Candidate(Evaluator.Expand(u, modelDimension), normals, IsOnJump: false));
+        double[] whole = Evaluator.Expand(u, modelDimension);
+        Keep(u, new Candidate(whole, normals, IsOnJump: false) { Modes = ModesOf(constraints) });
     }
 
     private void Keep(double[] u, Candidate candidate)
@@ -186,13 +190,13 @@ internal sealed partial class MultiStart
         // The last step costs no call, and squares what error is left in the distance.
         double[] u = Vectors.Along(end.U, 1, QpSubproblem.Solve(end.U, end.Gaps, end.Normals).Step);
         List<double[]> normals = [];
-        bool isOnJump = false;
+        List<Constraint> active = [];
         for (int i = 0; i < constraints.Length; i++)
         {
             if (solver.Multipliers[i] > 0 || end.Gaps[i] > -Touching)
             {
                 double[] normal = Evaluator.Expand(end.Normals[i], modelDimension);
-                isOnJump |= constraints[i].IsJump;
+                active.Add(constraints[i]);
                 if (!Vectors.AnyNear(normals, normal, SameNormal))
                 {
                     normals.Add(normal);
@@ -200,7 +204,22 @@ internal sealed partial class MultiStart
             }
         }
 
-        return new Candidate(Evaluator.Expand(u, modelDimension), normals, isOnJump);
+        return new Candidate(Evaluator.Expand(u, modelDimension), normals, active.Exists(each => each.IsJump))
+        {
+            Modes = ModesOf(active),
+        };
+    }
+
+    private static int[] ModesOf(IReadOnlyList<Constraint> constraints)
+    {
+        List<int> modes = [];
+        foreach (Constraint constraint in constraints)
+        {
+            modes.AddRange(constraint.Mode < 0 || modes.Contains(constraint.Mode) ? [] : [constraint.Mode]);
+        }
+
+        modes.Sort();
+        return [.. modes];
     }
 
     // The largest value of any constraint: at most zero inside the region, and NaN where one is undefined.

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
@@ -21,6 +22,9 @@ internal sealed class RegionSearch(
     // With more modes than this, a hint serves only those that fail there.
     private const int FewModes = 8;
 
+    // Of the ways in which enough of many conditions can hold, the nearest are searched.
+    private const int MostCombinations = 24;
+
     // A point this near to a region lies in it.
     private const double Touching = 1e-7;
 
@@ -33,9 +37,8 @@ internal sealed class RegionSearch(
 
     public List<Candidate> Run(Region region)
     {
-        List<Region> parts = [];
-        Flatten(region, parts);
-        modes = parts.Count;
+        Region[] parts = region is Union union ? union.Parts : [region];
+        modes = parts.Length;
         foreach (Region part in parts)
         {
             (searches, splits, foundBefore) = (0, 0, candidates.Count);
@@ -43,18 +46,6 @@ internal sealed class RegionSearch(
         }
 
         return candidates;
-    }
-
-    private static void Flatten(Region region, List<Region> parts)
-    {
-        if (region is Union union)
-        {
-            Array.ForEach(union.Parts, part => Flatten(part, parts));
-        }
-        else
-        {
-            parts.Add(region);
-        }
     }
 
     // Searches the intersection of some constraints and further regions.
@@ -77,7 +68,7 @@ internal sealed class RegionSearch(
             Branch([], [.. pieces, .. unions]);
         }
 
-        (Union? Union, Region[] Parts) open = default;
+        (Region? Union, Region[] Parts) open = default;
         foreach (Candidate point in points)
         {
             if (point.Distance > 1.2 * reach)
@@ -85,7 +76,7 @@ internal sealed class RegionSearch(
                 break;
             }
 
-            (Union? Union, Region[] Parts) missed = MostViolated(unions, point.U);
+            (Region? Union, Region[] Parts) missed = MostViolated(unions, point.U);
             open = open.Union is null ? missed : open;
             if (missed.Union is null)
             {
@@ -111,7 +102,8 @@ internal sealed class RegionSearch(
         }
         else if (region is not Constraint constraint)
         {
-            unions.Add(region);
+            // An upper limit on a count moves no design point; Surface drops a point that only breaks it.
+            unions.AddRange(region is OutOf { Least: 0 } ? [] : [region]);
         }
         else if (!constraints.Contains(constraint))
         {
@@ -140,20 +132,40 @@ internal sealed class RegionSearch(
     }
 
     // The union that a point lies furthest from, with its parts nearest first; null if the point lies in all.
-    private (Union? Union, Region[] Parts) MostViolated(List<Region> unions, double[] u)
+    private (Region? Union, Region[] Parts) MostViolated(List<Region> unions, double[] u)
     {
-        (Union? Union, Region[] Parts) worst = default;
+        (Region? Union, Region[] Parts) worst = default;
         double furthest = Touching;
         foreach (Region region in unions)
         {
-            var union = (Union)region;
-            Region[] parts = [.. union.Parts];
+            Region[] parts = [.. (region as Union)?.Parts ?? ((OutOf)region).Parts];
             double[] gaps = Array.ConvertAll(parts, part => Gap(part, u));
             Array.Sort(gaps, parts);
-            (worst, furthest) = gaps[0] > furthest ? ((union, parts), gaps[0]) : (worst, furthest);
+            double gap = gaps[((region as OutOf)?.Least ?? 1) - 1];
+            (worst, furthest) = gap > furthest ? ((region, parts), gap) : (worst, furthest);
         }
 
-        return worst;
+        return worst.Union is OutOf count ? (count, Combinations(worst.Parts!, count.Least)) : worst;
+    }
+
+    // The first intersections of so many parts, in an order that uses the later parts last.
+    private static Region[] Combinations(Region[] parts, int size)
+    {
+        List<Region> found = [];
+        int[] chosen = [.. Enumerable.Range(0, size)];
+        while (chosen[^1] < parts.Length && found.Count < MostCombinations)
+        {
+            found.Add(Region.All(Array.ConvertAll(chosen, index => parts[index])));
+            int place = 0;
+            for (; place < size - 1 && chosen[place] + 1 == chosen[place + 1]; place++)
+            {
+                chosen[place] = place;
+            }
+
+            chosen[place]++;
+        }
+
+        return [.. found];
     }
 
     // The distance from a point to a region, to first order; at most zero inside it.
@@ -165,6 +177,11 @@ internal sealed class RegionSearch(
             double[] own = evaluator.Restrict(u);
             return constraint.Sign * evaluator.MoveTo(own)[0] <= 0 ? 0
                 : Linearization.At(evaluator, [constraint], own)?.Gaps[0] ?? double.MaxValue;
+        }
+
+        if (region is OutOf count)
+        {
+            return count.Least == 0 ? 0 : count.Parts.Select(part => Gap(part, u)).Order().ElementAt(count.Least - 1);
         }
 
         double gap = region is Union ? double.MaxValue : 0;
@@ -188,7 +205,7 @@ internal sealed class RegionSearch(
         Tape tape = search.Evaluator.Tape;
         for (int i = 0; i < constraints.Length; i++)
         {
-            int[] switches = Array.FindAll(builder.FormulaOf(constraints[i].Node), builder.IsSwitch);
+            int[] switches = Array.FindAll(builder.Formulas.FormulaOf(constraints[i].Node), builder.Formulas.IsSwitch);
             foreach (double[] stall in switches.Length == 0 ? [] : search.Stalls)
             {
                 // A switch is near if the difference that it tests would reach zero within a short step.
@@ -222,7 +239,7 @@ internal sealed class RegionSearch(
             search.Evaluator.MoveTo(u);
             return Array.ConvertAll(switches, node =>
             {
-                (int left, int right) = builder.Compared(node);
+                (int left, int right) = builder.Formulas.Compared(node);
                 return tape.ValueOf(left) - (right < 0 ? 0 : tape.ValueOf(right));
             });
         }

@@ -1,3 +1,4 @@
+using HpcReliability.Compilation.Branches;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 

@@ -116,7 +116,7 @@ internal sealed class SafeBall
         }
 
         boxes++;
-        if (squaredDistance < Reach * Reach && !(BoundsIn(box).Low > 0))
+        if (squaredDistance < Reach * Reach && !BoundsIn(box).IsPositive)
         {
             unproved.Enqueue(box, squaredDistance);
         }

@@ -16,7 +16,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
     private const int MostThreadsOfCore = 16;
 
     private (SamplingJob Job, WorkerPool Pool, Screen? Screen)? summing;
-    private (CompiledModel Model, WorkerPool Pool, int[] Inputs, int Output)? evaluating;
+    private (CompiledModel Model, Func<PointSet, PointSet> Function)? evaluating;
 
     public Backend Kind => Backend.Simd;
 
@@ -59,24 +59,36 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
     {
         if (evaluating is not { } prepared || !ReferenceEquals(prepared.Model, model))
         {
-            var program = new BlockProgram(set);
-            int[] inputs = Array.ConvertAll(new int[model.Dimension], _ => program.TakeRow());
-            int output = GraphLoops.Add(program, model.Graph, [model.System], InputRows.Kept(inputs), MostShapes)[0];
-            evaluating = prepared = (model, PoolFor(model, program), inputs, output);
+            evaluating = prepared = (model, Evaluating(model, [model.System]));
         }
 
-        double[] g = new double[points.Count];
-        prepared.Pool.ForEachBlock(points.Count, (worker, start, count) =>
-        {
-            for (int i = 0; i < prepared.Inputs.Length; i++)
-            {
-                points.Coordinate(i).Slice(start, count).CopyTo(worker.Row(prepared.Inputs[i]));
-            }
+        return prepared.Function(points).Values;
+    }
 
-            worker.Run(0, count);
-            worker.Row(prepared.Output)[..count].CopyTo(g.AsSpan(start));
-        });
-        return g;
+    public Func<PointSet, PointSet> Evaluating(CompiledModel model, int[] nodes)
+    {
+        var program = new BlockProgram(set);
+        int[] inputs = Array.ConvertAll(new int[model.Dimension], _ => program.TakeRow());
+        int[] outputs = GraphLoops.Add(program, model.Graph, nodes, InputRows.Kept(inputs), MostShapes);
+        WorkerPool pool = PoolFor(model, program);
+        return points =>
+        {
+            var values = new PointSet(outputs.Length, points.Count);
+            pool.ForEachBlock(points.Count, (worker, start, count) =>
+            {
+                for (int i = 0; i < inputs.Length; i++)
+                {
+                    points.Coordinate(i).Slice(start, count).CopyTo(worker.Row(inputs[i]));
+                }
+
+                worker.Run(0, count);
+                for (int k = 0; k < outputs.Length; k++)
+                {
+                    worker.Row(outputs[k])[..count].CopyTo(values.Coordinate(k)[start..]);
+                }
+            });
+            return values;
+        };
     }
 
     public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)

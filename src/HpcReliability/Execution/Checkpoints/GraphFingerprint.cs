@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution.Checkpoints;
 

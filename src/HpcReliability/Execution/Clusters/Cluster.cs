@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution.Clusters;
 

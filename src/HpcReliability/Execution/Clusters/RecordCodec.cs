@@ -2,6 +2,7 @@ using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution.Clusters;
 

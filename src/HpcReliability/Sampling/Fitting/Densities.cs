@@ -57,13 +57,15 @@ internal static class Densities
     /// <summary>
     /// The fitted components, with defences against what the fit has missed (Hesterberg, 1995): a wider copy of each,
     /// the design points as they are, and a normal density <see cref="AroundOrigin"/>. That last one bounds every
-    /// weight, so the variance is finite whatever the failure region is.
+    /// weight, so the variance is finite whatever the failure region is. A lean density is one of many, which
+    /// share that last defence and do without the first.
     /// </summary>
     public static Mixture Defended(
-        List<Gaussian> gaussians, List<Gaussian> designPoints, int dimension, double logProbability)
+        List<Gaussian> gaussians, List<Gaussian> designPoints, int dimension, double logProbability, bool isLean =
+            false)
     {
         List<Component> components = MixtureFit.Components(gaussians, FittedShare);
-        if (gaussians.Count * dimension <= MostInWideCopies)
+        if (!isLean && gaussians.Count * dimension <= MostInWideCopies)
         {
             components.AddRange(MixtureFit.Components(gaussians.ConvertAll(Widened), WideShare));
         }
@@ -72,8 +74,17 @@ internal static class Densities
             point => !gaussians.Exists(gaussian => gaussian.IsShiftOnly && IsNear(gaussian, point)));
         double shareOfLeft = DesignPointShare * left.Count / Math.Max(designPoints.Count, 1);
         components.AddRange(MixtureFit.Components(left, shareOfLeft));
-        components.Add(AroundOrigin(dimension, logProbability).ToComponent(OriginShare));
+        components.AddRange(isLean ? [] : [AroundOrigin(dimension, logProbability).ToComponent(OriginShare)]);
         return new Mixture(components, Math.Round(logProbability));
+    }
+
+    /// <summary>The same for products of marginals, which have wide tails of their own.</summary>
+    public static Mixture Defended(
+        HostComponent products, List<Gaussian> designPoints, int dimension, double logProbability)
+    {
+        List<Component> components = MixtureFit.Components(designPoints, DesignPointShare);
+        components.Add(AroundOrigin(dimension, logProbability).ToComponent(OriginShare));
+        return new Mixture(components, Math.Round(logProbability)) { Others = [(1 - DesignPointShare, products)] };
     }
 
     /// <summary>Wide enough to reach the beta of a probability in every direction.</summary>

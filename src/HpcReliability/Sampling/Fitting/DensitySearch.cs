@@ -14,11 +14,17 @@ namespace HpcReliability.Sampling.Fitting;
 /// <param name="model">The model.</param>
 /// <param name="anchors">These stay in the density whatever the fit says.</param>
 /// <param name="known">Failures found by other means, which the density must cover too.</param>
-/// <param name="effort">1, or more for a further attempt; it also picks the streams.</param>
+/// <param name="effort">How long the pilot runs are, and on which streams.</param>
 internal sealed class DensitySearch(
-    RunContext context, CompiledModel model, List<Gaussian> anchors, WeightedParticles known, int effort)
+    RunContext context, CompiledModel model, List<Gaussian> anchors, WeightedParticles known, Effort effort)
 {
-    private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4;
+    private const int RoundsOfOne = 4, RoundsOfMany = 6, RoundsOfPolish = 4, RoundsOfProduct = 6;
+
+    // With fewer coordinates, a few normal components follow any shape.
+    private const int FewestDimensionsOfProduct = 4;
+
+    // However small a region seems, its probability may be underrated.
+    private const double LeastSquaredShare = 0.03;
 
     // A round stalls unless it cuts the work to this share: less may be the noise of a pilot's variance.
     private const double Progress = 0.7;
@@ -51,13 +57,27 @@ internal sealed class DensitySearch(
     // the first factor. Beyond the second, the pilot has missed a region, and its Pf is too low.
     private const double NoiseAtKnown = 2, MissedRegion = 4;
 
-    private uint stream = Streams.Pilot + (uint)(Streams.OfAttempt * effort);
+    // More components than this can sit on the known failures themselves, and so seem to cover the whole region.
+    private const int FewComponents = 4;
+
+    private uint stream = Streams.Pilot + (uint)(Streams.OfAttempt * effort.Attempt);
     private DensityTrial? best;
 
     /// <summary>The best guess of log Pf so far.</summary>
     public double LogProbability { get; private set; } = known.LogProbability;
 
-    private bool IsDone => context.MustStop || (best is { IsTame: true } && best.RelativeVariance < GoodVariance);
+    /// <summary>Roughly the region's share of the Pf that is wanted. A small one may have more variance.</summary>
+    public double Share { get; init; } = 1;
+
+    /// <summary>
+    /// Whether the best density has few enough components to have found the shape of the known failures.
+    /// </summary>
+    public bool IsPlain => best?.Gaussians.Count <= FewComponents;
+
+    public bool IsGood =>
+        best is { IsTame: true } && best.RelativeVariance * Math.Max(Share * Share, LeastSquaredShare) < GoodVariance;
+
+    private bool IsDone => context.MustStop || IsGood;
 
     /// <summary>Within a small factor of what a plane at that distance costs; more dimensions get more room.</summary>
     private double GoodVariance =>
@@ -65,13 +85,13 @@ internal sealed class DensitySearch(
         * (model.Dimension > GaussianFit.FewDimensions ? RoomInManyDimensions : 1);
 
     /// <summary>How many failures a pilot run collects: enough to fit a covariance, within tens of megabytes.</summary>
-    public static int PilotFailures(CompiledModel model, int effort)
+    public static int PilotFailures(CompiledModel model, double scale)
     {
         int fitting = MostCoordinatesOfPilot / Math.Max(model.Dimension, 1);
         int failures = model.IsBlackBox
             ? BaseFailuresOfBlackBox + FailuresPerDimensionOfBlackBox * model.Dimension
             : Math.Min(BaseFailures + FailuresPerDimension * model.Dimension, fitting);
-        return effort * failures;
+        return (int)(scale * failures);
     }
 
     /// <param name="start">The components to try first; there may be none if failures are known.</param>
@@ -84,14 +104,27 @@ internal sealed class DensitySearch(
             Try(MixtureFit.Grow(start, known));
         }
 
+        // In many dimensions a normal fit is slow and noisy, so the product comes first; in a few it comes last.
+        bool hasMany = model.Dimension > GaussianFit.FewDimensions;
         if (!IsDone && curved?.Invoke() is [_, ..] shaped)
         {
-            Refine(Try(shaped), RoundsOfOne, grow: false);
+            Refine(Try(shaped), hasMany ? 1 : RoundsOfOne, grow: false);
         }
 
         if (known.Count > 0 && (best is null || !IsDone))
         {
-            Refine(Try(MixtureFit.One(known)), RoundsOfOne, grow: false);
+            DensityTrial one = Try(MixtureFit.One(known));
+            if (hasMany)
+            {
+                TryProducts();
+            }
+
+            Refine(one, RoundsOfOne, grow: false);
+        }
+
+        if (!hasMany && model.Dimension >= FewestDimensionsOfProduct)
+        {
+            TryProducts();
         }
 
         // A design point's region can be so thin that neither the chains nor a pilot has met a failure.
@@ -116,7 +149,7 @@ internal sealed class DensitySearch(
     /// </summary>
     private DensityTrial Polished(DensityTrial trial)
     {
-        if (model.IsBlackBox || IsDone || trial.RelativeVariance < WorthPolishing)
+        if (model.IsBlackBox || IsDone || !trial.Density.IsNormal || trial.RelativeVariance < WorthPolishing)
         {
             return trial;
         }
@@ -124,8 +157,8 @@ internal sealed class DensitySearch(
         best = null;
         for (int round = 0; round < RoundsOfPolish && trial.Failures.Count > 0 && !IsDone; round++)
         {
-            double affordable = effort * WorkOfPolish / (model.Cost + trial.Density.Cost);
-            double wanted = trial.RelativeVariance * PilotFailures(model, effort);
+            double affordable = effort.Scale * WorkOfPolish / (model.Cost + trial.Density.Cost);
+            double wanted = trial.RelativeVariance * PilotFailures(model, effort.Scale);
             int samples = (int)Gaussian.Rounded(Math.Min(wanted, affordable));
             trial = Try(round == 0 ? trial.Gaussians : MixtureFit.EmStep(trial.Gaussians, trial.Failures), samples);
         }
@@ -147,22 +180,41 @@ internal sealed class DensitySearch(
         }
     }
 
-    private DensityTrial Try(List<Gaussian> gaussians, int? samples = null)
+    private void TryProducts()
     {
-        Mixture density = Densities.Defended(gaussians, anchors, model.Dimension, LogProbability);
+        WeightedParticles failures = model.IsBlackBox ? WeightedParticles.Empty : known;
+        double lowest = double.PositiveInfinity;
+        int stalls = 0;
+        for (int round = 0; round < RoundsOfProduct && stalls < MostStalls && failures.Count > 0 && !IsDone; round++)
+        {
+            HostComponent products = ProductFit.Of(model, failures.At(LogProbability), mayLayer: round > 0);
+            DensityTrial trial = Try(Densities.Defended(products, anchors, model.Dimension, LogProbability), []);
+            stalls += trial.Work < Progress * lowest ? 0 : 1;
+            (lowest, failures) = (Math.Min(lowest, trial.Work), trial.Failures);
+        }
+    }
+
+    private DensityTrial Try(List<Gaussian> gaussians, int? samples = null) => Try(
+        Densities.Defended(
+            gaussians, anchors, model.Dimension, LogProbability, isLean: effort.Part < 1), gaussians, samples);
+
+    private DensityTrial Try(Mixture density, List<Gaussian> gaussians, int? samples = null)
+    {
         var job = new SamplingJob(model, density, context.Options.Seed, stream++);
         Pilot pilot = samples is { } count
-            ? Pilot.RunLong(context, job, PilotFailures(model, effort), count, LogProbability)
-            : Pilot.Run(context, job, PilotFailures(model, effort));
+            ? Pilot.RunLong(context, job, PilotFailures(model, effort.Scale), count, LogProbability)
+            : Pilot.Run(context, job, PilotFailures(model, effort.Scale));
         WeightedParticles failures = pilot.Failures;
-        bool isTame = failures.Count > 0
+        bool isTame = failures.Count >= TameFailures
             && pilot.FailuresBehindVariance >= Math.Min(TameFailures, failures.Count / FailuresPerTameFailure);
 
         // A pilot cannot see a region that its density misses, so it errs low; but the known failures can see it.
         double higherEstimate = Math.Max(LogProbability, failures.LogProbability);
-        double atKnown = Vectors.Dot(known.Weights, HostDensity.RelativeWeights(density, known, higherEstimate));
+        double atKnown = Vectors.Dot(known.Weights, known.RelativeWeights(density, higherEstimate));
         double variance = Math.Max(pilot.RelativeVariance, atKnown / NoiseAtKnown);
-        bool isTrusted = isTame && atKnown < MissedRegion * pilot.RelativeVariance;
+        bool isFarBelow = failures.LogProbability <= known.LogProbability - Math.Log(MissedRegion);
+        bool isTrusted = isTame && atKnown < MissedRegion * pilot.RelativeVariance
+            && (gaussians.Count <= FewComponents || !isFarBelow);
         if (isTrusted || failures.LogProbability > LogProbability)
         {
             LogProbability = failures.LogProbability;

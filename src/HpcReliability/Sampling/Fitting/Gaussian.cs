@@ -26,11 +26,16 @@ internal sealed record Gaussian(double Mass, double[] Mean, double[]? Scale, Pri
 
     public Gaussian Rounded()
     {
+        // The grid stays a small part of the narrowest scatter.
+        double narrowest = Axes.Aggregate(1.0, (least, axis) => Math.Min(least, axis.Factor));
+        double zoom = Math.ScaleB(1, Math.Max(0, -6 - Math.ILogB(Rounded(narrowest))));
+        double[] OnFineGrid(double[] vector) => Array.ConvertAll(vector, value => OnGrid(value * zoom) / zoom);
+
         var basis = new List<double[]>();
         var axes = new List<PrincipalAxis>();
         foreach ((double[] direction, double factor) in Axes)
         {
-            double[] unit = Array.ConvertAll(direction, OnGrid);
+            double[] unit = OnFineGrid(direction);
             Vectors.Orthogonalize(unit, basis);
             Vectors.Normalize(unit);
             basis.Add(unit);
@@ -38,7 +43,7 @@ internal sealed record Gaussian(double Mass, double[] Mean, double[]? Scale, Pri
         }
 
         double[]? scale = Scale is null ? null : Array.ConvertAll(Scale, Rounded);
-        return new Gaussian(Rounded(Mass), Array.ConvertAll(Mean, OnGrid), scale, [.. axes]);
+        return new Gaussian(Rounded(Mass), OnFineGrid(Mean), scale, [.. axes]);
     }
 
     public Component ToComponent(double share) => Component.Dense(share, Mean, Scale, Axes);

@@ -20,7 +20,13 @@ internal sealed class GaussianFit
     private const double Significant = 3.5;
 
     // A variance within exp(0.25) of the right one costs under 5%, which does not pay for an axis.
-    private const double SmallestScale = 0.002, SmallestLogVariance = 0.25;
+    private const double SmallestLogVariance = 0.25;
+
+    // The density along a coordinate is expanded in powers of u, which loses digits sooner than that along an axis.
+    private const double SmallestScale = 0.002, SmallestFactor = 2e-7;
+
+    // Across an axis that is narrower than this, as across a thin band, the points leave no doubt about the mean.
+    private const double Narrow = 0.1;
 
     // A scatter that is too wide by a small share r costs at most a factor 1 + 2 r^2. Each of n factors gets this share
     // over sqrt(n), so together they cost at most 2.7. One that is above 1 already has safe tails, and gets less.
@@ -102,15 +108,22 @@ internal sealed class GaussianFit
 
         int factors = axes.Count + (scale is null ? 0 : Array.FindAll(scale, s => s != 1).Length);
         double room = Room / Math.Sqrt(Math.Max(factors, 1));
-        double WithRoom(double factor) =>
-            factor > 1 ? factor * (1 + room * RoomOfWide) : Math.Clamp(factor * (1 + room), SmallestScale, 1);
+        double WithRoom(double factor, double smallest) =>
+            factor > 1 ? factor * (1 + room * RoomOfWide) : Math.Clamp(factor * (1 + room), smallest, 1);
 
-        scale = scale is null ? null : Array.ConvertAll(scale, WithRoom);
+        scale = scale is null ? null : Array.ConvertAll(scale, s => WithRoom(s, SmallestScale));
+        double[] centre = Mean(earlier.Mean);
+        foreach ((double[] direction, _) in axes.FindAll(axis => axis.Factor < Narrow))
+        {
+            Vectors.AddScaled(centre, Vectors.Dot(mean, direction) - Vectors.Dot(centre, direction), direction);
+        }
+
         return new Gaussian(
             mass,
-            Mean(earlier.Mean),
+            centre,
             scale is null || Array.TrueForAll(scale, s => s == 1) ? null : scale,
-            [.. axes.ConvertAll(s => s with { Factor = WithRoom(s.Factor) }).FindAll(s => s.Factor != 1)]);
+            [.. axes.ConvertAll(
+                s => s with { Factor = WithRoom(s.Factor, SmallestFactor) }).FindAll(s => s.Factor != 1)]);
     }
 
     /// <summary>Keeps the values that stand out, and shrinks the rest together by the James-Stein factor.</summary>
@@ -177,7 +190,7 @@ internal sealed class GaussianFit
         var axes = new List<PrincipalAxis>();
         for (int k = 0; k < dimension; k++)
         {
-            double value = Math.Max(values[k], SmallestScale * SmallestScale);
+            double value = Math.Max(values[k], SmallestFactor * SmallestFactor);
             if (Math.Log(value) > above || Math.Log(value) < below)
             {
                 axes.Add(new PrincipalAxis(vectors[k], Math.Sqrt(value)));

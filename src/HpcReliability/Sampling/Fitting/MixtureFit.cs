@@ -136,7 +136,7 @@ internal static class MixtureFit
     /// The largest sqrt(n) / 2 weights are cut down to one level, or a few points would decide the whole fit. Their
     /// share of the points vanishes as n grows, and so does the bias.
     /// </summary>
-    private static double WeightCap(WeightedParticles particles)
+    public static double WeightCap(WeightedParticles particles)
     {
         double[] sorted = [.. particles.Weights];
         Array.Sort(sorted);
@@ -151,8 +151,7 @@ internal static class MixtureFit
         var open = new List<int>();
         excess = gaussians.Count == 0
             ? Array.ConvertAll(particles.Weights, _ => 2 * PoorlyCovered)
-            : HostDensity.RelativeWeights(
-                new Mixture(Components(gaussians, 1), 0), particles, particles.LogProbability);
+            : particles.RelativeWeights(new Mixture(Components(gaussians, 1), 0), particles.LogProbability);
         for (int p = 0; p < particles.Count; p++)
         {
             if (excess[p] > PoorlyCovered && particles.Weights[p] > NegligiblePoint / particles.Count)

@@ -9,6 +9,9 @@ internal sealed class Pilot
     // A density under which fewer samples fail is poor, and not worth a longer look. Calls of a black box are dear.
     private const int MostSamplesPerFailure = 64, MostCallsPerFailure = 4;
 
+    // In the unit of CompiledModel.Cost: about a tenth of a second.
+    private const double MostWork = 6e8;
+
     // Keeps the sum of the weights finite.
     private const double LargestTotal = 1e300;
 
@@ -34,6 +37,7 @@ internal sealed class Pilot
     public static Pilot Run(RunContext context, SamplingJob job, int wanted, double threshold = 0)
     {
         int most = (job.Model.IsBlackBox ? MostCallsPerFailure : MostSamplesPerFailure) * wanted;
+        most = (int)Math.Clamp(MostWork / (job.Model.Cost + job.Density.Cost), MostCallsPerFailure * wanted, most);
         return new Pilot().Collect(context, job, wanted, most, threshold, lightest: 0);
     }
 

@@ -16,12 +16,16 @@ internal static class SubsetLevels
     // Chains that do not move at all for this many levels have found the lowest g that there is.
     private const double SmallestStep = 1e-6;
 
-    /// <summary>
-    /// Descends to the failure region, choosing each level as it goes. It may find no failure. Undefined
-    /// is a rough probability of the undefined points that were met.
-    /// </summary>
+    /// <summary>Descends to the failure region, choosing each level as it goes.</summary>
+    /// <param name="context">The run.</param>
+    /// <param name="population">The chains.</param>
+    /// <param name="size">How many points it starts from.</param>
+    /// <param name="logFloor">It gives up at a level that is less probable than this.</param>
+    /// <returns>
+    /// The failures, or none with the probability of the last level; and roughly that of the undefined points met.
+    /// </returns>
     public static (WeightedParticles Failures, List<Level> Levels, double Undefined) Descend(
-        RunContext context, Population population, int size)
+        RunContext context, Population population, int size, double logFloor = double.NegativeInfinity)
     {
         var levels = new List<Level>();
         double logProbability = 0, threshold = double.PositiveInfinity;
@@ -29,7 +33,7 @@ internal static class SubsetLevels
         double undefined = population.UndefinedShare;
         while (threshold > 0 && levels.Count < MostLevels && population.Step > SmallestStep && !context.MustStop)
         {
-            if (NextThreshold(population.G, threshold) is not { } next)
+            if (logProbability < logFloor || NextThreshold(population.G, threshold) is not { } next)
             {
                 break;
             }
@@ -42,7 +46,8 @@ internal static class SubsetLevels
         }
 
         context.Budget.CountCalls(population.Calls);
-        return (threshold <= 0 ? population.Failures(logProbability) : WeightedParticles.Empty, levels, undefined);
+        WeightedParticles failures = threshold <= 0 ? population.Failures(logProbability) : WeightedParticles.Empty;
+        return (failures.At(logProbability), levels, undefined);
     }
 
     /// <summary>

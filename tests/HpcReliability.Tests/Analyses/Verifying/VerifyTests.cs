@@ -111,7 +111,7 @@ public class VerifyTests
         using var context = new RunContext();
         var job = new SamplingJob(model.Compiled, new Mixture([Component.Around([beta], 1)], -beta * beta / 2), 1, 0);
         SamplingRun run = Sampler.Run(context, job, new StopRule(0.01, 1_000_000));
-        IndependentCheck check = IndependentCheck.Run(context, run, Estimates.Of(run, Method.Importance), 1);
+        IndependentCheck check = IndependentCheck.Run(context, run, Estimates.Of(run, Method.Importance), null, 1);
         Assert.Equal(checkedBy, check.Estimate.Method);
         Assert.NotNull(check.Objection);
     }

@@ -27,7 +27,7 @@ public class ScreenTests
                 Bounds bounds = Bounds.Of(new Operation(op, 0, 1, 2), given[0], given[1], given[2]);
                 double[][] points = PointsWithin(given, random);
                 Array.ForEach(points, point => point[0] = op == Op.If ? Math.Round(point[0]) : point[0]);
-                if (bounds.IsKnown)
+                if (!bounds.MayBeNaN)
                 {
                     known++;
                     AssertWithin(bounds, Widths.Apply(set, op, points), op);

@@ -98,7 +98,7 @@ public sealed class DensitySearchTests : IDisposable
     {
         FormResult form = Form.Solve(context.Budget, model);
         List<Gaussian> start = usesForm ? Densities.OnDesignPoints(form) : [];
-        var search = new DensitySearch(context, model, start, Draw(Known, pf, failure), effort: 1);
+        var search = new DensitySearch(context, model, start, Draw(Known, pf, failure), new Effort(1));
         DensityTrial trial =
             search.Run(start, usesForm ? () => Densities.OnCurvedDesignPoints(context, model, form) : null);
 

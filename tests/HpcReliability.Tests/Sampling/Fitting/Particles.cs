@@ -38,7 +38,7 @@ internal static class Particles
 
     /// <summary>The variance of one sample over Pf squared: the mean weight of a failure, over Pf, less 1.</summary>
     public static double RelativeVariance(Mixture density, WeightedParticles failures) =>
-        Vectors.Dot(failures.Weights, HostDensity.RelativeWeights(density, failures, failures.LogProbability)) - 1;
+        Vectors.Dot(failures.Weights, failures.RelativeWeights(density, failures.LogProbability)) - 1;
 
     /// <summary>The relative variance of a unit normal on the design point of a plane.</summary>
     public static double VarianceOfShift(double beta) =>

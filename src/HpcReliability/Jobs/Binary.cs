@@ -1,8 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using HpcReliability.Jobs;
 
-namespace HpcReliability.Execution;
+namespace HpcReliability.Jobs;
 
 /// <summary>Arrays in checkpoints and messages: a 32-bit count, then the items, all little-endian.</summary>
 internal static class Binary

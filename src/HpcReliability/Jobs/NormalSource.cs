@@ -1,8 +1,7 @@
 using HpcReliability.Compilation;
-using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
-namespace HpcReliability.Sampling;
+namespace HpcReliability.Jobs;
 
 /// <summary>The standard normal points of one stream in order, for methods that place their own points.</summary>
 internal sealed class NormalSource
