@@ -64,22 +64,18 @@ internal sealed record RecordedOption(string Key, params IReadOnlyList<string> V
 
         if (goal.Characteristics is { Count: > 0 } rules)
         {
-            string[] texts = [.. rules.Select(rule => $"{rule.Key}={Spelt(rule.Value)}")];
+            string[] texts = [.. rules.Select(rule => $"{rule.Key}={TextOf(rule.Value)}")];
             yield return new("characteristic", texts) { IsRepeatable = true };
         }
     }
 
-    // A rule keeps only its function, so it is told by what it gives for a normal and for a skewed variable.
-    private static string Spelt(Characteristic rule)
+    private static string TextOf(Characteristic rule) => rule.Kind switch
     {
-        Distribution normal = Distribution.Normal(0, 1), skewed = Distribution.Lognormal(1, 2);
-        Model probe = new ModelBuilder().Variable("a", normal).Variable("b", skewed).LimitState("g", "a + b").Build();
-        double[] values = Characteristic.ValuesIn(probe, probe.Variables.ToDictionary(each => each.Name, _ => rule));
-        (double ofNormal, double ofSkewed) = (values[0], values[1]);
-        return ofSkewed == ofNormal ? Exact(ofNormal)
-            : ofSkewed == skewed.Mean + ofNormal * skewed.StandardDeviation ? $"{Exact(ofNormal)}sd"
-            : Invariant($"{100 * Reliability.PfOf(-ofNormal):G13}%");
-    }
+        // The last digits are left out, since 100 * 0.07 is not 7.
+        Characteristic.Rule.Fractile => Invariant($"{100 * rule.Number:G15}%"),
+        Characteristic.Rule.Deviations => $"{Exact(rule.Number)}sd",
+        _ => Exact(rule.Number),
+    };
 
     private static string Exact(double value) => value.ToString(CultureInfo.InvariantCulture);
 }
