@@ -21,6 +21,9 @@ internal static class Common
 
     public static Setting Seed { get; } = new("--seed", "S", "The same seed gives the same answer [default: 1]");
 
+    public static Setting Prove { get; } =
+        new("--prove", null, "Spend about a hundred times more on proving bounds on Pf and beta");
+
     public static Setting Threads { get; } =
         new("--threads", "T", "CPU threads [default: every core]", SettingRole.Environment);
 
@@ -47,7 +50,7 @@ internal static class Common
 
     /// <summary>What a command that samples takes: how precisely, and on which hardware.</summary>
     public static IReadOnlyList<Setting> Sampling { get; } =
-        [Cov, Samples, MaxSamples, TimeLimit, Seed, Threads, Backend, Device];
+        [Cov, Samples, MaxSamples, TimeLimit, Seed, Prove, Threads, Backend, Device];
 
     public static AnalysisOptions OptionsOf(ParsedArguments given)
     {
@@ -61,6 +64,7 @@ internal static class Common
             MaxSamples = given.Count(MaxSamples),
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
             Seed = given.Whole(Seed, 0, ulong.MaxValue) ?? defaults.Seed,
+            Prove = given.Has(Prove),
             Threads = (int?)given.Count(Threads, MostThreads),
             Backend = given.Choice(Backend, Choices.Backends) ?? defaults.Backend,
             Device = DeviceOf(given),

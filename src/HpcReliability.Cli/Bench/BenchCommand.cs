@@ -165,6 +165,11 @@ internal sealed class BenchCommand : ToolCommand
             json.WriteString(setting.Key, string.Join(',', call.Arguments.All(setting)));
         }
 
+        if (call.Options.Prove)
+        {
+            json.WriteBoolean(Common.Prove.Key, true);
+        }
+
         json.WriteEndObject();
         new Sheet<Score>(methods).Text("method", score => score.Method).TimedInTotal().Write(json, "methods");
         new Sheet<Score>(scores).Text("method", score => score.Method).Text("problem", score => score.Problem.Name)

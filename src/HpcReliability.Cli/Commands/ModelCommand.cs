@@ -108,7 +108,8 @@ internal abstract class ModelCommand : ToolCommand
     private string CommandLineOf(Invocation call)
     {
         IEnumerable<string> options = Settings.Where(setting => IsRecorded(setting, call)).SelectMany(
-            setting => call.Arguments.All(setting).DefaultIfEmpty("").Select(text => $"{setting.Name} {text}"));
+            setting => call.Arguments.All(setting).DefaultIfEmpty("")
+                .Select(text => $"{setting.Name} {text}".TrimEnd()));
         return string.Join(' ', ["hpcrel", Name, call.Arguments.Operand, .. options]);
     }
 }

@@ -36,7 +36,10 @@ internal sealed class StudyCommand : ToolCommand
     public override Operand Operand => new("NAME", $"One of {string.Join(", ", StudyNames)}");
 
     public override IReadOnlyList<Setting> Settings =>
-        [Output, Set, Cov, Common.MaxSamples, TimeLimit, Common.Seed, Common.Threads, Common.Backend, Common.Format];
+    [
+        Output, Set, Cov, Common.MaxSamples, TimeLimit, Common.Seed, Common.Prove, Common.Threads, Common.Backend,
+        Common.Format,
+    ];
 
     private static IEnumerable<string> StudyNames => Study.All.Select(study => study.Name);
 

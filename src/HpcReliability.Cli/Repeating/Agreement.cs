@@ -91,6 +91,7 @@ internal sealed partial class Agreement
     private void CompareWithImportance(ValuePair result)
     {
         saved.Shares(result["importance"]);
+        CompareModeShares(result["mode_shares"]);
         if (CompareAnswer(result) == SharedPoints.All)
         {
             found.Close(result["importance"], 0, OfPoint);
@@ -102,6 +103,7 @@ internal sealed partial class Agreement
     {
         saved.Estimate(answer, WasOk(answer));
         saved.Estimate(answer["check"], isOk: false);
+        CompareProof(answer);
         SharedPoints shared = CompareForm(answer["form"], WasOk(answer));
         if (shared != SharedPoints.None)
         {

@@ -22,9 +22,9 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     public override string Verdict => result.Value is null
         ? $"No value of {result.Name} was found for beta = {Target}."
         : $"{result.Name} = {Figures.Number(result.Value, IsSampled ? 4 : 6)} reaches beta = {Target} by " +
-          (summary?.Estimate is not { } sampled
+          (summary?.Estimate is null
               ? "FORM, with no check by sampling."
-              : (IsSampled ? "sampling: " : "FORM. Sampling there gives ") + PfText.InWords(sampled));
+              : (IsSampled ? "sampling: " : "FORM. Sampling there gives ") + summary.InWords());
 
     private bool IsSampled => goal.Basis == DesignBasis.Sampled;
 
@@ -36,7 +36,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     {
         if (summary is not null)
         {
-            text.Table(summary.Comparison()).Blank().Paragraph(summary.Diagnosis).Blank();
+            text.Table(summary.Comparison()).Blank().Paragraph(summary.Diagnosis);
+            text.Paragraph(summary.DesignPointNote(result.Model!)).Paragraph(summary.ProofNote()).Blank();
         }
 
         if (result.Factors.Count > 0)
@@ -73,7 +74,7 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
         }
 
         json.EstimateKeys(null);
-        Array.ForEach(["form", "sorm", "check", "diagnosis"], json.WriteNull);
+        Array.ForEach(["form", "sorm", "check", "proof", "diagnosis"], json.WriteNull);
 
         void WriteLinear(string name, LinearDesign? design) => json.Object(name, design, linear =>
         {
@@ -114,7 +115,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     {
         if (summary is not null)
         {
-            page.Heading("Reliability at the solution").Table(summary.Comparison(), summary.Diagnosis);
+            page.Heading("Reliability at the solution").Table(summary.Comparison(), summary.Diagnosis)
+                .Notes(summary.DesignPointNote(result.Model!), summary.ProofNote());
         }
 
         if (result.Factors.Count > 0)

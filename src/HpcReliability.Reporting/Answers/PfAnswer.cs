@@ -8,7 +8,7 @@ namespace HpcReliability.Reporting.Answers;
 /// <summary>The answer of <c>verify</c> and of <c>run</c>.</summary>
 internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 {
-    private const int VariablesOnScreen = 7;
+    private const int VariablesOnScreen = 7, ModesOnScreen = 6;
 
     public override string Verdict => summary.Verdict();
 
@@ -16,7 +16,13 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
     {
         if (summary.Comparison() is { Rows.Count: > 0 } comparison)
         {
-            text.Table(comparison).Blank().Paragraph(summary.Diagnosis).Blank();
+            text.Table(comparison).Blank().Paragraph(summary.Diagnosis);
+            text.Paragraph(summary.DesignPointNote(model)).Blank();
+        }
+
+        if (summary.ModeShares.Count > 0)
+        {
+            text.Table(summary.ShareTable(ModesOnScreen)).Paragraph(summary.ShareNote(ModesOnScreen)).Blank();
         }
 
         if (summary.Importance.Count > 0)
@@ -24,7 +30,7 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
             text.Table(summary.Variables(model, VariablesOnScreen)).Paragraph(summary.ImportanceNote(model));
         }
 
-        text.Blank().Paragraph(summary.SamplingNote());
+        text.Blank().Paragraph(summary.SamplingNote()).Paragraph(summary.ProofNote());
     }
 
     public override void WriteJson(Utf8JsonWriter json)
@@ -37,6 +43,7 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
                 json.Number(variable.Name, variable.Share);
             }
         });
+        json.ModeShares(summary.ModeShares);
     }
 
     public override void WriteCsv(CsvTable csv) =>

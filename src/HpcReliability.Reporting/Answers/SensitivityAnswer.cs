@@ -17,7 +17,9 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
 
     private readonly HashSet<string> constants = [.. analysis.Constants?.Variables ?? []];
 
-    public override string Verdict => $"{Statement} {PfText.InWords(Full)}";
+    private readonly PfSummary summary = PfSummary.Of(analysis.Verification);
+
+    public override string Verdict => ProofText.Verdict(summary) ?? $"{Statement} {summary.InWords()}";
 
     private Estimate Full => analysis.Verification.Estimate;
 
@@ -52,12 +54,12 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             text.Line($"A table shows the {RowsOnScreen} that matter most; --format csv lists all.");
         }
 
-        text.Blank().Paragraph(Legend);
+        text.Blank().Paragraph(Legend).Paragraph(summary.DesignPointNote(model)).Paragraph(summary.ProofNote());
     }
 
     public override void WriteJson(Utf8JsonWriter json)
     {
-        PfSummary.Of(analysis.Verification).WriteJson(json, model);
+        summary.WriteJson(json, model);
         json.Objects("variables", analysis.Variables, variable =>
         {
             json.WriteString("name", variable.Name);
@@ -131,7 +133,8 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             page.Heading("Parameters").Table(Parameters(int.MaxValue));
         }
 
-        page.Heading("The full model").Table(PfSummary.Of(analysis.Verification).Comparison());
+        page.Heading("The full model").Table(summary.Comparison())
+            .Notes(summary.DesignPointNote(model), summary.ProofNote());
 
         void Bars(string title, string axis, Func<VariableSensitivity, double?> value)
         {

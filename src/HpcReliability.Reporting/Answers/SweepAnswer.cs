@@ -21,7 +21,11 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
             int ok = result.Points.Count(point => point.Status == Status.Ok);
             string count = Figures.Count(result.Points.Count, "point") +
                 (ok < result.Points.Count ? $", {Figures.Count(ok)} ok." : ".");
-            return known.Length == 0 ? $"{count} None has a beta."
+            int safe = result.Points.Count(point => ProofText.CannotFail(point.Proof));
+            count += safe == 0 ? ""
+                : $" The model cannot fail at {(safe == result.Points.Count ? "any" : Figures.Count(safe))} of them.";
+            return safe == result.Points.Count ? count
+                : known.Length == 0 ? $"{count} None has a beta."
                 : $"{count} {(method is null ? "Sampling" : PfText.TitleOf(method.Value))} gives beta from " +
                   $"{Figures.Beta(known.Min(point => point.Beta))} to {Figures.Beta(known.Max(point => point.Beta))}." +
                   (Samples ? "" : " This is an approximation: without --method, each point is checked by sampling.");
@@ -37,6 +41,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
         {
             text.Paragraph(cause, "  ");
         }
+
+        text.Paragraph(result.ProofNote());
     }
 
     public override void WriteJson(Utf8JsonWriter json)
@@ -60,6 +66,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
             json.AnswerKeys(point.WasAnalysed ? point.Analysis.Method : null, point.Pf, point.Beta, point.Estimate);
             json.Form(point.VariableNames, point.Form);
             json.Sorm(point.Sorm);
+            json.Proof(point.Proof);
             json.WriteString("diagnosis", point.Diagnosis);
             json.Count("calls", point.Analysis.Calls);
             json.Warnings(point.Warnings);
@@ -86,7 +93,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
         SweepCharts.Add(page, result, method);
         page.Table(Table(RowsInReport),
             result.Points.Count > RowsInReport ? $"The first {Figures.Count(RowsInReport)} points." : null);
-        page.List(Causes());
+        page.List(Causes()).Notes(result.ProofNote());
     }
 
     private TextTable Table(int mostRows)
@@ -119,7 +126,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
         if (Samples)
         {
             columns.Add((">Sampled Pf", point => point.Estimate is { Pf: null, Ci95.Upper: < 1 } bound
-                ? $"< {Figures.Probability(bound.Ci95.Upper)}"
+                ? PfText.PfOrBound(bound)
                 : Figures.Probability(point.Pf)));
             columns.Add(
                 (">95% interval", point => point.Pf is null ? Figures.None : Figures.Range(point.Estimate!.Ci95)));

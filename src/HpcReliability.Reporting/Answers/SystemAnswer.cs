@@ -11,8 +11,10 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 {
     private const int ModesOnScreen = 12, MatrixOnScreen = 6, MatrixInReport = 16, MatrixInJson = 1000;
 
+    private readonly PfSummary summary = PfSummary.Of(system.Verification);
+
     public override string Verdict =>
-        $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. {PfText.InWords(Sampled)}";
+        $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. {summary.InWords()}";
 
     private Estimate Sampled => system.Verification.Estimate;
 
@@ -47,12 +49,12 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
             text.Paragraph(CorrelationRange());
         }
 
-        text.Paragraph(OrderingNote).Paragraph(PfSummary.Of(system.Verification).SamplingNote());
+        text.Paragraph(OrderingNote).Paragraph(summary.SamplingNote()).Paragraph(summary.ProofNote());
     }
 
     public override void WriteJson(Utf8JsonWriter json)
     {
-        PfSummary.Of(system.Verification).WriteJson(json, model);
+        summary.WriteJson(json, model);
         json.WriteString("kind", NameOf(system.Kind));
         json.Objects("modes", system.Modes, mode =>
         {
@@ -114,8 +116,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     public override void WriteReport(HtmlPage page)
     {
-        page.Heading("The system").Table(Comparison())
-            .Paragraph(PfSummary.Of(system.Verification).SamplingNote() ?? "");
+        page.Heading("The system").Table(Comparison()).Notes(summary.SamplingNote(), summary.ProofNote());
         page.Heading("Modes").Paragraph(OrderingNote);
         SystemCharts.AddTo(page, system);
         page.Table(Modes(int.MaxValue));
@@ -131,9 +132,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
     private TextTable Comparison()
     {
         var table = new TextTable("Method", ">Pf", ">beta", "Against sampling");
-        table.Row(
-            PfText.TitleOf(Sampled.Method), PfText.PfOrBound(Sampled), Figures.Beta(Sampled.Beta),
-            Sampled.Cov is null ? "" : $"COV {Figures.Percent(Sampled.Cov)}");
+        table.Row(summary.EstimateRow());
         AddValue("Ordering method", system.Ordering?.Pf);
         AddValue("First-order multinormal", system.FirstOrderPf);
         AddBounds("Ditlevsen bounds", system.DitlevsenBounds);

@@ -37,7 +37,10 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
 
     public string OptionsInWords => string.Join("; ", SamplingOptions.Where(option => option.Value is not null)
         .Select(option => $"{option.Key} {Figures.Number(option.Value, 15)}")
-        .Concat(OwnOptions.Select(option => string.Join(' ', [option.Key, .. option.Values]))));
+        .Concat(FurtherOptions.Select(option => string.Join(' ', [option.Key, .. option.Values]))));
+
+    // A flag that is off is left out, so that a version without it can still repeat the result.
+    private IReadOnlyList<RecordedOption> FurtherOptions => Options.Prove ? [new("prove"), .. OwnOptions] : OwnOptions;
 
     private (string Key, double? Value)[] SamplingOptions =>
     [
@@ -132,7 +135,7 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
         json.Count("samples", Options.Samples);
         json.Count("max_samples", Options.MaxSamples);
         json.Number("time_limit", Options.TimeLimit?.TotalSeconds);
-        foreach (RecordedOption option in OwnOptions)
+        foreach (RecordedOption option in FurtherOptions)
         {
             option.Write(json);
         }

@@ -18,6 +18,12 @@ internal static class Figures
         _ => value.Value.ToString("0.000e0", Invariant),
     };
 
+    /// <summary>A probability, rounded down.</summary>
+    public static string LowerBound(double value) => Probability(Rounded(value, -1));
+
+    /// <summary>A probability, rounded up.</summary>
+    public static string UpperBound(double value) => Probability(Rounded(value, 1));
+
     public static string Range(Interval interval) => $"{Probability(interval.Lower)} to {Probability(interval.Upper)}";
 
     public static string IntervalOf(SampledValue? value, int decimals) => value is { Ci95: var (lower, upper) }
@@ -84,4 +90,18 @@ internal static class Figures
     public static bool Agrees(double approximation, Estimate sampled) =>
         sampled.Ci95.Contains(approximation)
         || (sampled.Pf is { } pf && Math.Abs(Math.Log(approximation / pf)) < 3 * sampled.Cov);
+
+    // To the four digits of a probability. It works on the text, since powers of ten are not exact.
+    private static double Rounded(double value, int direction)
+    {
+        string text = value.ToString("0000e0", Invariant);
+        double nearest = double.Parse(text, Invariant);
+        if (Math.Sign(value - nearest) != direction)
+        {
+            return nearest;
+        }
+
+        int digits = int.Parse(text[..4], Invariant) + direction;
+        return double.Parse($"{digits}{(digits < 1000 ? ".9" : "")}{text[4..]}", Invariant);
+    }
 }

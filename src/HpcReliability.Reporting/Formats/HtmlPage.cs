@@ -51,6 +51,10 @@ internal sealed class HtmlPage(string title)
 
     public HtmlPage Paragraph(string text) => Element("p", text);
 
+    /// <summary>A paragraph for each that is not null.</summary>
+    public HtmlPage Notes(params string?[] notes) =>
+        notes.OfType<string>().Aggregate(this, (page, note) => page.Paragraph(note));
+
     public HtmlPage Preformatted(string text) => Element("pre", text);
 
     public HtmlPage Notice(string text, Tone tone) => Element("p", text, $" class=\"notice {ClassOf(tone)}\"");

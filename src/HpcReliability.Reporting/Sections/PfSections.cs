@@ -16,17 +16,22 @@ internal static class PfSections
             page.Heading("Failure probability").Table(comparison);
         }
 
-        Notes(page, summary.Diagnosis, summary.SamplingNote());
+        page.Notes(summary.Diagnosis, summary.SamplingNote(), summary.ProofNote());
         if (summary.Estimate is { Pf: not null } sampled)
         {
             AddComparison(page, summary, sampled);
             AddConvergence(page, summary, sampled);
         }
 
+        if (summary.ModeShares.Count > 0)
+        {
+            AddModeShares(page, summary);
+        }
+
         if (summary.Importance.Count > 0)
         {
             page.Heading("Which variables matter").Table(summary.Variables(model, TableRows));
-            Notes(page, summary.ImportanceNote(model));
+            page.Notes(summary.ImportanceNote(model));
             var bars = summary.Importance.Take(Math.Min(Bars, summary.VisibleShares()))
                 .Select(item => (item.Name, 100 * item.Share)).ToList();
             page.Figure(
@@ -39,7 +44,7 @@ internal static class PfSections
         if (summary.Form is { Converged: true } || summary.Job is not null)
         {
             page.Heading("Limit state");
-            AddDesignPoints(page, model, summary.Form?.DesignPoints ?? []);
+            AddDesignPoints(page, model, summary);
             if (model.Compiled.IsBlackBox)
             {
                 page.Paragraph("It is not drawn, since that would take tens of thousands of calls of the delegate.");
@@ -51,12 +56,13 @@ internal static class PfSections
         }
     }
 
-    private static void Notes(HtmlPage page, params string?[] notes)
+    private static void AddModeShares(HtmlPage page, PfSummary summary)
     {
-        foreach (string note in notes.OfType<string>())
-        {
-            page.Paragraph(note);
-        }
+        page.Heading("Which modes matter").Table(summary.ShareTable(TableRows)).Notes(summary.ShareNote(TableRows));
+        var bars = summary.ShareRows(TableRows).Take(Bars).Select(row => (row.Share.Name, 100 * row.Share.Share));
+        page.Figure(
+            new BarChart("Shares of the modes", "share of Pf, %", [.. bars]).ToSvg(),
+            "The probability that a mode fails, given that the system does.");
     }
 
     // Ratios keep the axis readable at any Pf, down to 1e-300.
@@ -97,25 +103,31 @@ internal static class PfSections
         page.Figure(chart.ToSvg(), $"{PfText.TitleOf(summary.Method)}. The interval should narrow without jumps.");
     }
 
-    private static void AddDesignPoints(HtmlPage page, Model model, IReadOnlyList<DesignPoint> points)
+    private static void AddDesignPoints(HtmlPage page, Model model, PfSummary summary)
     {
-        if (points.Count < 2)
+        if (summary.Form?.DesignPoints is not { Count: > 1 } points)
         {
+            page.Notes(summary.DesignPointNote(model));
             return;
         }
 
-        var table = new TextTable("Design point", "beta", "First-order Pf", "Variables farthest from their medians");
+        var table = new TextTable([
+            "Design point", .. IfSeveralModes("Limit state"), "beta", "First-order Pf",
+            "Variables farthest from their medians"]);
         foreach ((int number, DesignPoint point) in points.Take(DesignPointsListed).Index())
         {
             IEnumerable<string> farthest = Enumerable.Range(0, point.U.Count)
                 .Where(i => Math.Abs(point.Alpha[i]) > 0.05).OrderByDescending(i => Math.Abs(point.U[i])).Take(3)
                 .Select(i => $"{model.Variables[i].Name} = {Figures.Number(point.X[i])}");
-            table.Row(
-                $"{number + 1}{(point.IsCorner ? " (corner)" : "")}", Figures.Beta(point.Beta),
-                Figures.Probability(Reliability.PfOf(point.Beta)), string.Join(", ", farthest));
+            table.Row([
+                $"{number + 1}{(point.IsCorner ? " (corner)" : "")}", .. IfSeveralModes(ModeText.PlaceOf(point)),
+                Figures.Beta(point.Beta), Figures.Probability(Reliability.PfOf(point.Beta)),
+                string.Join(", ", farthest)]);
         }
 
         page.Table(
             table, points.Count > DesignPointsListed ? $"The nearest {DesignPointsListed} of {points.Count}" : null);
+
+        string[] IfSeveralModes(string cell) => model.LimitStateNames.Count > 1 ? [cell] : [];
     }
 }

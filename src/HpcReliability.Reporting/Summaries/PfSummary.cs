@@ -28,6 +28,8 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
 
     public IReadOnlyList<VariableImportance> Importance { get; private init; } = [];
 
+    public IReadOnlyList<ModeShare> ModeShares { get; private init; } = [];
+
     public SamplingJob? Job { get; private init; }
 
     public IReadOnlyList<object?> CsvCells =>
@@ -48,6 +50,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
             Proof = result.Proof,
             Diagnosis = result.Diagnosis,
             Importance = result.Importance,
+            ModeShares = result.ModeShares,
             Job = result.Job,
         };
 

@@ -17,13 +17,15 @@ internal static class PfText
 
     public static string Verdict(this PfSummary summary) => summary switch
     {
-        { Estimate: { } sampled } => InWords(sampled) + FormAgainst(sampled, summary),
+        { Estimate: { } sampled } => summary.InWords() + FormAgainst(sampled, summary),
         { Pf: null, Beta: null } => $"{TitleOf(summary.Method)} found no answer.",
         _ => $"{TitleOf(summary.Method)} gives Pf = {Figures.Probability(summary.Pf is 0 ? null : summary.Pf)}, " +
              $"beta = {Figures.Beta(summary.Beta)}.\n'hpcrel verify' shows how far off this approximation is.",
     };
 
-    /// <summary>An estimate as a sentence. With no failure seen, that is the upper bound.</summary>
+    /// <summary>The estimate as a sentence. With no failure seen, that is the upper bound.</summary>
+    public static string InWords(this PfSummary summary) => ProofText.Verdict(summary) ?? InWords(summary.Estimate!);
+
     public static string InWords(Estimate sampled) => sampled switch
     {
         { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf)}" +
@@ -79,8 +81,7 @@ internal static class PfText
             : new("Method", ">Pf", ">beta", "Against sampling");
         if (sampled is not null)
         {
-            string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
-            table.Row(TitleOf(sampled.Method), PfOrBound(sampled), Figures.Beta(sampled.Beta), precision);
+            table.Row(summary.EstimateRow());
         }
 
         if (summary.Form is { Converged: false })
@@ -96,6 +97,15 @@ internal static class PfText
         }
 
         return table;
+    }
+
+    /// <summary>The method, Pf, beta and precision of a summary that has an estimate.</summary>
+    public static string[] EstimateRow(this PfSummary summary)
+    {
+        Estimate sampled = summary.Estimate!;
+        string method = ProofText.ReplacesSampling(summary.Proof, sampled) ? "Proof" : TitleOf(sampled.Method);
+        string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
+        return [method, PfOrBound(sampled), Figures.Beta(sampled.Beta), precision];
     }
 
     /// <summary>The variables that matter most, and one row for all the others.</summary>
@@ -145,7 +155,7 @@ internal static class PfText
     /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
     public static string? SamplingNote(this PfSummary summary)
     {
-        if (summary.Estimate is not { } sampled)
+        if (summary.Estimate is not { } sampled || ProofText.ReplacesSampling(summary.Proof, sampled))
         {
             return null;
         }
@@ -154,12 +164,22 @@ internal static class PfText
             $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
         return summary.Check is not { } check ? counts
-            : $"{counts} Check by {TitleOf(check.Method).ToLowerInvariant().Replace("monte carlo", "Monte Carlo")}: " +
+            : $"{counts} Check by {CheckName(check)}: " +
               (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.");
     }
 
-    public static string PfOrBound(Estimate sampled) =>
-        sampled.Pf is null ? $"< {Figures.Probability(sampled.Ci95.Upper)}" : Figures.Probability(sampled.Pf);
+    public static string PfOrBound(Estimate sampled) => sampled switch
+    {
+        { Pf: not null } => Figures.Probability(sampled.Pf),
+        { Samples: 0, Ci95.Upper: var proved } => proved == 0 ? "0" : $"< {Figures.UpperBound(proved)}",
+        _ => $"< {Figures.Probability(sampled.Ci95.Upper)}",
+    };
+
+    // Crude sampling of a cover weighs each sample by the cover's probability, so Pf is below the share that failed.
+    private static string CheckName(Estimate check) =>
+        check.Method == Method.Crude && check.Pf * check.Samples < check.Failures - 0.5
+            ? "sampling all that is not proved safe"
+            : TitleOf(check.Method).ToLowerInvariant().Replace("monte carlo", "Monte Carlo");
 
     private static string FormAgainst(Estimate sampled, PfSummary summary) => (summary.Form, sampled.Pf) switch
     {

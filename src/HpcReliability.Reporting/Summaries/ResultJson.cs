@@ -59,6 +59,22 @@ internal static class ResultJson
         json.WriteBoolean("covered", proof.Covered);
     });
 
+    public static void ModeShares(this Utf8JsonWriter json, IReadOnlyList<ModeShare> shares)
+    {
+        if (shares.Count == 0)
+        {
+            json.WriteNull("mode_shares");
+            return;
+        }
+
+        json.Objects("mode_shares", shares, mode =>
+        {
+            json.WriteString("name", mode.Name);
+            json.Number("share", mode.Share);
+            json.Number("standard_error", mode.StandardError);
+        });
+    }
+
     public static void Warnings(this Utf8JsonWriter json, IEnumerable<Warning> warnings) =>
         json.Objects("warnings", warnings, warning =>
         {

@@ -17,6 +17,11 @@ public static partial class Reliability
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("verify", null, model, options, cancellation);
         Verification result = Verifier.Verify(context, model.Compiled);
-        return context.Complete(result with { Warnings = [.. model.Warnings, .. result.Warnings] }, model);
+        result = result with
+        {
+            Warnings = [.. model.Warnings, .. result.Warnings],
+            ModeShares = ModeTally.SharesOf(context, model, result),
+        };
+        return context.Complete(result, model);
     }
 }

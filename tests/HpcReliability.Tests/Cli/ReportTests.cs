@@ -17,7 +17,7 @@ public sealed class ReportTests : IDisposable
         XElement page = Read(path);
 
         Assert.StartsWith(output.Out[..40], page.Descendants("p").First().Value);
-        Assert.Equal(5, page.Descendants("figure").Count());
+        Assert.Equal(6, page.Descendants("figure").Count());
         Assert.All(
             ["FORM and SORM against sampling", "Convergence", "Importance of the variables", "In standard normal space",
                 "wall = 17", "folias = "],

@@ -25,6 +25,9 @@ public sealed record MethodResult : Result
     /// <summary>The details of <see cref="Method.Sorm"/>.</summary>
     public SormResult? Sorm { get; internal init; }
 
+    /// <summary>What interval arithmetic has proved about the model, whatever the method has found.</summary>
+    public Proof? Proof { get; internal init; }
+
     /// <inheritdoc cref="Verification.Importance"/>
     public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
 

@@ -30,6 +30,9 @@ public sealed record SweepPoint
     /// <summary>The second-order approximations, if they were computed.</summary>
     public SormResult? Sorm => Analysis.Sorm;
 
+    /// <summary>What was proved about Pf and beta, if a proof was tried.</summary>
+    public Proof? Proof => Analysis.Proof;
+
     /// <summary>One line on why FORM is far off at a verified point; null when it is not.</summary>
     public string? Diagnosis { get; internal init; }
 

@@ -235,6 +235,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             Estimate = verified.Estimate,
             Form = verified.Form,
             Sorm = verified.Sorm,
+            Proof = verified.Proof,
         }, verified.Diagnosis);
     }
 

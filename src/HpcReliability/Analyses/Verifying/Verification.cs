@@ -32,6 +32,12 @@ public sealed record Verification : Result
     /// </summary>
     public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
 
+    /// <summary>
+    /// The system's limit states by their share of Pf, largest first. Only <see cref="Reliability.Verify"/> finds them,
+    /// and not for a single limit state, for a delegate, or from too few failures.
+    /// </summary>
+    public IReadOnlyList<ModeShare> ModeShares { get; internal init; } = [];
+
     /// <summary>What the estimate sampled, from which any of its samples can be drawn again.</summary>
     internal SamplingJob? Job { get; init; }
 
