@@ -59,7 +59,7 @@ internal static class PfSections
     private static void AddModeShares(HtmlPage page, PfSummary summary)
     {
         page.Heading("Which modes matter").Table(summary.ShareTable(TableRows)).Notes(summary.ShareNote(TableRows));
-        var bars = summary.ShareRows(TableRows).Take(Bars).Select(row => (row.Share.Name, 100 * row.Share.Share));
+        var bars = summary.ShareRows(TableRows).Take(Bars).Select(row => (row.Mode.Name, 100 * row.Mode.Share));
         page.Figure(
             new BarChart("Shares of the modes", "share of Pf, %", [.. bars]).ToSvg(),
             "The probability that a mode fails, given that the system does.");

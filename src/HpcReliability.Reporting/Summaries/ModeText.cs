@@ -7,6 +7,7 @@ namespace HpcReliability.Reporting.Summaries;
 internal static class ModeText
 {
     private const int PlacesNamed = 3, NamesOfCorner = 3;
+    private const double VisiblyMoreThanAll = 1.005;
 
     /// <summary>The limit states that a design point lies on.</summary>
     public static string PlaceOf(DesignPoint point) =>
@@ -31,7 +32,7 @@ internal static class ModeText
         IEnumerable<string> named = alike.Take(PlacesNamed).Select(same =>
             $"{PlaceOf(same.First())} at beta = {Figures.Beta(same.First().Beta)}" +
             (same.Count() > 1 ? $" (nearest of {Figures.Count(same.Count())})" : ""));
-        int rest = alike.Skip(PlacesNamed).Sum(same => same.Count());
+        int rest = alike.Skip(PlacesNamed).SelectMany(same => same).Count();
         return $"Design points: {string.Join("; ", named)}{(rest > 0 ? $"; {Figures.Count(rest)} more" : "")}.";
     }
 
@@ -40,7 +41,7 @@ internal static class ModeText
     /// </summary>
     public static TextTable ShareTable(this PfSummary summary, int mostRows)
     {
-        List<(string Label, ModeShare Share)> rows = summary.ShareRows(mostRows);
+        List<ShareRow> rows = summary.ShareRows(mostRows);
         int shown = rows.Count <= mostRows ? rows.Count : mostRows - 1;
         var table = new TextTable("Limit state", ">Share of Pf", ">Standard error");
         foreach ((string label, ModeShare mode) in rows.Take(shown))
@@ -49,21 +50,23 @@ internal static class ModeText
         }
 
         return shown == rows.Count ? table
-            : table.Row($"{Figures.Count(rows.Count - shown)} others, each at most", Percent(rows[shown].Share.Share));
+            : table.Row($"{Figures.Count(rows.Count - shown)} others, each at most", Percent(rows[shown].Mode.Share));
     }
 
     /// <summary>What the rows of <see cref="ShareTable"/> do not say by themselves; null if nothing.</summary>
-    public static string? ShareNote(this PfSummary summary, int mostRows) =>
-        summary.ShareRows(mostRows).Sum(row => row.Share.Share) > 1.005
-            ? "Modes can fail together, so the shares add up to more than 100%."
-            : null;
+    public static string? ShareNote(this PfSummary summary, int mostRows)
+    {
+        double sum = 0;
+        summary.ShareRows(mostRows).ForEach(row => sum += row.Mode.Share);
+        return sum > VisiblyMoreThanAll ? "Modes can fail together, so the shares add up to more than 100%." : null;
+    }
 
     /// <summary>One for each mode or, if they are too many, for each family.</summary>
-    public static List<(string Label, ModeShare Share)> ShareRows(this PfSummary summary, int mostRows) =>
+    public static List<ShareRow> ShareRows(this PfSummary summary, int mostRows) =>
     [
         .. summary.ModeShares.GroupBy(mode => summary.ModeShares.Count > mostRows ? mode.Family ?? mode : mode)
-            .Select(members => (Label: LabelOf(members), Share: members.Key))
-            .OrderByDescending(row => row.Share.Share),
+            .Select(members => new ShareRow(LabelOf(members), members.Key))
+            .OrderBy(row => row.Mode, ModeShare.LargestFirst),
     ];
 
     private static string LabelOf(IGrouping<ModeShare, ModeShare> members) => members.Count() == 1
@@ -72,4 +75,7 @@ internal static class ModeText
           $"(each at most {Percent(members.First().Share)})";
 
     private static string Percent(double share) => $"{Figures.Fixed(100 * share, 1)}%";
+
+    /// <summary>A mode or a family, and what a table calls it.</summary>
+    public sealed record ShareRow(string Label, ModeShare Mode);
 }

@@ -77,6 +77,23 @@ public class ProofOutputTests
     }
 
     [Fact]
+    public void APfThatIsTooRareToSampleGetsItsProvedBound()
+    {
+        const string Far = """
+            variables.x = { dist = "normal", mean = 0, sd = 1 }
+            limit_states.g = "if(x > 45, -1, 1)"
+            """;
+        ToolOutput json = Run(Far, "verify", "--format=json");
+        Assert.Equal((1, 0), (json.Exit, json["samples"].GetInt32()));
+        Assert.StartsWith("DOUBTFUL: Pf is proved to be below ", Run(Far, "verify").Out);
+    }
+
+    [Fact]
+    public void BenchRecordsProve() => Assert.True(
+        Hpcrel.Run("bench", "--problem=rp14", "--method=form", "--seeds=1", "--prove", "--format=json")
+            ["run.options.prove"].GetBoolean());
+
+    [Fact]
     public void TheModesAreNamedInTheTextAndTheReport()
     {
         using var scratch = new Scratch();

@@ -18,4 +18,8 @@ public sealed record ModeShare
 
     /// <summary>The share of the failures in which any member of its family fails; null outside a family.</summary>
     internal ModeShare? Family { get; init; }
+
+    /// <summary>Sorting by a key of type double would be compiled at run time, which a short run notices.</summary>
+    internal static IComparer<ModeShare> LargestFirst { get; } =
+        Comparer<ModeShare>.Create((a, b) => b.Share.CompareTo(a.Share));
 }

@@ -46,15 +46,17 @@ internal sealed class ModeTally
 
     private static List<int> UsedModes(Model model)
     {
-        bool[] isUsed = new bool[model.LimitStateNames.Count];
+        HashSet<int> used = [];
         Mark(model.Logic);
-        return [.. Enumerable.Range(0, isUsed.Length).Where(mode => isUsed[mode])];
+        List<int> inOrder = [.. used];
+        inOrder.Sort();
+        return inOrder;
 
         void Mark(FailureLogic logic)
         {
             if (logic.Mode >= 0)
             {
-                isUsed[logic.Mode] = true;
+                used.Add(logic.Mode);
             }
 
             Array.ForEach(logic.Parts, Mark);
@@ -107,7 +109,7 @@ internal sealed class ModeTally
     private List<ModeShare> Ranked() =>
     [
         .. modes.ConvertAll(mode => mode.Own.ShareOf(all) with { Family = mode.Family?.ShareOf(all) })
-            .OrderByDescending(mode => mode.Share),
+            .Order(ModeShare.LargestFirst),
     ];
 
     /// <summary>Some of the failures.</summary>

@@ -1,3 +1,6 @@
+using HpcReliability.Analyses.Verifying;
+using HpcReliability.Execution;
+
 namespace HpcReliability.Tests.Analyses.Verifying;
 
 /// <summary>Independent modes, whose shares have closed forms.</summary>
@@ -68,6 +71,13 @@ public class ModeShareTests
     }
 
     [Fact]
+    public void OfManyModesTheTextShowsTheLargest()
+    {
+        string text = Reliability.Verify(Modes(2, 2, 2, 2, 2, 3, 3, 3, 1).Build(), Rough).ToText();
+        Assert.Matches(@"Standard error\nm8 .*\n(m[0-4] .*\n){4}4 others, each at most +\d\.\d%\n", text);
+    }
+
+    [Fact]
     public void AnyNumberOfThreadsGivesTheSameShares()
     {
         Model model = Modes(3.5, 3.6, 3.7).Build();
@@ -90,9 +100,9 @@ public class ModeShareTests
     {
         Model model = Modes(2, 3).Build();
         Verification result = Reliability.Verify(model, Rough);
-        using var stopped = new HpcReliability.Execution.RunContext(Rough, new CancellationToken(canceled: true));
+        using var stopped = new RunContext(Rough, new CancellationToken(canceled: true));
         Assert.NotEmpty(result.ModeShares);
-        Assert.Empty(HpcReliability.Analyses.Verifying.ModeTally.SharesOf(stopped, model, result));
+        Assert.Empty(ModeTally.SharesOf(stopped, model, result));
     }
 
     private static ModelBuilder Modes(params double[] betas) => betas.Index().Aggregate(
