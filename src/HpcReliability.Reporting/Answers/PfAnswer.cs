@@ -8,7 +8,7 @@ namespace HpcReliability.Reporting.Answers;
 /// <summary>The answer of <c>verify</c> and of <c>run</c>.</summary>
 internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 {
-    private const int VariablesOnScreen = 7, ModesOnScreen = 6;
+    private const int VariablesOnScreen = 7, ModesOnScreen = 5;
 
     public override string Verdict => summary.Verdict();
 
@@ -17,12 +17,7 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
         if (summary.Comparison() is { Rows.Count: > 0 } comparison)
         {
             text.Table(comparison).Blank().Paragraph(summary.Diagnosis);
-            text.Paragraph(summary.DesignPointNote(model)).Blank();
-        }
-
-        if (summary.ModeShares.Count > 0)
-        {
-            text.Table(summary.ShareTable(ModesOnScreen)).Paragraph(summary.ShareNote(ModesOnScreen)).Blank();
+            text.Paragraph(summary.DesignPointNote(model)).Paragraph(summary.ShareLine(ModesOnScreen)).Blank();
         }
 
         if (summary.Importance.Count > 0)

@@ -58,11 +58,14 @@ internal static class PfSections
 
     private static void AddModeShares(HtmlPage page, PfSummary summary)
     {
-        page.Heading("Which modes matter").Table(summary.ShareTable(TableRows)).Notes(summary.ShareNote(TableRows));
-        var bars = summary.ShareRows(TableRows).Take(Bars).Select(row => (row.Mode.Name, 100 * row.Mode.Share));
+        List<ModeText.ShareRow> rows = summary.ShareRows(TableRows);
+        page.Heading("Which modes matter").Table(
+            ModeText.ShareTable(rows.Take(TableRows)),
+            rows.Count > TableRows ? $"The largest {TableRows} of {Figures.Count(rows.Count)}" : null);
+        var bars = rows.Take(Bars).Select(row => (row.Mode.Name, 100 * row.Mode.Share));
         page.Figure(
             new BarChart("Shares of the modes", "share of Pf, %", [.. bars]).ToSvg(),
-            "The probability that a mode fails, given that the system does.");
+            "The probability that a mode fails, given that the system does. Modes can fail together.");
     }
 
     // Ratios keep the axis readable at any Pf, down to 1e-300.

@@ -36,46 +36,47 @@ internal static class ModeText
         return $"Design points: {string.Join("; ", named)}{(rest > 0 ? $"; {Figures.Count(rest)} more" : "")}.";
     }
 
-    /// <summary>
-    /// The shares, largest first. If the modes are too many, a family is one row, and the last row is for all the rest.
-    /// </summary>
-    public static TextTable ShareTable(this PfSummary summary, int mostRows)
+    /// <summary>The largest shares in a line or two, so that a result still fits a screen; null if none.</summary>
+    public static string? ShareLine(this PfSummary summary, int most)
     {
-        List<ShareRow> rows = summary.ShareRows(mostRows);
-        int shown = rows.Count <= mostRows ? rows.Count : mostRows - 1;
-        var table = new TextTable("Limit state", ">Share of Pf", ">Standard error");
-        foreach ((string label, ModeShare mode) in rows.Take(shown))
+        List<ShareRow> rows = summary.ShareRows(most);
+        List<string> parts = [];
+        double error = 0, sum = 0;
+        foreach (ShareRow row in rows.Take(most))
         {
-            table.Row(label, Percent(mode.Share), Percent(mode.StandardError));
+            parts.Add($"{row.Mode.Name} {Percent(row.Mode.Share)}{row.Members}");
+            (error, sum) = (Math.Max(error, row.Mode.StandardError), sum + row.Mode.Share);
         }
 
-        return shown == rows.Count ? table
-            : table.Row($"{Figures.Count(rows.Count - shown)} others, each at most", Percent(rows[shown].Mode.Share));
+        if (rows.Count > most)
+        {
+            parts.Add($"{Figures.Count(rows.Count - most)} more of at most {Percent(rows[most].Mode.Share)} each");
+        }
+
+        return rows.Count == 0 ? null
+            : $"Shares of Pf (standard error up to {Percent(error)}): {string.Join(", ", parts)}." +
+              (sum > VisiblyMoreThanAll ? " Modes can fail together." : "");
     }
 
-    /// <summary>What the rows of <see cref="ShareTable"/> do not say by themselves; null if nothing.</summary>
-    public static string? ShareNote(this PfSummary summary, int mostRows)
-    {
-        double sum = 0;
-        summary.ShareRows(mostRows).ForEach(row => sum += row.Mode.Share);
-        return sum > VisiblyMoreThanAll ? "Modes can fail together, so the shares add up to more than 100%." : null;
-    }
+    public static TextTable ShareTable(IEnumerable<ShareRow> rows) => rows.Aggregate(
+        new TextTable("Limit state", ">Share of Pf", ">Standard error"),
+        (table, row) =>
+            table.Row(row.Mode.Name + row.Members, Percent(row.Mode.Share), Percent(row.Mode.StandardError)));
 
-    /// <summary>One for each mode or, if they are too many, for each family.</summary>
-    public static List<ShareRow> ShareRows(this PfSummary summary, int mostRows) =>
+    /// <summary>Largest first: one for each mode or, if they are more than the most, for each family.</summary>
+    public static List<ShareRow> ShareRows(this PfSummary summary, int most) =>
     [
-        .. summary.ModeShares.GroupBy(mode => summary.ModeShares.Count > mostRows ? mode.Family ?? mode : mode)
-            .Select(members => new ShareRow(LabelOf(members), members.Key))
+        .. summary.ModeShares.GroupBy(mode => summary.ModeShares.Count > most ? mode.Family ?? mode : mode)
+            .Select(members => members.Count() == 1
+                ? new ShareRow(members.First(), "")
+                : new ShareRow(
+                    members.Key,
+                    $" (any of {Figures.Count(members.Count())}; each at most {Percent(members.First().Share)})"))
             .OrderBy(row => row.Mode, ModeShare.LargestFirst),
     ];
 
-    private static string LabelOf(IGrouping<ModeShare, ModeShare> members) => members.Count() == 1
-        ? members.First().Name
-        : $"{members.Key.Name}, any of {Figures.Count(members.Count())} " +
-          $"(each at most {Percent(members.First().Share)})";
-
     private static string Percent(double share) => $"{Figures.Fixed(100 * share, 1)}%";
 
-    /// <summary>A mode or a family, and what a table calls it.</summary>
-    public sealed record ShareRow(string Label, ModeShare Mode);
+    /// <summary>A mode, or a family with a remark on its members.</summary>
+    public sealed record ShareRow(ModeShare Mode, string Members);
 }

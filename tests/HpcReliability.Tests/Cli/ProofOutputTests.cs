@@ -81,7 +81,7 @@ public class ProofOutputTests
     {
         const string Far = """
             variables.x = { dist = "normal", mean = 0, sd = 1 }
-            limit_states.g = "if(x > 45, -1, 1)"
+            limit_states.g = "39 - x"
             """;
         ToolOutput json = Run(Far, "verify", "--format=json");
         Assert.Equal((1, 0), (json.Exit, json["samples"].GetInt32()));
@@ -99,7 +99,7 @@ public class ProofOutputTests
         using var scratch = new Scratch();
         string report = scratch.PathOf("report.html"), text = Run(TwoModes, "verify", "--report", report).Out;
         Assert.Contains("bolt at beta = 3.000; weld at beta = 3.200.", text);
-        Assert.Matches(@"Share of Pf +Standard error\nbolt +6\d\.\d% +\d\.\d%\nweld +3\d\.\d%", text);
+        Assert.Matches(@"Shares of Pf \(standard error up to \d\.\d%\): bolt 6\d\.\d%, weld 3\d\.\d%\.\n", text);
         Assert.Matches("<td>weld</td><td class=\"number\">3.200</td>", File.ReadAllText(report));
         Assert.Contains("Shares of the modes", File.ReadAllText(report));
 

@@ -67,14 +67,16 @@ public class ModeShareTests
 
         Assert.Null(result.ModeShares[0].Family);
         AssertShare((1 - survives) / system, result.ModeShares[1].Family);
-        Assert.Matches(@"\nlink, any of 8 \(each at most 1\d\.\d%\) +\d\d\.\d% +\d\.\d%\nhook ", result.ToText());
+        Assert.Matches(
+            @": link 8\d\.\d% \(any of 8; each at most 1\d\.\d%\), hook 3\d\.\d%\. Modes can fail together",
+            result.ToText().Replace('\n', ' '));
     }
 
     [Fact]
     public void OfManyModesTheTextShowsTheLargest()
     {
         string text = Reliability.Verify(Modes(2, 2, 2, 2, 2, 3, 3, 3, 1).Build(), Rough).ToText();
-        Assert.Matches(@"Standard error\nm8 .*\n(m[0-4] .*\n){4}4 others, each at most +\d\.\d%\n", text);
+        Assert.Matches(@": m8 \S+%, (m[0-4] \S+%, ){4}4 more of at most \d\.\d% each", text.Replace('\n', ' '));
     }
 
     [Fact]
