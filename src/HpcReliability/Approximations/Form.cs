@@ -15,6 +15,8 @@ internal static class Form
     // Operations of the graph that may be spent on starts: some tens of milliseconds. Small models need far less.
     private const double FullWork = 2e7, FollowingWork = 2e6;
 
+    private const double BesideOrigin = 1e-10;
+
     /// <summary>Searches for every design point that matters.</summary>
     /// <param name="budget">Counts the calls. If it must stop, the result holds the points found so far.</param>
     /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
@@ -48,8 +50,10 @@ internal static class Form
         var evaluator = new ModelEvaluator(budget, model);
         var origin = new double[model.Dimension];
 
-        // If the origin fails, the nearest safe point is sought instead, and beta is negative.
-        int sign = evaluator.Fails(origin) && evaluator.G(origin) != 0 ? -1 : 1;
+        // If the origin fails, the nearest safe point is sought instead, and beta is negative. A failure that rests
+        // on like variables being exactly equal there does not count.
+        int sign = evaluator.Fails(origin) && evaluator.G(origin) != 0
+            && evaluator.Fails(Vectors.Scaled(Starts.Scattered(0, origin.Length), BesideOrigin)) ? -1 : 1;
         var builder = new RegionBuilder(model);
         var search = new RegionSearch(budget, builder, hints, work);
         List<Candidate> candidates = search.Run(builder.Build(sign) is not Union { Parts: [] } and var region

@@ -29,9 +29,11 @@ internal sealed class Findings
 
     public void Note(string code, string message) => warnings.Add(new Warning(code, message));
 
-    public void Doubt(string code, string message)
+    public void Doubt(string code, string message) => Doubt(new Warning(code, message));
+
+    public void Doubt(Warning warning)
     {
-        Note(code, message);
+        warnings.Add(warning);
         Status = Status.Doubtful;
     }
 }

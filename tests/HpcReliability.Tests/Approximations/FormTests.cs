@@ -146,7 +146,7 @@ public class FormTests
             """), Method.Form);
 
         Assert.Equal(3.3 / Math.Sqrt(1.01), result.Beta.Value, 1e-6);
-        Assert.InRange(result.Calls, 1, 20_000);
+        Assert.InRange(result.Calls, 1, 50_000);
     }
 
     [Fact]

@@ -39,7 +39,12 @@ internal static class WarningCases
         new(SormNotApplicable, Doubtful, () => Run(Method.Sorm, Over("ab", "max(3 - a, 2 - b)"))),
         new(SormNotApplicable, Ok, () => Run(Method.Sorm, Over("ab", "3 - a - 0.16 * b^2"))),
 
+        // The second mode cannot fail, but it has no slope, and intervals cannot tell that the squares add up to 1.
+        new(BranchUnaccounted, Doubtful, () => Reliability.Verify(
+            Over("abc", "6 - a", "1.5 - sin(1e9 * b * c)^2 - cos(1e9 * b * c)^2").Build(), Rough)),
         new(CheckDisagrees, Doubtful, () => DriftingSolver.Verify(settlesAfter: long.MaxValue)),
+        new(DesignPointUnconfirmed, Doubtful, () => Reliability.Verify(
+            Over("abc", "4 - a", "max(2 - b, abs(c) - 1e-11)").Build(), Rough)),
         new(FewFailures, Doubtful, () => Run(Method.Crude, Over("a", "3 - a"), Draw(20_000))),
         new(FewRuns, Doubtful, () => Run(Method.Subset, Over("a", "3 - a"), Draw(3000))),
         new(HeavyTail, Doubtful, () => Run(Method.Importance, Over("ab", "3 - a - 0.15 * b^2"), Draw(50_000))),

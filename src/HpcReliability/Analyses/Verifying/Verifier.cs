@@ -199,7 +199,7 @@ internal sealed class Verifier
             && (found.SawUndefined || estimate.Undefined > 0);
         double? undefinedElsewhere = mayHideUndefined ? Exploration.UndefinedProbability(context, model) : null;
         SamplingFindings.Report(findings, context, run, estimate, undefinedElsewhere);
-        objections.ForEach(objection => findings.Doubt(objection.Code, objection.Message));
+        objections.ForEach(objection => objection.Report(findings));
         RoundingCheck.Report(findings, context, model, found.Known);
         if (context.MustStop && run.Stop != Stop.CutShort)
         {

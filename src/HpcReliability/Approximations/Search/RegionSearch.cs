@@ -175,7 +175,11 @@ internal sealed class RegionSearch(
         {
             var evaluator = new Evaluator(budget, builder.Graph, constraint.Node);
             double[] own = evaluator.Restrict(u);
-            return constraint.Sign * evaluator.MoveTo(own)[0] <= 0 ? 0
+            double value = constraint.Sign * evaluator.MoveTo(own)[0];
+
+            // Exactly on a jump, as like variables are at the origin, a point would pass for being on both sides.
+            return value == 0 && constraint.IsJump ? 2 * Touching
+                : value <= 0 ? 0
                 : Linearization.At(evaluator, [constraint], own)?.Gaps[0] ?? double.MaxValue;
         }
 

@@ -10,6 +10,9 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
 {
     private const int MaxCornerProbes = 16;
 
+    // Probes go this much astray: a formula that compares like variables may fail only where they are exactly equal.
+    private const double TieBreak = 1e-7;
+
     private readonly double margin = isBlackBox ? 1e-2 : 1e-6;
 
     /// <summary>The distinct candidates that are locally nearest points of the whole surface, nearest first.</summary>
@@ -53,6 +56,7 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         var gaps = new double[point.Normals.Count];
         Array.Fill(gaps, 1);
         double[] inwards = QpSubproblem.Solve(new double[point.U.Length], gaps, [.. point.Normals]).Step;
+        Vectors.AddScaled(inwards, TieBreak, Starts.Scattered(0, inwards.Length));
         if (!IsBeyond(Vectors.Along(point.U, step, inwards)))
         {
             return false;

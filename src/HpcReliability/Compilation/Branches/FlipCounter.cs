@@ -136,7 +136,7 @@ internal sealed class FlipCounter(Rewriter formulas, NodeRanges ranges, Func<Con
         {
             // Each member alone is a branch of its own: they may be quite different limit states.
             Region Fails(Func<int, Func<int, int>, int> outcome) => build(whole with { Node = With(outcome) }, rest);
-            Region atMost = most == flips.Length ? Region.Everything : Tallied(0, most);
+            Region atMost = Tallied(0, most);
             if (most == 0 || (least, most) == (1, 1))
             {
                 return Region.All(atMost, most == 0 ? Fails(Flipping(-1)) : Region.Any(
@@ -170,8 +170,13 @@ internal sealed class FlipCounter(Rewriter formulas, NodeRanges ranges, Func<Con
         Func<int, Func<int, int>, int> Flipping(int only) =>
             (k, now) => formulas.Outcome(flips[k].Switch, flips[k].IsBelow == (k == only), now);
 
-        OutOf Tallied(int least, int most)
+        Region Tallied(int least, int most)
         {
+            if ((least, most) == (0, flips.Length))
+            {
+                return Region.Everything;
+            }
+
             int tooMany = most == flips.Length ? -1 : formulas.Add(Op.Negate, nearest[most]);
             int guide = least == 0 ? tooMany
                 : tooMany < 0 ? nearest[least - 1]

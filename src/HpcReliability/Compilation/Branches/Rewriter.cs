@@ -217,6 +217,7 @@ internal sealed class Rewriter(CompiledModel model)
             Op.If when a is { } condition => condition > 0 ? operation.B : operation.C,
             Op.If when operation.B == operation.C => operation.B,
             Op.If or Op.Lookup => Own().Add(operation).Id,
+            Op.Less or Op.LessOrEqual when operation.A == operation.B => Constant(operation.Op == Op.Less ? 0 : 1),
             _ when a is { } left && (operation.B < 0 || b is not null) =>
                 Constant(Operation.Apply(operation.Op, left, b ?? 0, 0)),
             Op.Multiply when a == 0 || b == 0 => Constant(0),

@@ -69,19 +69,21 @@ public class VerifyTests
         Assert.Equal("undefined-samples", Assert.Single(result.Warnings).Code);
     }
 
-    [Fact]
-    public void ADesignPointWhoseRegionNoSampleHitsLeavesAnUpperBound()
+    [Theory]
+    [InlineData(1e-6, Status.Ok)]
+    [InlineData(1e-11, Status.Doubtful)]
+    [InlineData(1e-200, Status.Doubtful)]
+    public void AThinRegionIsRightOrDoubtful(double halfWidth, Status status)
     {
-        Model model = Model.Parse(ModelProbe.StandardX + """
+        Model model = Model.Parse(ModelProbe.StandardX + $$"""
             y = { dist = 'normal', mean = 0, sd = 1 }
             [limit_states]
-            g = 'max(3 - x, abs(y) - 1e-9)'
+            g = 'max(3 - x, abs(y) - {{halfWidth}})'
             """);
-        Verification result = Reliability.Verify(model, new() { MaxSamples = 200_000 });
-        Assert.True(result.Form.Converged);
-        Assert.Equal(Status.Doubtful, result.Status);
-        Assert.Null(result.Estimate.Pf);
-        Assert.InRange(result.Estimate.Ci95.Upper, 1.08e-12, 1);
+        Verification result = Reliability.Verify(model, new() { TargetCov = 0.02, MaxSamples = 200_000 });
+        double pf = 1.349898e-3 * halfWidth * Math.Sqrt(2 / Math.PI);
+        Assert.Equal(status, result.Status);
+        Assert.InRange(pf, status == Status.Ok ? result.Estimate.Ci95.Lower / 1.04 : 0, result.Estimate.Ci95.Upper * 1.04);
     }
 
     [Fact]
