@@ -90,6 +90,34 @@ public class CompiledKernelTests
         Assert.Empty(formulas.Where((_, i) => !expected.Coordinate(5 + i).SequenceEqual(actual.Coordinate(5 + i))));
     }
 
+    /// <summary>The check in each run sees only ordinary samples, and takes the two zeros for equal.</summary>
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void EachFunctionHasTheBitsOfTheCpuAtAnyOperands(Backend kind)
+    {
+        var random = new Random(5);
+        double[] special = [0, 5e-324, 1e-310, 0.5, 1, 2, 3, 171.7, 709.8, 745.2, 1e14, 1e308, 1 / 0.0, double.NaN];
+        IEnumerable<int> functions = Enumerable.Range(0, 60_000).Select(i => i % DeviceModels.Functions.Length);
+        var points = PointSet.Of(4, [.. functions.Select(k => new[] { k, Any(), Any(), Any() })]);
+        CompiledModel model = DeviceModels.AllFunctions();
+        using IBackend backend = Hardware.Open(kind);
+
+        double[] actual = backend.Evaluate(model, points);
+
+        Assert.Empty(
+            from each in Hardware.Simd().Evaluate(model, points).Index()
+            where !each.Item.Equals(actual[each.Index]) || !(1 / each.Item).Equals(1 / actual[each.Index])
+            let point = points.Point(each.Index, 0, 4)
+            select $"{DeviceModels.Functions[(int)point[0]]}({point[1]}, {point[2]}) is {actual[each.Index]}");
+
+        double Any() => (2 * random.Next(2) - 1) * random.Next(3) switch
+        {
+            0 => special[random.Next(special.Length)],
+            1 => Math.ScaleB(random.NextDouble(), random.Next(-4, 10)),
+            _ => BitConverter.Int64BitsToDouble(random.NextInt64()),
+        };
+    }
+
     [Theory]
     [MemberData(nameof(Kinds))]
     public void EveryDistributionWorksWithCorrelationAndTruncation(Backend kind)
