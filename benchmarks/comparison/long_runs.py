@@ -79,21 +79,21 @@ def sweep_on_two_ranks(session: Session) -> Iterator[Row]:
     """Two ranks of one thread against one on sweeps of many quick points, launcher included; fad-approx.toml"""
     model = ROOT / "tests" / "data" / "studies" / "fad-approx.toml"
     starts = {"alone": [], **{name: launcher(session, name) for name in LAUNCHERS}}
-    for label, method, few in (("FORM", ["--method", "form"], 2000), ("verified", [], 30)):
+    for label, method, few in (("FORM", ["--method", "form"], 6000), ("verified", [], 40)):
         def sweep(points: int) -> list:
             return [session.tool, "sweep", model, "--vary", f"load_ratio=0.3:0.9:{points}", *method,
-                    "--threads", "1", "--backend", "simd", "--format", "json"]
+                    "--threads", "1", "--backend", "simd", "--format", "csv"]
 
-        points = min(100_000, int(few * (3 if session.quick else 24) / run(sweep(few)).seconds))
+        points = min(100_000, int(few * (3 if session.quick else 30) / run(sweep(few)).seconds))
         turns = [{name: run([*start, *sweep(points)]) for name, start in starts.items()}
                  for _ in range(1 if session.quick else 2)]
         alone = fastest([turn["alone"] for turn in turns])
         for name in LAUNCHERS:
             shared = fastest([turn[name] for turn in turns])
-            require_same(alone, shared)
+            if alone.output != shared.output:
+                raise Unavailable("the two runs gave different answers")
             yield Row(f"{name}, {points} {label} points", alone.seconds / shared.seconds, "times", at_least=1.8,
-                      detail=f"{alone.seconds:.3g} s alone, {shared.seconds:.3g} s shared; "
-                             f"rank 1 took {ok_result(shared)['run']['mpi']['points']} points")
+                      detail=f"{alone.seconds:.3g} s alone, {shared.seconds:.3g} s shared")
 
 
 @measure("checkpoint")

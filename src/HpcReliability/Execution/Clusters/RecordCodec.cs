@@ -12,7 +12,7 @@ namespace HpcReliability.Execution.Clusters;
 /// </summary>
 internal static class RecordCodec
 {
-    private static readonly ConcurrentDictionary<Type, FieldInfo[]> Fields = [];
+    private static readonly ConcurrentDictionary<Type, Shape> Shapes = [];
 
     public static byte[] BytesOf<T>(T value) => Binary.BytesOf(writer => Write(writer, typeof(T), value));
 
@@ -20,13 +20,19 @@ internal static class RecordCodec
 
     /// <summary>The types of a type's items or fields; none for a number or a string.</summary>
     /// <exception cref="NotSupportedException">Only a null of this type can be carried.</exception>
-    public static IEnumerable<(string Name, Type Type)> PartsOf(Type type) =>
-        IsSimple(type) ? []
-        : (Nullable.GetUnderlyingType(type) ?? ItemOf(type)) is { } inner ? [("", inner)]
-        : FieldsOf(type).Select(field => (field.Name, field.FieldType));
+    public static IEnumerable<(string Name, Type Type)> PartsOf(Type type) => ShapeOf(type) is { Item: { } item }
+        ? [("", item)]
+        : ShapeOf(type).Fields.Select(field => (field.Name, field.FieldType));
 
-    private static bool IsSimple(Type type) => Type.GetTypeCode(type) is TypeCode.Boolean or TypeCode.Byte
-        or TypeCode.Int32 or TypeCode.Int64 or TypeCode.UInt64 or TypeCode.Double or TypeCode.String;
+    private static Shape ShapeOf(Type type) => Shapes.GetOrAdd(type, static declared =>
+    {
+        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
+        TypeCode code = Type.GetTypeCode(type);
+        Type? item = ItemOf(type);
+        bool isSimple = code is TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.UInt64)
+            or TypeCode.Double or TypeCode.String;
+        return new Shape(type, code, item, isSimple || item is not null ? [] : FieldsOf(type));
+    });
 
     /// <summary>Of an array, or of an interface that an array has.</summary>
     private static Type? ItemOf(Type type) =>
@@ -36,10 +42,11 @@ internal static class RecordCodec
             : null;
 
     /// <summary>Those of base classes too. The runtime's own classes may hold anything, such as handles.</summary>
-    private static FieldInfo[] FieldsOf(Type type) => Fields.GetOrAdd(type, static type =>
+    private static FieldInfo[] FieldsOf(Type type)
     {
         bool isOwn = type.Assembly == typeof(RecordCodec).Assembly && !type.IsSubclassOf(typeof(Delegate));
-        if (type.IsPrimitive || type.IsEnum || !(type.IsValueType || (isOwn && type.IsSealed)))
+        bool isComposite = Type.GetTypeCode(type) == TypeCode.Object && !type.IsPrimitive;
+        if (!isComposite || !(type.IsValueType || (isOwn && type.IsSealed)))
         {
             throw new NotSupportedException($"A {type.Name} cannot be sent to another rank.");
         }
@@ -53,69 +60,75 @@ internal static class RecordCodec
         }
 
         return [.. fields];
-    });
+    }
 
     private static void Write(BinaryWriter writer, Type declared, object? value)
     {
-        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
         writer.Write(value is not null);
-        switch (value)
+        switch (value is null ? null : ShapeOf(declared))
         {
-            case null:
+            case { Code: TypeCode.Double }:
+                writer.Write((double)value!);
                 break;
-            case double number when type == typeof(double):
-                writer.Write(number);
+            case { Code: TypeCode.UInt64 }:
+                writer.Write(Convert.ToUInt64(value, null));
                 break;
-            case ulong number when type == typeof(ulong):
-                writer.Write(number);
+            case { Code: TypeCode.String }:
+                writer.WriteValues<char>((string)value!);
                 break;
-            case string text when type == typeof(string):
-                writer.WriteValues<char>(text);
+            case { Code: not TypeCode.Object }:
+                writer.Write(Convert.ToInt64(value, null));
                 break;
-            case IConvertible whole when IsSimple(type):
-                writer.Write(whole.ToInt64(null));
+            case { Item: { } item } when item == typeof(double):
+                writer.WriteValues<double>(value as double[] ?? [.. (IEnumerable<double>)value!]);
                 break;
-            case IEnumerable<double> numbers when ItemOf(type) is not null:
-                writer.WriteValues<double>([.. numbers]);
+            case { Item: { } item }:
+                WriteItems(writer, item, (IEnumerable)value!);
                 break;
-            case IEnumerable items when ItemOf(type) is { } item:
-                writer.WriteArray([.. items.Cast<object?>()], each => Write(writer, item, each));
-                break;
-            default:
-                Array.ForEach(FieldsOf(type), field => Write(writer, field.FieldType, field.GetValue(value)));
+            case { } shape:
+                foreach (FieldInfo field in shape.Fields)
+                {
+                    Write(writer, field.FieldType, field.GetValue(value));
+                }
+
                 break;
         }
     }
 
-    private static object? Read(BinaryReader reader, Type declared)
+    private static void WriteItems(BinaryWriter writer, Type item, IEnumerable items) =>
+        writer.WriteArray([.. items.Cast<object?>()], each => Write(writer, item, each));
+
+    private static object? Read(BinaryReader reader, Type declared) =>
+        !reader.ReadBoolean() ? null : ShapeOf(declared) switch
+        {
+            { Code: TypeCode.Double } => reader.ReadDouble(),
+            { Code: TypeCode.String } => new string(reader.ReadValues<char>()),
+            { Type: { IsEnum: true } type } => Enum.ToObject(type, reader.ReadInt64()),
+            { Code: TypeCode.UInt64 } => reader.ReadUInt64(),
+            { Code: not TypeCode.Object and var code } => Convert.ChangeType(reader.ReadInt64(), code, null),
+            { Item: { } item } => item == typeof(double) ? reader.ReadValues<double>() : ReadItems(reader, item),
+            var shape => ReadFields(reader, shape),
+        };
+
+    private static Array ReadItems(BinaryReader reader, Type item)
     {
-        Type type = Nullable.GetUnderlyingType(declared) ?? declared;
-        if (!reader.ReadBoolean())
+        object?[] read = reader.ReadArray(() => Read(reader, item));
+        var items = Array.CreateInstance(item, read.Length);
+        read.CopyTo(items, 0);
+        return items;
+    }
+
+    private static object ReadFields(BinaryReader reader, Shape shape)
+    {
+        object record = RuntimeHelpers.GetUninitializedObject(shape.Type);
+        foreach (FieldInfo field in shape.Fields)
         {
-            return null;
+            field.SetValue(record, Read(reader, field.FieldType));
         }
 
-        if (IsSimple(type))
-        {
-            return type == typeof(double) ? reader.ReadDouble()
-                : type == typeof(ulong) ? reader.ReadUInt64()
-                : type == typeof(string) ? new string(reader.ReadValues<char>())
-                : type.IsEnum ? Enum.ToObject(type, reader.ReadInt64())
-                : Convert.ChangeType(reader.ReadInt64(), type, null);
-        }
-
-        if (ItemOf(type) is { } item)
-        {
-            Array read = item == typeof(double)
-                ? reader.ReadValues<double>()
-                : reader.ReadArray(() => Read(reader, item));
-            var typed = Array.CreateInstance(item, read.Length);
-            read.CopyTo(typed, 0);
-            return typed;
-        }
-
-        object record = RuntimeHelpers.GetUninitializedObject(type);
-        Array.ForEach(FieldsOf(type), field => field.SetValue(record, Read(reader, field.FieldType)));
         return record;
     }
+
+    /// <summary>What reflection says of a type. Asking again for each value would be most of the work.</summary>
+    private sealed record Shape(Type Type, TypeCode Code, Type? Item, FieldInfo[] Fields);
 }
