@@ -92,6 +92,7 @@ EXPORT int cuDeviceTotalMem_v2(size_t *bytes, int device) { return *bytes = MEMO
 // The numbers are those of CUdevice_attribute. The rest are flags and rates that nothing here depends on.
 EXPORT int cuDeviceGetAttribute(int *value, int attribute, int device)
 {
+    enum { PCI_BUS = 33 };
     static const int values[] = {
         [1] = MOST_THREADS, [2] = MOST_THREADS, [3] = MOST_THREADS, [4] = 64, // The largest block
         [5] = INT32_MAX, [6] = 65535, [7] = 65535,                            // The largest grid
@@ -100,6 +101,7 @@ EXPORT int cuDeviceGetAttribute(int *value, int attribute, int device)
         [75] = 8, [76] = 0,                                                   // sm_80
     };
     *value = attribute < (int)(sizeof values / sizeof *values) ? values[attribute] : 0;
+    if (attribute == PCI_BUS) *value = device + 1; // ILGPU takes devices at one address for the same.
     return SUCCESS;
 }
 

@@ -90,6 +90,21 @@ public class ChoiceTests
         Assert.InRange(4096 / reports[0].SamplesPerSecond, 0, reports[0].Elapsed.TotalSeconds - 0.9 * preparing);
     }
 
+    [Fact]
+    public void TheSecondRankOfAMachineRunsOnItsSecondGpu()
+    {
+        CudaStandIn.Require();
+        string[] command = ["run", Repository.PathOf("examples/tie-rod.toml"), "--method", "crude", "--samples", "1e4"];
+
+        ToolOutput output = RunningTool.Run(
+        [
+            $"LD_LIBRARY_PATH={CudaStandIn.Folder}", "PALS_LOCAL_RANKID=1",
+            .. RunningTool.Tool, .. command, "--backend", "cuda", "--format", "json",
+        ]);
+
+        Assert.Equal("Stand-in 1", output["run.device"].GetString());
+    }
+
     [Theory]
     [InlineData("PALS_LOCAL_RANKID=3", 3)]
     [InlineData("SLURM_LOCALID=0 PALS_LOCAL_RANKID=2", 2)]
