@@ -50,9 +50,16 @@ public class CompiledKernelTests
         Verification simd =
             OnSimd.GetOrAdd(file, _ => Reliability.Verify(model, options with { Backend = Backend.Simd }));
         using var context = new RunContext(options);
+        if (simd.Job is null)
+        {
+            // A proof has left nothing to sample.
+            SamplingJob crude = DeviceModels.Crude(model);
+            Hardware.AssertSumsAsSimd(context.BackendFor(crude, 0), crude, new Chunk(0, 20_000));
+            return;
+        }
 
         // The search would find the same density again, and the independent check draw millions more.
-        SamplingRun run = Sampler.Run(context, simd.Job!, StopRule.Of(options, model.Compiled));
+        SamplingRun run = Sampler.Run(context, simd.Job, StopRule.Of(options, model.Compiled));
 
         Hardware.AssertSame(simd.Estimate, Estimates.Of(run, simd.Estimate.Method));
     }
