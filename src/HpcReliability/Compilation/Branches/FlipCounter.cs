@@ -54,7 +54,7 @@ internal sealed class FlipCounter(Rewriter formulas, NodeRanges ranges, Func<Con
             sum.With(within, [.. all.Select(flip => flip.IsBelow)], isCounted, least, most);
         Bounds G(NodeRanges within, int least, int most)
         {
-            Bounds g = within.With(outer, sum.Root, SumAt(within, least, most));
+            Bounds g = within.With(outer, sum.Root, SumAt(within, least, most))[outer[^1]];
             return whole.Sign > 0 ? g : new(-g.High, -g.Low);
         }
 
@@ -147,7 +147,7 @@ internal sealed class FlipCounter(Rewriter formulas, NodeRanges ranges, Func<Con
             limit = least == 0 ? limit : formulas.Add(Op.Max, limit, nearest[least - 1]);
             limit = most == flips.Length ? limit : formulas.Add(Op.Min, limit, nearest[most - 1]);
             return Region.All(
-                least == 1 ? Region.All(atMost, Region.Any(conditions)) : Tallied(least, most),
+                least == 0 ? atMost : least == 1 ? Region.All(atMost, Region.Any(conditions)) : Tallied(least, most),
                 Fails((k, now) => formulas.AsLeaf(formulas.Add(
                     Op.If, formulas.Add(Op.LessOrEqual, margins[k], limit),
                     formulas.Outcome(flips[k].Switch, flips[k].IsBelow, now),

@@ -5,6 +5,9 @@ internal sealed class NodeRanges(Rewriter formulas, double halfWidth)
 {
     private readonly List<Bounds> known = [];
 
+    // Where these are another's bounds with a few changed, that other.
+    private NodeRanges? original;
+
     /// <summary>Narrower bounds for nodes that have not been asked for yet.</summary>
     public Dictionary<int, Bounds> Given { get; } = [];
 
@@ -12,6 +15,11 @@ internal sealed class NodeRanges(Rewriter formulas, double halfWidth)
     {
         get
         {
+            if (original is not null)
+            {
+                return Given.TryGetValue(node, out Bounds changed) ? changed : original[node];
+            }
+
             while (known.Count <= node)
             {
                 known.Add(Given.TryGetValue(known.Count, out Bounds given) ? given : Of(known.Count, id => known[id]));
@@ -24,16 +32,16 @@ internal sealed class NodeRanges(Rewriter formulas, double halfWidth)
     /// <summary>1 or -1 if a node is never on the other side of 0, and otherwise 0.</summary>
     public int SignOf(int node) => this[node].Low >= 0 ? 1 : this[node].High <= 0 ? -1 : 0;
 
-    /// <summary>The bounds of the last of some ascending nodes, if one of them had other bounds.</summary>
-    public Bounds With(List<int> nodes, int changed, Bounds bounds)
+    /// <summary>The bounds of some ascending nodes, if one of them had other bounds.</summary>
+    public NodeRanges With(List<int> nodes, int changed, Bounds bounds)
     {
-        Dictionary<int, Bounds> found = new() { [changed] = bounds };
+        var found = new NodeRanges(formulas, halfWidth) { original = this, Given = { [changed] = bounds } };
         foreach (int node in nodes.FindAll(node => node > changed))
         {
-            found[node] = Of(node, id => found.TryGetValue(id, out Bounds other) ? other : this[id]);
+            found.Given[node] = Of(node, id => found[id]);
         }
 
-        return found[nodes[^1]];
+        return found;
     }
 
     private Bounds Of(int node, Func<int, Bounds> operand) => formulas.Graph[node] switch

@@ -193,6 +193,11 @@ internal sealed class RegionBuilder
 
         int[] operands = op == Op.Abs ? [Graph[node].A, Formulas.Outcome(node, true)] : Formulas.OperandsOfChain(node);
         List<int> above = formula.FindAll(id => id >= node);
+        if (slope < 0 && !IsMonotoneBeyond(above, operands))
+        {
+            return null;
+        }
+
         Allowance each = allowance with
         {
             Pieces = slope < 0 ? Math.Pow(allowance.Pieces, 1.0 / operands.Length) : allowance.Pieces,
@@ -201,6 +206,20 @@ internal sealed class RegionBuilder
         Region[] parts = Array.ConvertAll(operands, operand => Build(
             whole with { Node = Formulas.Rewrite(above, (id, _) => id == node ? operand : null) }, each));
         return slope < 0 ? Region.All(parts) : Region.Any(parts);
+    }
+
+    /// <summary>
+    /// An intersection also puts in the operands that the switch passes over, so the formula must stay monotone and
+    /// defined for those: max(x, 0)^2 rises with the max, but not with x.
+    /// </summary>
+    /// <param name="above">Ascending from the switch.</param>
+    /// <param name="operands">Of the switch.</param>
+    private bool IsMonotoneBeyond(List<int> above, int[] operands)
+    {
+        var all = new Bounds(operands.Min(id => Ranges[id].Low), operands.Max(id => Ranges[id].High));
+        NodeRanges wide = Ranges.With(above, above[0], all);
+        return Monotony.Of(Graph, above, above[0], wide) != 0 && !above.Exists(
+            id => Graph[id].Op is Op.Sqrt or Op.Log or Op.Pow or Op.Asin or Op.Acos && wide[id].MayBeNaN);
     }
 
     private Region Split(Constraint whole, int node, Allowance allowance)
