@@ -17,6 +17,9 @@ internal sealed class IntervalTape
     private readonly int output;
     private readonly Step[] joint;
 
+    // For each slot: whether more than its sign matters to the sign of the output.
+    private readonly bool[] needsSize;
+
     // For each input: the steps that depend on it alone, and the slots among them that the others read.
     private readonly List<Step>[] own;
     private readonly int[][] exits;
@@ -49,7 +52,7 @@ internal sealed class IntervalTape
         }
 
         joint = [.. shared];
-        exits = FindExits(owners);
+        (exits, needsSize) = (FindExits(owners), FindSizes());
         Cost = joint.Sum(step => CostOf(step.Operation.Op)) + 2 * Inputs.Length;
 
         int SlotOf(int id) => id < 0 ? nodes.Length : Array.BinarySearch(nodes, id);
@@ -63,15 +66,13 @@ internal sealed class IntervalTape
     /// <summary>Of one box, in units of one addition.</summary>
     public int Cost { get; }
 
-    /// <summary>All that a box needs to know of one of its sides.</summary>
+    /// <summary>The operations in a box whose sides are all new.</summary>
+    public int Length => joint.Length + own.Sum(steps => steps.Count);
+
+    /// <summary>Gives the present box a side, and returns all that another box needs to know of it.</summary>
     public Bounds[] Along(int axis, double from, double to)
     {
-        values[axis] = new Bounds(from, to);
-        foreach (Step step in own[axis])
-        {
-            Apply(step);
-        }
-
+        Set(axis, from, to);
         var side = new Bounds[exits[axis].Length];
         for (int i = 0; i < side.Length; i++)
         {
@@ -79,6 +80,16 @@ internal sealed class IntervalTape
         }
 
         return side;
+    }
+
+    /// <summary>Gives the present box a side.</summary>
+    public void Set(int axis, double from, double to)
+    {
+        values[axis] = new Bounds(from, to);
+        foreach (Step step in own[axis])
+        {
+            Apply(step);
+        }
     }
 
     /// <summary>Gives the present box a side that <see cref="Along"/> has returned.</summary>
@@ -102,8 +113,8 @@ internal sealed class IntervalTape
     }
 
     /// <summary>
-    /// Roughly each axis's share in the width of the last result. It only guides where a box is cut, so no proof
-    /// depends on it.
+    /// Roughly each axis's share in leaving the sign of the last result open. It only guides where a box is cut, so no
+    /// proof depends on it.
     /// </summary>
     public void Blame(Span<double> shares)
     {
@@ -156,9 +167,17 @@ internal sealed class IntervalTape
             return;
         }
 
-        (double ofA, double ofB) = step.Operation.Op switch
+        bool isSign = !needsSize[step.Slot];
+        Op op = step.Operation.Op switch
+        {
+            Op.Min when isSign => Op.Either,
+            Op.Max when isSign => Op.Both,
+            var other => other,
+        };
+        (double ofA, double ofB) = op switch
         {
             _ when step.Operation.B < 0 => (1, 0),
+            Op.Multiply or Op.Divide when isSign => (Failing(a) > 0 ? 1 : 0, Failing(b) > 0 ? 1 : 0),
             Op.Multiply or Op.Atan2 => (Relative(a), Relative(b)),
             Op.Divide => (Relative(a), b.Low <= 0 && b.High >= 0 ? Unbounded : Relative(b)),
             Op.Pow => (Relative(a) * b.Reach, b.Width * Math.Abs(Math.Log(a.Reach))),
@@ -189,6 +208,22 @@ internal sealed class IntervalTape
         Op.Call => Bounds.Unknown,
         _ => Bounds.Of(step.Operation, values[step.A], values[step.B], values[step.C]),
     };
+
+    private bool[] FindSizes()
+    {
+        bool[] needed = new bool[values.Length];
+        for (int i = joint.Length - 1; i >= 0; i--)
+        {
+            Step step = joint[i];
+            if (needed[step.Slot] || step.Operation.Op is not
+                (Op.Negate or Op.Multiply or Op.Divide or Op.Min or Op.Max or Op.Either or Op.Both or Op.If))
+            {
+                needed[step.A] = needed[step.B] = needed[step.C] = true;
+            }
+        }
+
+        return needed;
+    }
 
     private int[][] FindExits(int[] owners)
     {

@@ -9,10 +9,12 @@ namespace HpcReliability.Proofs;
 internal readonly record struct Box(double Mass, double Nearest, int Axis);
 
 /// <summary>Boxes with the numbers of their sides, in flat arrays, since there may be millions.</summary>
-internal sealed class BoxList(int dimension, int capacity = 0)
+internal sealed class BoxList(int dimension)
 {
-    private readonly List<Box> boxes = new(capacity);
-    private readonly List<int> sides = new(capacity * dimension);
+    private const int Dropped = int.MinValue;
+
+    private readonly List<Box> boxes = [];
+    private readonly List<int> sides = [];
 
     public int Count => boxes.Count;
 
@@ -32,6 +34,33 @@ internal sealed class BoxList(int dimension, int capacity = 0)
     {
         boxes.Add(box);
         sides.AddRange(itsSides);
+        Include(box);
+    }
+
+    /// <summary>The box keeps its place, and counts in all totals, until <see cref="Compact"/>.</summary>
+    public void Drop(int index) => boxes[index] = boxes[index] with { Axis = Dropped };
+
+    public void Compact()
+    {
+        (Mass, Heaviest, Nearest) = (0, 0, double.PositiveInfinity);
+        Span<Box> all = CollectionsMarshal.AsSpan(boxes);
+        Span<int> allSides = CollectionsMarshal.AsSpan(sides);
+        int kept = 0;
+        for (int index = 0; index < all.Length; index++)
+        {
+            if (all[index].Axis != Dropped)
+            {
+                allSides.Slice(index * dimension, dimension).CopyTo(allSides[(kept * dimension)..]);
+                Include(all[kept++] = all[index]);
+            }
+        }
+
+        CollectionsMarshal.SetCount(boxes, kept);
+        CollectionsMarshal.SetCount(sides, kept * dimension);
+    }
+
+    private void Include(Box box)
+    {
         Mass += box.Mass;
         Heaviest = box.Axis >= 0 && box.Mass > Heaviest ? box.Mass : Heaviest;
         Nearest = box.Nearest < Nearest ? box.Nearest : Nearest;

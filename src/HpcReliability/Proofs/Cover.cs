@@ -14,14 +14,20 @@ namespace HpcReliability.Proofs;
 /// </remarks>
 internal sealed class Cover
 {
-    // For the rounding of the sides' probabilities, and of their sums.
-    private const double MassMargin = 1e-6;
+    // For the rounding of the sides' probabilities and of their sums, and for all that has underflowed.
+    private const double MassMargin = 1e-6, Underflow = 1e-307;
 
     // In the unit of IntervalTape.Cost: what a box costs beside its formula, and a new side beside its table.
     private const int CostOfBox = 12, CostOfSide = 60;
 
-    // The boxes may take about 130 MB.
-    private const int MostWords = 32_000_000, WordsOfBox = 8;
+    // The boxes and their sides may take 128 MB. A box also has a word for each axis, and a side its bounds.
+    private const int MostWords = 32_000_000, WordsOfBox = 8, WordsOfSide = 32, WordsOfBounds = 6;
+
+    // A box that one round has cut so often waits for the next, which keeps the stack small.
+    private const int MostDepth = 200;
+
+    // The budget is asked after so much work: about a millisecond.
+    private const double WorkOfLook = 5e4;
 
     private readonly IntervalTape tape;
     private readonly UndefinedSamples undefined;
@@ -29,8 +35,8 @@ internal sealed class Cover
     private readonly List<Side> sides = [];
     private readonly int[] present;
     private readonly double[] blame;
-    private BoxList open;
-    private double nearestFailing = double.PositiveInfinity, workLimit;
+    private double nearestFailing = double.PositiveInfinity, workLimit, nextLook;
+    private long wordsOfSides;
 
     /// <param name="model">One without delegates.</param>
     /// <param name="tail">Each coordinate's tails beyond this are cut off first. Any value gives true bounds.</param>
@@ -38,13 +44,13 @@ internal sealed class Cover
     {
         (tape, undefined, this.tail) = (new IntervalTape(model.Graph, model.System), model.Undefined, tail);
         (present, blame) = (new int[Inputs.Length], new double[Inputs.Length]);
-        (open, Failing) = (new BoxList(Inputs.Length), new BoxList(Inputs.Length));
+        (Open, Failing) = (new BoxList(Inputs.Length), new BoxList(Inputs.Length));
         for (int axis = 0; axis < present.Length; axis++)
         {
             present[axis] = AddSide(axis, -Side.Reach, Side.Reach);
         }
 
-        Examine(_ => false);
+        Examine(new Demand(new Budget(), _ => false), 0);
     }
 
     /// <summary>The coordinates that g depends on, which are the axes of the boxes.</summary>
@@ -52,7 +58,7 @@ internal sealed class Cover
 
     public IReadOnlyList<Side> Sides => sides;
 
-    public BoxList Open => open;
+    public BoxList Open { get; }
 
     public BoxList Failing { get; }
 
@@ -60,30 +66,33 @@ internal sealed class Cover
     public double Work { get; private set; }
 
     /// <summary>Whether no point fails, as far as double precision has any probability.</summary>
-    public bool IsEmpty => open.Count + Failing.Count == 0;
+    public bool IsEmpty => Open.Count + Failing.Count == 0;
 
-    public double Mass => open.Mass + Failing.Mass;
+    public double Mass => Open.Mass + Failing.Mass;
 
     /// <summary>A probability that has underflowed is still above 0.</summary>
     public Interval PfBounds => IsEmpty
         ? new(0, 0)
-        : new(Failing.Mass * (1 - MassMargin), Math.Min(Mass * (1 + MassMargin) + 1e-307, 1));
+        : new(
+            Math.Max(Failing.Mass * (1 - MassMargin) - Underflow, 0),
+            Math.Min(Mass * (1 + MassMargin) + Underflow, 1));
 
     /// <summary>No point nearer to the origin fails.</summary>
-    public double BetaLower => Math.Min(Math.Sqrt(Math.Min(open.Nearest, nearestFailing)) * (1 - 1e-12), Side.Reach);
+    public double BetaLower => Math.Min(Math.Sqrt(Math.Min(Open.Nearest, nearestFailing)) * (1 - 1e-12), Side.Reach);
 
     /// <summary>The nearest point that is proved to fail, along the axes; null if there is none.</summary>
     public double[]? NearestFailure { get; private set; }
 
-    private bool HasRoom => (long)(open.Count + Failing.Count) * (present.Length + WordsOfBox) < MostWords;
+    private bool HasRoom =>
+        (long)(Open.Count + Failing.Count) * (present.Length + WordsOfBox) + wordsOfSides < MostWords;
 
     /// <summary>
     /// Cuts the heaviest boxes until all are half as heavy. Returns whether another round could help.
     /// </summary>
     public bool Refine(Budget budget, double workInAll)
     {
-        double heavy = open.Heaviest / 2;
-        return Round(budget, workInAll, box => box.Mass > heavy) && open.Heaviest > 0;
+        double heavy = Open.Heaviest / 2;
+        return Round(budget, workInAll, box => box.Mass > heavy) && Open.Heaviest > 0;
     }
 
     /// <summary>Raises <see cref="BetaLower"/> in steps towards a distance, or to the nearest failure.</summary>
@@ -111,34 +120,39 @@ internal sealed class Cover
         }
 
         workLimit = workInAll;
-        BoxList before = open;
-        open = new BoxList(present.Length, before.Count);
-        for (int i = 0; i < before.Count; i++)
+        var demand = new Demand(budget, needsCut);
+        int count = Open.Count;
+        for (int i = 0; i < count; i++)
         {
-            workLimit = i % 256 == 0 && budget.MustStop ? 0 : workLimit;
-            if (MayCut(before[i]) && needsCut(before[i]))
+            if (Cuts(Open[i], demand))
             {
-                before.SidesOf(i).CopyTo(present);
+                Open.SidesOf(i).CopyTo(present);
                 for (int axis = 0; axis < present.Length; axis++)
                 {
                     tape.Set(axis, sides[present[axis]].Values);
                 }
 
-                Cut(before[i].Axis, needsCut);
-            }
-            else
-            {
-                open.Add(before[i], before.SidesOf(i));
+                Cut(Open[i].Axis, demand, 0);
+                Open.Drop(i);
             }
         }
 
-        Work += before.Count / 2;
+        Open.Compact();
+        Work += count / 2;
         return Work < workLimit;
     }
 
-    private bool MayCut(Box box) => box.Axis >= 0 && Work < workLimit && HasRoom;
+    private bool Cuts(Box box, Demand demand)
+    {
+        if (Work >= nextLook)
+        {
+            (nextLook, workLimit) = (Work + WorkOfLook, demand.Budget.MustStop ? 0 : workLimit);
+        }
 
-    private void Cut(int axis, Func<Box, bool> needsCut)
+        return box.Axis >= 0 && Work < workLimit && HasRoom && demand.NeedsCut(box);
+    }
+
+    private void Cut(int axis, Demand demand, int depth)
     {
         int whole = present[axis];
         Side side = sides[whole];
@@ -151,13 +165,13 @@ internal sealed class Cover
         for (int part = side.Parts; part < side.Parts + 2; part++)
         {
             tape.Set(axis, sides[present[axis] = part].Values);
-            Examine(needsCut);
+            Examine(demand, depth + 1);
         }
 
         tape.Set(axis, sides[present[axis] = whole].Values);
     }
 
-    private void Examine(Func<Box, bool> needsCut)
+    private void Examine(Demand demand, int depth)
     {
         Work += tape.Cost + CostOfBox;
         Bounds g = tape.Evaluate();
@@ -186,13 +200,13 @@ internal sealed class Cover
 
         // A box where g is NaN throughout will never be decided.
         var box = new Box(mass, nearest, g.Low > g.High ? -1 : AxisToCut(all));
-        if (MayCut(box) && needsCut(box))
+        if (depth < MostDepth && Cuts(box, demand))
         {
-            Cut(box.Axis, needsCut);
+            Cut(box.Axis, demand, depth);
         }
         else
         {
-            open.Add(box, present);
+            Open.Add(box, present);
         }
     }
 
@@ -204,8 +218,7 @@ internal sealed class Cover
         {
             // The small term gives every axis its turn in the end, should the blame be wrong.
             Side side = all[present[axis]];
-            double score =
-                (blame[axis] > 0 ? blame[axis] * side.Gain * side.Gain * side.Gain : 0) + 1e-6 * (side.To - side.From);
+            double score = (blame[axis] > 0 ? blame[axis] * side.Worth : 0) + 1e-6 * (side.To - side.From);
             score = side.IsUntrimmed ? 2 + score : side.CanBeCut ? score : 0;
             (best, most) = score > most * (1 + 1e-9) ? (axis, score) : (best, most);
         }
@@ -217,6 +230,10 @@ internal sealed class Cover
     {
         Work += CostOfSide;
         sides.Add(new Side(from, to, tape.Along(axis, from, to), tail));
+        wordsOfSides += WordsOfSide + WordsOfBounds * sides[^1].Values.Length;
         return sides.Count - 1;
     }
+
+    /// <summary>What one round is asked to cut, and until when.</summary>
+    private sealed record Demand(Budget Budget, Func<Box, bool> NeedsCut);
 }

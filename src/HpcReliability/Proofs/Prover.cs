@@ -55,7 +55,10 @@ internal sealed class Prover
     /// <summary>How many samples of the cover are a fair cost.</summary>
     public double MostSamples => SamplingOverProof * work / CoverSampler.CostOfSample(model);
 
-    private bool IsClose => Cover.Open.Mass <= CloseBounds * Math.Min(UsualWork / work, 1) * Cover.Failing.Mass;
+    // A hundred times the work asks for ten times closer results.
+    private double Fineness => Math.Min(Math.Sqrt(UsualWork / work), 1);
+
+    private bool IsClose => Cover.Open.Mass <= CloseBounds * Fineness * Cover.Failing.Mass;
 
     /// <summary>Whether those give enough failures for a check.</summary>
     public bool CanSample(double pf) => FailuresOfCheck * Cover.Mass / pf <= MostSamples;
@@ -118,8 +121,7 @@ internal sealed class Prover
         if (beta > 0 && (Cover.Inputs.Length <= MostAxesOfDistance || work > UsualWork))
         {
             double before = Cover.Work;
-            Cover.Approach(
-                budget, before + 4 * LeastShare * work, beta.Value, CloseDistance * Math.Min(UsualWork / work, 1));
+            Cover.Approach(budget, before + 4 * LeastShare * work, beta.Value, CloseDistance * Fineness);
             onDistance += Cover.Work - before;
         }
 

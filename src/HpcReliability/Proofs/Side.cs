@@ -10,7 +10,7 @@ internal sealed class Side
     /// <summary>Beyond this, no probability is left in double precision.</summary>
     public const double Reach = 40;
 
-    // Narrower sides would lose the digits of their probability.
+    // Cutting ends here, or it would never end at a jump or a pole.
     private const double Narrowest = 1e-9;
 
     // Within a narrower side the density is as good as constant.
@@ -33,24 +33,34 @@ internal sealed class Side
     {
         (From, To, Values, mirror) = (from, to, values, from + to > 0 ? -1 : 1);
         below = StandardNormal.Cdf(mirror > 0 ? from : -to);
-        Mass = Math.Max(StandardNormal.Cdf(mirror > 0 ? to : -from) - below, 0);
+
+        // Each form is good to 1e-8 where it is used: the difference loses its digits on a thin side.
+        Mass = to - from < Flat
+            ? (to - from) * StandardNormal.Density((from + to) / 2)
+            : Math.Max(StandardNormal.Cdf(mirror > 0 ? to : -from) - below, 0);
         Nearest = Math.Clamp(0, from, to);
+        tail = Math.Clamp(tail, 0, Reach - 1);
         Cut = IsUntrimmed ? (from == -Reach ? -tail : tail) : (from + to) / 2;
 
         // Where the density falls steeply, a cut near the dense end narrows the side for most of its probability.
-        double far = from + to - Nearest;
+        // The gain is the share by which it narrows the side that a standard normal point lies in.
+        double far = from + to - Nearest, best = 0.5;
         for (double part = 0.25; from * to >= 0 && Mass > 0; part /= 2)
         {
             double cut = double.Lerp(Nearest, far, part);
             double beyond = (StandardNormal.Cdf(-Math.Abs(cut)) - below) / Mass;
             double gain = 1 - (1 - beyond) * part - beyond * (1 - part);
-            if (!(gain > Gain + 0.01))
+            if (!(gain > best + 0.01))
             {
                 break;
             }
 
-            (Cut, Gain) = (cut, gain);
+            (Cut, best) = (cut, gain);
         }
+
+        // Without the width, a parallel system would have one mode's surface traced ever more finely in boxes that
+        // another mode can prove safe. The powers are those that did best on the reference problems.
+        Worth = best * best * best * Math.Sqrt(Math.Sqrt(Math.Min(to - from, 1)));
     }
 
     public double From { get; }
@@ -75,8 +85,8 @@ internal sealed class Side
     /// <summary>Where to cut it.</summary>
     public double Cut { get; }
 
-    /// <summary>The share by which that cut narrows the side that a standard normal point in it lies in.</summary>
-    public double Gain { get; } = 0.5;
+    /// <summary>What that cut is worth beside those of other sides that are as much to blame.</summary>
+    public double Worth { get; }
 
     /// <summary>A standard normal value within it, from a uniform one.</summary>
     public double Draw(double uniform)

@@ -20,10 +20,7 @@ internal sealed class SafeBall
 
     private static readonly ConditionalWeakTable<CompiledModel, SafeBall> Known = [];
 
-    private readonly Graph graph;
-    private readonly int output;
-    private readonly int[] steps;
-    private readonly Bounds[] values;
+    private readonly IntervalTape tape;
     private readonly double[] influence;
 
     // The centre of each input, then each half width. All are exact in single precision.
@@ -32,16 +29,8 @@ internal sealed class SafeBall
 
     private SafeBall(CompiledModel model)
     {
-        (graph, output, values) = (model.Graph, model.System, new Bounds[model.Graph.Count + 1]);
-        int[] needed = graph.Needed(output);
-        Inputs = Array.FindAll(needed, node => graph[node].Op == Op.Input);
-        steps = Array.FindAll(needed, node => graph[node].Op is not (Op.Input or Op.Constant));
+        tape = new IntervalTape(model.Graph, model.System);
         influence = new double[Inputs.Length];
-        foreach (int node in needed)
-        {
-            values[node + 1] = new Bounds(graph[node].Value, graph[node].Value);
-        }
-
         if (Inputs.Length is > 0 and <= MostInputs)
         {
             MeasureInfluence();
@@ -52,7 +41,7 @@ internal sealed class SafeBall
     }
 
     /// <summary>The coordinates that g depends on. The ball lies in their space.</summary>
-    public int[] Inputs { get; }
+    public int[] Inputs => tape.Inputs;
 
     public double SquaredRadius { get; private set; }
 
@@ -64,7 +53,7 @@ internal sealed class SafeBall
     {
         lock (unproved)
         {
-            double mostBoxes = Math.Min(MostBoxes, MostOperations / (steps.Length + 1));
+            double mostBoxes = Math.Min(MostBoxes, MostOperations / (tape.Length + 1));
             double allowed = Math.Min(boxesInAll, mostBoxes);
             while (boxes < allowed && SquaredRadius < enoughSquaredRadius && unproved.Count > 0)
             {
@@ -122,23 +111,14 @@ internal sealed class SafeBall
         }
     }
 
-    /// <summary>Node i has place i + 1, which leaves place 0 to the operands that do not exist.</summary>
     private Bounds BoundsIn(float[] box)
     {
         for (int i = 0; i < Inputs.Length; i++)
         {
-            values[Inputs[i] + 1] = new Bounds(box[i] - box[Inputs.Length + i], box[i] + box[Inputs.Length + i]);
+            tape.Set(i, box[i] - box[Inputs.Length + i], box[i] + box[Inputs.Length + i]);
         }
 
-        foreach (int node in steps)
-        {
-            Operation step = graph[node];
-            values[node + 1] = step.Op == Op.Lookup
-                ? Bounds.Of(graph.Tables[step.Index], values[step.A + 1])
-                : Bounds.Of(step, values[step.A + 1], values[step.B + 1], values[step.C + 1]);
-        }
-
-        return values[output + 1];
+        return tape.Evaluate();
     }
 
     /// <summary>Boxes are kept narrow along the inputs that widen g most, which lets the proof get further.</summary>

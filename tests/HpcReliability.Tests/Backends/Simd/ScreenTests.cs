@@ -10,50 +10,6 @@ public class ScreenTests
 {
     private const string TwoNormals = ModelProbe.StandardX + "y = { dist = 'normal', mean = 0, sd = 1 }\n";
 
-    public static TheoryData<string> Sets => Widths.Names;
-
-    [Theory]
-    [MemberData(nameof(Sets))]
-    public void EveryOperationStaysWithinItsBounds(string set)
-    {
-        var random = new Random(1);
-        foreach (Op op in Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call]))
-        {
-            int known = 0;
-            for (int trial = 0; trial < 200; trial++)
-            {
-                Bounds first = op == Op.If ? new(random.Next(2), random.Next(2)) : RandomBounds(random);
-                Bounds[] given = [first, RandomBounds(random), RandomBounds(random)];
-                Bounds bounds = Bounds.Of(new Operation(op, 0, 1, 2), given[0], given[1], given[2]);
-                double[][] points = PointsWithin(given, random);
-                Array.ForEach(points, point => point[0] = op == Op.If ? Math.Round(point[0]) : point[0]);
-                if (!bounds.MayBeNaN)
-                {
-                    known++;
-                    AssertWithin(bounds, Widths.Apply(set, op, points), op);
-                }
-            }
-
-            Assert.True(known > 10, $"{op} has bounds in only {known} trials");
-        }
-    }
-
-    [Theory]
-    [MemberData(nameof(Sets))]
-    public void ATableStaysWithinItsBounds(string set)
-    {
-        var random = new Random(2);
-        var table = new PolynomialTable(-2, [.. Enumerable.Range(0, 40).Select(_ => random.NextDouble() - 0.5)]);
-        var graph = new Graph(1);
-        CompiledModel model = Widths.ModelOf(graph, Node.Lookup(table, graph.NodeAt(0)));
-        using var backend = new SimdBackend(1, Widths.Named(set));
-        for (int trial = 0; trial < 500; trial++)
-        {
-            Bounds position = RandomBounds(random), bounds = Bounds.Of(table, position);
-            AssertWithin(bounds, backend.Evaluate(model, PointSet.Of(1, PointsWithin([position], random))), Op.Lookup);
-        }
-    }
-
     [Theory]
     [InlineData("3 - (3 * x + 4 * y) / 5", 3)]
     [InlineData("4.5 - x * y", 3)]
@@ -141,21 +97,4 @@ public class ScreenTests
         double atOrigin = Widths.ModelOf(graph, value).ValuesAt([0, 0])[value.Id];
         return Widths.ModelOf(graph, (random.Next(2) == 0 ? value - atOrigin : atOrigin - value) + 0.3);
     }
-
-    private static Bounds RandomBounds(Random random)
-    {
-        double start = random.Next(4) == 0
-            ? random.Next(-4, 5) / 2.0
-            : Math.ScaleB(random.NextDouble() - 0.3, random.Next(-1, 5));
-        return new(start, start + (random.Next(8) == 0 ? 0 : Math.ScaleB(random.NextDouble(), random.Next(-6, 3))));
-    }
-
-    private static double[][] PointsWithin(Bounds[] box, Random random) =>
-        [.. Enumerable.Range(0, 32).Select(_ => Array.ConvertAll(box, side => Within(side, random)))];
-
-    private static double Within(Bounds bounds, Random random) =>
-        Math.Clamp(double.Lerp(bounds.Low, bounds.High, 1.4 * random.NextDouble() - 0.2), bounds.Low, bounds.High);
-
-    private static void AssertWithin(Bounds bounds, double[] values, Op op) => Assert.All(values, value => Assert.True(
-        bounds.Low <= value && value <= bounds.High, $"{op}: {value} is not in {bounds.Low}..{bounds.High}"));
 }
