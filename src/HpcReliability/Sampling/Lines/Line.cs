@@ -3,6 +3,9 @@ namespace HpcReliability.Sampling.Lines;
 /// <summary>The points Foot + t * Direction for t &gt;= From, and the probabilities found along them.</summary>
 internal sealed record Line(double[] Foot, double[] Direction, double From, double Weight)
 {
+    /// <summary>The standard normal density of the foot over the one that it was drawn from. Its mean is 1.</summary>
+    public double FootWeight { get; init; } = 1;
+
     /// <summary>The probability of the failing stretches, in the scan's unit.</summary>
     public double Failing { get; set; }
 

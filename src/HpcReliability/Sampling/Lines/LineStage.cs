@@ -20,6 +20,9 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
     // So far below the target, it no longer matters whether the standard error is itself well known.
     private const double AmplyPrecise = 1.0 / 8;
 
+    // Half of a smaller chunk gives too rough a mean to take the noise out of the feet's weights.
+    private const int FewestToWiden = 64;
+
     public double LogUnit => Job.Density.LogUnit;
 
     public static StageKind Lines { get; } = new(1, Read);
@@ -69,24 +72,41 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
     {
         double[] sums = new double[Cubes + 1];
         sums[Calls] = calls;
-        foreach (Line line in lines)
+
+        // The feet's weights are a control variate, so that lines which agree, as on a plane, still give no scatter.
+        // Each half of the lines takes its coefficient from the other, which keeps the sum unbiased.
+        int half = lines.Length / 2;
+        (double first, double second) = (MeanOf(lines.AsSpan(..half)), MeanOf(lines.AsSpan(half..)));
+        foreach ((int i, Line line) in lines.Index())
         {
-            double value = line.Weight * line.Failing;
-            sums[Tally.Failures] += value > 0 ? 1 : 0;
+            double value =
+                line.FootWeight * line.Weight * line.Failing + (1 - line.FootWeight) * (i < half ? second : first);
+            sums[Tally.Failures] += line.Failing > 0 ? 1 : 0;
             sums[Tally.Weights] += value;
             sums[Tally.Squares] += value * value;
             sums[Cubes] += value * value * value;
             sums[Tally.FourthPowers] += value * value * value * value;
             sums[Tally.Undefined] += line.Undefined > 0 ? 1 : 0;
-            sums[Tally.UndefinedWeights] += line.Weight * line.Undefined;
+            sums[Tally.UndefinedWeights] += line.FootWeight * line.Weight * line.Undefined;
         }
 
         return new Sums(lines.Length, sums);
     }
 
+    private static double MeanOf(ReadOnlySpan<Line> lines)
+    {
+        double total = 0, weights = 0;
+        foreach (Line line in lines)
+        {
+            (total, weights) = (total + line.FootWeight * line.Weight * line.Failing, weights + line.FootWeight);
+        }
+
+        return weights > 0 ? total / weights : 0;
+    }
+
     private Sums SumLines(IHostBackend host, IBackend backend, Chunk chunk)
     {
-        var normals = new NormalSource(host, Model.Dimension + 1, Job.Seed, Job.Stream);
+        var normals = new NormalSource(host, Model.Dimension + 2, Job.Seed, Job.Stream);
         int size = LinesInChunk(Job);
         normals.Position = chunk.First / size * Chunk.Aligned(size);
         Line[] lines = Draw(normals.Next(chunk.Count));
@@ -105,14 +125,21 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
             reached[k + 1] = reached[k] + Math.Exp(logMass) + 0.2 / betas.Length;
         }
 
+        Feet[] feet = Array.ConvertAll(directions, direction => new Feet(direction, betas[0]));
         var lines = new Line[points.Count];
         for (int i = 0; i < lines.Length; i++)
         {
             int found = Array.BinarySearch(reached, StandardNormal.Cdf(points.Coordinate(dimension)[i]) * reached[^1]);
             int k = Math.Clamp(found < 0 ? ~found - 1 : found, 0, betas.Length - 1);
             double[] foot = points.Point(i, 0, dimension);
-            Vectors.AddScaled(foot, -Vectors.Dot(foot, directions[k]), directions[k]);
-            lines[i] = new Line(foot, directions[k], OwnFrom(foot, k), reached[^1] / (reached[k + 1] - reached[k]));
+            feet[k].Project(foot);
+            double weight = lines.Length < FewestToWiden
+                ? 1
+                : feet[k].Widen(foot, StandardNormal.Cdf(points.Coordinate(dimension + 1)[i]));
+            lines[i] = new Line(foot, directions[k], OwnFrom(foot, k), reached[^1] / (reached[k + 1] - reached[k]))
+            {
+                FootWeight = weight,
+            };
         }
 
         return lines;
