@@ -59,6 +59,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
         Estimate = result.Estimate,
         Form = result.Form,
         Sorm = result.Sorm,
+        Proof = result.Proof,
         Importance = result.Importance,
         Job = result.Job,
     };

@@ -8,6 +8,7 @@ namespace HpcReliability.Reporting.Summaries;
 internal static class PfText
 {
     private const string NotApplicable = "not applicable";
+    private const string Unchecked = "\nThis estimate is unchecked: 'hpcrel verify' checks it.";
     private const double FarOff = 3;
 
     // A smaller share rounds to 0.0%.
@@ -17,10 +18,12 @@ internal static class PfText
 
     public static string Verdict(this PfSummary summary) => summary switch
     {
-        { Estimate: { } sampled } => summary.InWords() + FormAgainst(sampled, summary),
+        { Estimate: { } sampled } => summary.InWords() + FormAgainst(sampled, summary) +
+            (summary.Result is MethodResult && sampled.Pf is not null ? Unchecked : ""),
         { Pf: null, Beta: null } => $"{TitleOf(summary.Method)} found no answer.",
         _ => $"{TitleOf(summary.Method)} gives Pf = {Figures.Probability(summary.Pf is 0 ? null : summary.Pf)}, " +
-             $"beta = {Figures.Beta(summary.Beta)}.\n'hpcrel verify' shows how far off this approximation is.",
+             $"beta = {Figures.Beta(summary.Beta)}.\n" +
+             "This approximation is unchecked: 'hpcrel verify' shows how far off it is.",
     };
 
     /// <summary>The estimate as a sentence. With no failure seen, that is the upper bound.</summary>

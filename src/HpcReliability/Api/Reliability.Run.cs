@@ -8,8 +8,10 @@ public static partial class Reliability
 {
     /// <summary>
     /// Runs one method as it is. An <see cref="Status.Ok"/> here means only that the method saw no warning sign of
-    /// its own; <see cref="Verify"/> also checks the answer.
+    /// its own, and that a brief look at the proof and at FORM's design points did not contradict it;
+    /// <see cref="Verify"/> checks the answer.
     /// </summary>
+    /// <remarks>The result's calls and seconds are the method's alone. That look never calls a delegate.</remarks>
     /// <exception cref="DeviceException">The back end that was asked for cannot run.</exception>
     public static MethodResult Run(
         Model model, Method method, AnalysisOptions? options = null, CancellationToken cancellation = default)
@@ -17,6 +19,7 @@ public static partial class Reliability
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("run", method, model, options, cancellation);
         MethodResult result = MethodRun.Execute(context, model, method);
-        return context.Complete(result with { Warnings = [.. model.Warnings, .. result.Warnings] }, model);
+        result = context.Complete(result with { Warnings = [.. model.Warnings, .. result.Warnings] }, model);
+        return MethodCheck.Apply(context, model.Compiled, result);
     }
 }

@@ -2,7 +2,7 @@ using HpcReliability.Jobs;
 
 namespace HpcReliability;
 
-/// <summary>The answer of one method, with no independent check.</summary>
+/// <summary>The answer of one method, which nothing has confirmed.</summary>
 public sealed record MethodResult : Result
 {
     internal MethodResult() { }
