@@ -28,6 +28,9 @@ internal static class MethodCheck
     // A COV of 3%, which shows an estimate that is a sixth off.
     private const int FailuresFromCover = 1000;
 
+    // Sampling a cover costs several times its proof, and with the usual work that would outweigh most runs.
+    private const double WorkOfSampledCover = Prover.UsualWork / 4;
+
     // With fewer effective failures, a probe's standard error says too little about how high chance can take it.
     private const double FewestOfProbe = 20;
 
@@ -36,15 +39,18 @@ internal static class MethodCheck
     public static MethodResult Apply(RunContext context, CompiledModel model, MethodResult result)
     {
         bool isCrude = result is { Job.Density.IsStandard: true, Estimate.Samples: > 0 };
-        if (context.MustStop || Proving.For(context, model, result.Pf ?? 0) is not { } prover)
+        if (context.MustStop || model.IsBlackBox)
         {
             return result with { Proof = new Proof { Covered = isCrude } };
         }
 
+        bool samplesCover = !isCrude && result.Estimate?.Pf is not null;
+        double guess = result.Pf ?? 0;
+        Prover prover = samplesCover && !context.Options.Prove
+            ? new Prover(model, context.Budget, guess, WorkOfSampledCover)
+            : Proving.For(context, model, guess)!;
         var bits = new RandomBits(context.Options.Seed, Streams.Check);
-        CoverSample? sample = !isCrude && result.Estimate is { Pf: { } pf }
-            ? prover.Search(context.Host, bits, pf, FailuresFromCover)
-            : null;
+        CoverSample? sample = samplesCover ? prover.Search(context.Host, bits, guess, FailuresFromCover) : null;
         Proof proof = prover.Conclude(result.Form?.Beta ?? result.Beta) with { Covered = isCrude };
         bool needsProbe = !isCrude && !(sample?.Failures.Count >= FailuresFromCover) && !context.MustStop;
         var findings = new Findings();
