@@ -168,7 +168,10 @@ internal static class PfText
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
         return summary.Check is not { } check ? counts
             : $"{counts} Check by {CheckName(check)}: " +
-              (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.");
+              (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.") +
+              (check.Method == Method.Subset && check.Ci95.Upper < sampled.Ci95.Lower
+                  ? " Its chains can miss a branch, so only a higher value would be an objection."
+                  : "");
     }
 
     public static string PfOrBound(Estimate sampled) => sampled switch

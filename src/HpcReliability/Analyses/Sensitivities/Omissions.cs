@@ -27,7 +27,7 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
 
     public OmissionFactor Of(int variable, double? fromAlpha)
     {
-        if (IsBetaNearZero)
+        if (IsBetaNearZero || full.Proof?.PfBounds?.Upper == 0)
         {
             return new OmissionFactor();
         }

@@ -180,7 +180,7 @@ internal sealed class Verifier
         var findings = new Findings();
         findings.Doubt(WarningCodes.NoFailureSeen, (prover.Cover.IsEmpty
             ? "The model cannot fail: g is proved to be above 0 for all values of its variables. "
-            : $"No search found a failure, and Pf is proved to be below {Rounded(proof.PfBounds!.Value.Upper)}. ")
+            : $"No sample would fail: Pf is proved to be below {Rounded(proof.PfBounds!.Value.Upper)}. ")
             + "Check that g <= 0 means failure and can be reached.");
         return new Verification
         {

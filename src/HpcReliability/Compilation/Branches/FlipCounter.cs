@@ -139,6 +139,8 @@ internal sealed class FlipCounter(Rewriter formulas, NodeRanges ranges, Func<Con
             Region atMost = Tallied(0, most);
             if (most == 0 || (least, most) == (1, 1))
             {
+                // That no other rare switch flips hardly narrows a branch, and would bring in all their variables.
+                atMost = Array.TrueForAll(flips, flip => flip.IsRare) ? Region.Everything : atMost;
                 return Region.All(atMost, most == 0 ? Fails(Flipping(-1)) : Region.Any(
                     [.. conditions.Select((condition, k) => Region.All(condition, Fails(Flipping(k))))]));
             }

@@ -185,11 +185,15 @@ internal sealed class DensitySearch(
         WeightedParticles failures = model.IsBlackBox ? WeightedParticles.Empty : known;
         double lowest = double.PositiveInfinity;
         int stalls = 0;
+        Layering kept = Layering.None;
         for (int round = 0; round < RoundsOfProduct && stalls < MostStalls && failures.Count > 0 && !IsDone; round++)
         {
-            HostComponent products = ProductFit.Of(model, failures.At(LogProbability), mayLayer: round > 0);
+            // Each layering gets a round, and the best one the rest.
+            Layering layering = round <= (int)Layering.ByExtreme ? (Layering)round : kept;
+            HostComponent products = ProductFit.Of(model, failures.At(LogProbability), layering);
             DensityTrial trial = Try(Densities.Defended(products, anchors, model.Dimension, LogProbability), []);
-            stalls += trial.Work < Progress * lowest ? 0 : 1;
+            kept = trial.Work < lowest || kept == Layering.None ? layering : kept;
+            stalls += trial.Work < Progress * lowest || round < (int)Layering.ByExtreme ? 0 : 1;
             (lowest, failures) = (Math.Min(lowest, trial.Work), trial.Failures);
         }
     }

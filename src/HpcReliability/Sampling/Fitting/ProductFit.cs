@@ -51,18 +51,15 @@ internal sealed class ProductFit
 
     /// <param name="model">The model.</param>
     /// <param name="particles">Its failures.</param>
-    /// <param name="mayLayer">
-    /// Members that share a load are independent only while that is known. This gives each layer of it a product.
-    /// </param>
-    public static HostComponent Of(CompiledModel model, WeightedParticles particles, bool mayLayer) =>
-        new ProductFit(model, particles).Fit(mayLayer);
+    /// <param name="layering">What the failures are sorted by, for a product in each layer.</param>
+    public static HostComponent Of(CompiledModel model, WeightedParticles particles, Layering layering) =>
+        new ProductFit(model, particles).Fit(layering);
 
-    private HostComponent Fit(bool mayLayer)
+    private HostComponent Fit(Layering layering)
     {
         int[] shared = [.. families.Where(each => each.Members.Count <= MostShared).SelectMany(each => each.Members)];
-        double[][] layers = mayLayer && shared.Length > 0 && shared.Length < points.Dimension
-            ? Layers(shared)
-            : [weights];
+        double[][] layers = layering == Layering.None || shared.Length == points.Dimension ? [weights]
+            : Layers(layering == Layering.BySharedLoad && shared.Length > 0 ? Loads(shared) : Extremes(shared));
         double[][][] masses = Array.ConvertAll(layers, layer => MassesIn(layer, isWhole: layers.Length == 1));
         double[][][] outer = [.. new[] { masses[0], masses[^1] }.Distinct()];
         double[] shares = Array.ConvertAll(layers, layer => Math.Pow(layer.Sum(), LayerExponent));
@@ -76,8 +73,8 @@ internal sealed class ProductFit
         return rotations.Length == 0 ? product : new RotatedComponent(rotations, product);
     }
 
-    /// <summary>The weights of the particles in each layer of the shared coordinates' mean shift.</summary>
-    private double[][] Layers(int[] shared)
+    /// <summary>How far each particle lies along the shared coordinates' mean shift.</summary>
+    private double[] Loads(int[] shared)
     {
         double[] loads = new double[points.Count];
         foreach (int coordinate in shared)
@@ -86,9 +83,31 @@ internal sealed class ProductFit
                 loads, Vectors.Dot(weights, points.Coordinate(coordinate)), points.Coordinate(coordinate));
         }
 
+        return loads;
+    }
+
+    /// <summary>How far out each particle's most extreme member lies.</summary>
+    private double[] Extremes(int[] shared)
+    {
+        double[] extremes = new double[points.Count];
+        foreach (int member in Enumerable.Range(0, points.Dimension).Except(shared))
+        {
+            ReadOnlySpan<double> values = points.Coordinate(member);
+            for (int p = 0; p < extremes.Length; p++)
+            {
+                extremes[p] = Math.Max(extremes[p], Math.Abs(values[p]));
+            }
+        }
+
+        return extremes;
+    }
+
+    /// <summary>The weights of the particles in each layer of some value.</summary>
+    private double[][] Layers(double[] values)
+    {
         double[][] layers = Vectors.Matrix(LayerEnds.Length + 1, points.Count);
         double total = weights.Sum(), reached = 0;
-        foreach (int p in Enumerable.Range(0, points.Count).OrderBy(p => (float)loads[p]))
+        foreach (int p in Enumerable.Range(0, points.Count).OrderBy(p => (float)values[p]))
         {
             layers[LayerEnds.Count(end => end * total < reached)][p] = weights[p];
             reached += weights[p];
@@ -114,8 +133,8 @@ internal sealed class ProductFit
         return [.. masses.Zip(sizes, (own, size) =>
         {
             (double share, double length) = blurOfFamily(size);
-            return made.GetValueOrDefault(
-                own) ?? (made[own] = marginal.ToHistogram(marginal.Blurred(own, share, length)));
+            return made.GetValueOrDefault(own)
+                ?? (made[own] = marginal.ToHistogram(marginal.Blurred(own, share, length)));
         })];
     }
 }

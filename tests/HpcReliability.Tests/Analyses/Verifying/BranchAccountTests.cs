@@ -77,6 +77,19 @@ public sealed class BranchAccountTests
         AssertRight(pf, Reliability.Verify(model, Rough with { MaxSamples = 300_000 }));
     }
 
+    /// <summary>Each term is a Levy variable, and their sum is one with 40 squared times the scale.</summary>
+    [Fact]
+    public void ASumOfHeavyTailsIsRight()
+    {
+        Model model = Model.Parse("""
+            [variables]
+            "x[1..40]" = { dist = "normal", mean = 0, sd = 1 }
+            [limit_states]
+            g = "1e8 - sum(k = 1..40, 1 / x[k]^2)"
+            """);
+        AssertRight(1 - 2 * Tail(40 / 1e4), Reliability.Verify(model, Rough with { MaxSamples = 2_000_000 }));
+    }
+
     /// <summary>At the origin all fibres are equally strong, and there alone the formula counts none of them.</summary>
     [Fact]
     public void AFailureThatNeedsAnExactTieIsNoDesignPoint()
@@ -111,13 +124,15 @@ public sealed class BranchAccountTests
     [Fact]
     public void AModelThatCannotFailNeedsNoSample()
     {
-        Verification result = Reliability.Verify(Model.Parse("""
+        Model model = Model.Parse("""
             [variables]
             r = { dist = "uniform", lower = 10, upper = 12 }
             s = { dist = "uniform", lower = 3, upper = 9.5 }
             [limit_states]
             g = "r - s"
-            """));
+            """);
+        Verification result = Reliability.Verify(model);
+        Assert.Single(Reliability.Sensitivity(model).Warnings);
         Assert.Equal(new Interval(0, 0), result.Proof.PfBounds);
         Assert.Equal((Status.Doubtful, 0), (result.Status, result.Estimate.Samples));
         Assert.StartsWith("The model cannot fail", Assert.Single(result.Warnings).Message);
