@@ -38,10 +38,10 @@ public class ModelBenchmarks
     public long MapsAndFormula() => mapsAndFormula.Run();
 
     [Benchmark(OperationsPerInvoke = SamplesInRun)]
-    public MethodResult CrudeSample() => Reliability.Run(model, Method.Crude, Options);
+    public MethodResult CrudeSample() => Unchecked.Run(model, Method.Crude, Options);
 
     [Benchmark(OperationsPerInvoke = SamplesInRun)]
-    public MethodResult ImportanceSample() => Reliability.Run(model, Method.Importance, Options);
+    public MethodResult ImportanceSample() => Unchecked.Run(model, Method.Importance, Options);
 
     [Benchmark]
     public Model Parse() => Model.Parse(text);

@@ -66,6 +66,6 @@ internal sealed class RateServer(string folder)
         }
 
         // The whole call is timed: compiling the model, and FORM before importance sampling.
-        return () => Reliability.Run(model, method, options).Pf ?? 0;
+        return () => Unchecked.Run(model, method, options).Pf ?? 0;
     }
 }

@@ -131,9 +131,11 @@ internal sealed class Prover
             // Each round halves the boxes.
         }
 
+        // A design point beside an empty cover lies beyond its reach, so Pf is tiny but not 0.
+        Interval bounds = Cover.IsEmpty && beta is not null ? new(0, double.Epsilon) : Cover.PfBounds;
         return new Proof
         {
-            PfBounds = Cover.PfBounds is { Lower: 0, Upper: > 0.999 } ? null : Cover.PfBounds,
+            PfBounds = bounds is { Lower: 0, Upper: > 0.999 } ? null : bounds,
             BetaLower = Cover.BetaLower,
         };
     }

@@ -5,7 +5,7 @@ namespace HpcReliability.Tests.Text;
 /// </summary>
 internal static class DriftingSolver
 {
-    public const long Samples = 50_000;
+    public const long Samples = 200_000;
 
     public static double PfAfter(long calls) => 0.8 * Math.Pow(0.5, (double)calls / Samples);
 

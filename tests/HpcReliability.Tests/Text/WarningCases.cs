@@ -56,6 +56,8 @@ internal static class WarningCases
         new(OutOfRange, Doubtful, () => Form(Over("a", "40 - a"))),
         new(PrecisionNotReached, Doubtful, () => Run(
             Method.Crude, Over("a", "1 - a"), new() { TargetCov = 0.001, MaxSamples = 10_000 })),
+        new(ProofDisagrees, Doubtful, () => Run(Method.Line, Over("ab", "6 - b - if(abs(a - 5) < 0.02, 8, 0)"))),
+        new(ProofDisagrees, Ok, () => Run(Method.Form, Over("ab", "3 - a + 4 * b^2"), Rough with { Prove = true })),
         new(RoundingDecides, Doubtful, () => Run(Method.Subset, Over("a", "1 - tanh(4 * a)"))),
         new(TimeLimit, Doubtful, () => Run(Method.Crude, Over("a", "3 - a"), NoTime)),
         new(WarningCodes.UndefinedSamples, Doubtful, () => Run(Method.Crude, Over("a", "1 - sqrt(a)"))),

@@ -39,7 +39,10 @@ internal static class MethodCheck
     public static MethodResult Apply(RunContext context, CompiledModel model, MethodResult result)
     {
         bool isCrude = result is { Job.Density.IsStandard: true, Estimate.Samples: > 0 };
-        if (context.MustStop || model.IsBlackBox)
+
+        // Crude samples miss nothing, and an approximation takes a small part of a proof's time.
+        bool isWorthIt = context.Options.Prove || (!isCrude && result.Estimate is not null);
+        if (context.MustStop || model.IsBlackBox || !isWorthIt)
         {
             return result with { Proof = new Proof { Covered = isCrude } };
         }

@@ -32,7 +32,7 @@ internal sealed class BranchAccount
     private readonly double logTolerance;
 
     // A branch is part of the failure region, so the most probable one is a floor on Pf.
-    private double logLargest = Math.Log(Estimates.SmallestPf);
+    private double logLargest;
 
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
@@ -42,6 +42,7 @@ internal sealed class BranchAccount
     public BranchAccount(RunContext context, CompiledModel model, FormResult form, int attempt, double cov)
     {
         (this.context, this.model) = (context, model);
+        logLargest = Math.Min(Math.Log(Estimates.SmallestPf), StandardNormal.LogCdf(-form.Beta ?? 0));
         List<Branch> branches = Branch.Of(model);
         Count = branches.Count;
         logTolerance = Math.Log(NegligibleShare * cov / Math.Max(Count, 1));

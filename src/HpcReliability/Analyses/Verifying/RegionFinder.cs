@@ -72,7 +72,8 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
         if (missed.Count > 0 || account.Count == 0)
         {
             // Whatever the branches say, these fail.
-            var rest = new BranchSearch(context, model, new FormResult(), new Effort(attempt, 0.5));
+            FormResult points = account.Count == 0 ? whole.Form : new FormResult();
+            var rest = new BranchSearch(context, model, points, new Effort(attempt, 0.5));
             rest.Add(missed);
             if (account.Count == 0)
             {

@@ -38,7 +38,7 @@ internal sealed class Verifier
     {
         (this.context, this.model, this.form, this.events) = (context, model, form, events);
         rule = StopRule.Of(context.Options, model);
-        prover = Proving.For(context, model, form.PfAllPoints ?? form.Pf ?? 0);
+        prover = form.Pf < Estimates.SmallestPf ? null : Proving.For(context, model, form.PfAllPoints ?? form.Pf ?? 0);
     }
 
     /// <param name="context">The run.</param>
@@ -179,7 +179,8 @@ internal sealed class Verifier
         Proof proof = prover!.Conclude(form.Beta) with { Covered = prover.Cover.IsEmpty };
         var findings = new Findings();
         findings.Doubt(WarningCodes.NoFailureSeen, (prover.Cover.IsEmpty
-            ? "The model cannot fail: g is proved to be above 0 for all values of its variables. "
+            ? "The model cannot fail: g is proved to be above 0 for all values of its variables, "
+                + $"out to {Side.Reach} standard deviations. "
             : $"No sample would fail: Pf is proved to be below {Rounded(proof.PfBounds!.Value.Upper)}. ")
             + "Check that g <= 0 means failure and can be reached.");
         return new Verification

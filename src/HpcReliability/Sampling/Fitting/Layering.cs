@@ -8,6 +8,8 @@ internal enum Layering
     /// <summary>The load that they share.</summary>
     BySharedLoad,
 
-    /// <summary>The largest of them: in a sum of heavy tails, the smaller it is, the more all others must add.</summary>
+    /// <summary>
+    /// The largest of them: in a sum of heavy tails, the smaller it is, the more all others must add.
+    /// </summary>
     ByExtreme,
 }

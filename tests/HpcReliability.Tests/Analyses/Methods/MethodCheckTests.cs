@@ -85,7 +85,7 @@ public class MethodCheckTests
     public void ProveNarrowsTheBounds()
     {
         double Width(bool prove) =>
-            Reliability.Run(Standard(["4 - a - b"]), Method.Form, Rough with { Prove = prove }).Proof.PfBounds
+            Reliability.Run(Standard(["4 - a - b"]), Method.Importance, Rough with { Prove = prove }).Proof.PfBounds
                 is var (lower, upper) ? upper - lower : 1;
 
         Assert.InRange(Width(prove: true), 0, Width(prove: false) / 4);
@@ -97,7 +97,7 @@ public class MethodCheckTests
     [InlineData(Method.Form, "3 - a + 0.1 * b^2", null)]
     public void AnApproximationThatIsFarOffGetsANote(Method method, string g, string? how)
     {
-        MethodResult result = Reliability.Run(Standard([g]), method, Rough);
+        MethodResult result = Reliability.Run(Standard([g]), method, Rough with { Prove = true });
         Warning[] notes = [.. result.Warnings.Where(warning => warning.Code == WarningCodes.ProofDisagrees)];
         Assert.Equal((Status.Ok, how is null ? 0 : 1), (result.Status, notes.Length));
         Assert.All(notes, note => Assert.Contains(how, note.Message));
@@ -142,7 +142,7 @@ public class MethodCheckTests
 
     private static MethodResult Checked(Model model, MethodResult result)
     {
-        using var context = new RunContext(Rough);
+        using var context = new RunContext(Rough with { Prove = result.Estimate is null });
         return MethodCheck.Apply(context, model.Compiled, result);
     }
 }

@@ -83,7 +83,8 @@ public class VerifyTests
         Verification result = Reliability.Verify(model, new() { TargetCov = 0.02, MaxSamples = 200_000 });
         double pf = 1.349898e-3 * halfWidth * Math.Sqrt(2 / Math.PI);
         Assert.Equal(status, result.Status);
-        Assert.InRange(pf, status == Status.Ok ? result.Estimate.Ci95.Lower / 1.04 : 0, result.Estimate.Ci95.Upper * 1.04);
+        Assert.InRange(
+            pf, status == Status.Ok ? result.Estimate.Ci95.Lower / 1.04 : 0, result.Estimate.Ci95.Upper * 1.04);
     }
 
     [Fact]
@@ -101,6 +102,17 @@ public class VerifyTests
     {
         Estimate estimate = Reliability.Run(ModelProbe.OfFormula("42 - x"), Method.Importance).Estimate;
         Assert.Matches(@"^Pf is below 1(\.0+)?e-305", HpcReliability.Reporting.Summaries.PfText.InWords(estimate));
+    }
+
+    [Theory]
+    [InlineData("38 - x")]
+    [InlineData("45 - x")]
+    [InlineData("exp(45) - exp(x)")]
+    public void AModelThatFailsOnlyFarOutIsNotSaidToBeUnableTo(string g)
+    {
+        Model model = ModelProbe.OfFormula(g);
+        Assert.Equal("out-of-range", Assert.Single(Reliability.Verify(model).Warnings).Code);
+        Assert.True(Reliability.Run(model, Method.Form, new() { Prove = true }).Proof.PfBounds.Value.Upper > 0);
     }
 
     /// <summary>The density covers one of two regions, and the one that it misses holds most of Pf.</summary>
