@@ -109,8 +109,8 @@ internal sealed class BranchAccount
 
         foreach (BranchSearch search in Searches)
         {
-            // Chains can pass a narrow region by, so a design point counts too, unless the branch has a bound.
-            bool isBounded = search.Known.Count == 0 && search.LogBound <= LogNegligible;
+            // Chains can pass a narrow region by, so a design point counts too, unless a bound is proved.
+            bool isBounded = search.LogProvedBound <= LogNegligible;
             if (!isBounded && Math.Max(search.LogProbability, search.LogFirstOrder) > LogNegligible)
             {
                 int members = entries.Count(entry => entry.Search == search);

@@ -41,6 +41,9 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
     /// <summary>What a search that found nothing leaves possible: the log of a bound on the probability.</summary>
     public double LogBound { get; private set; }
 
+    /// <summary>The same from a cover alone, which no narrow region can escape.</summary>
+    public double LogProvedBound { get; private set; }
+
     /// <summary>The best density, once it has been fitted.</summary>
     public DensityTrial? Fit { get; private set; }
 
@@ -78,7 +81,8 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
                 return;
             }
 
-            if ((LogBound = Math.Log(prover.Cover.PfBounds.Upper)) <= logNegligible)
+            LogBound = LogProvedBound = Math.Log(prover.Cover.PfBounds.Upper);
+            if (LogBound <= logNegligible)
             {
                 return;
             }

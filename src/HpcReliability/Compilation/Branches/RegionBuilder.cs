@@ -85,6 +85,7 @@ internal sealed class RegionBuilder
             (node, sign) = (inner, sign * turn);
         }
 
+        node = Formulas.IsSmooth(node) ? node : Cleared(Graph[node]) ?? node;
         if (node != whole.Node)
         {
             return Build(whole with { Node = node, Sign = sign }, allowance);
@@ -120,6 +121,32 @@ internal sealed class RegionBuilder
             => (top.B, turn),
         _ => null,
     };
+
+    /// <summary>
+    /// A node of the same sign without a logarithm, exponential or divisor around its switches. The pieces of
+    /// 1 - c / abs(x) would each have a pole at their edge, which traps a search.
+    /// </summary>
+    private int? Cleared(Operation top)
+    {
+        int Minus(int a, int b) => Formulas.Add(Op.Subtract, a, b);
+        int Times(int a, int b) => Formulas.Add(Op.Multiply, a, b);
+        bool Is(int node, Op op) => Graph[node].Op == op && !Formulas.IsLeaf(node);
+        bool IsRatio(int node) =>
+            Is(node, Op.Divide) && !Formulas.IsSmooth(Graph[node].B) && Ranges.SignOf(Graph[node].B) > 0;
+        int? LogOf(int node) =>
+            Graph[node] is { Op: Op.Constant, Value: > 0 and var value } ? Formulas.Constant(Math.Log(value)) : null;
+
+        return top.Op switch
+        {
+            Op.Log => Minus(top.A, Formulas.Constant(1)),
+            not Op.Subtract => null,
+            _ when Is(top.A, Op.Exp) && LogOf(top.B) is { } log => Minus(Graph[top.A].A, log),
+            _ when Is(top.B, Op.Exp) && LogOf(top.A) is { } log => Minus(log, Graph[top.B].A),
+            _ when IsRatio(top.A) => Minus(Graph[top.A].A, Times(top.B, Graph[top.A].B)),
+            _ when IsRatio(top.B) => Minus(Times(top.A, Graph[top.B].B), Graph[top.B].A),
+            _ => null,
+        };
+    }
 
     // The square of a smooth function is 0 with probability 0.
     private int StrictSign(int node)

@@ -48,6 +48,27 @@ public sealed class BranchAccountTests
         AssertRight(pf, Reliability.Verify(model, Rough));
     }
 
+    /// <summary>A band in ten variables, too many for a cover, holds most of Pf.</summary>
+    [Theory]
+    [InlineData("abs(s) - 0.001")]
+    [InlineData("1 - 0.001 / abs(s)")]
+    [InlineData("exp(1 - 0.001 / abs(s)) - 1")]
+    [InlineData("log(abs(s) / 0.001)")]
+    public void ABandHasOnePfHoweverItIsWritten(string band)
+    {
+        Model model = Model.Parse($$"""
+            [variables]
+            "x[1..9]" = { dist = "normal", mean = 0, sd = 1 }
+            y = { dist = "normal", mean = 0, sd = 1 }
+            z = { dist = "normal", mean = 0, sd = 1 }
+            [define]
+            s = "sum(x) / 3 - 3"
+            [limit_states]
+            g = "min(max({{band}}, 3 - y), 6 - z)"
+            """);
+        AssertRight((Tail(2.999) - Tail(3.001)) * Tail(3) + Tail(6), Reliability.Verify(model, Rough));
+    }
+
     [Fact]
     public void FiftyAnnualMaximaNeedFewSamples()
     {
