@@ -88,6 +88,7 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
                 json.WriteString("distribution", distribution.ToString());
             }
         });
+        json.Inputs(Model);
         json.WriteString("model_file", Model.Source?.Name);
         json.WriteString("model", Model.Source?.Text);
         json.WriteEndObject();

@@ -29,6 +29,22 @@ public sealed class ModelBuilder(string title = "")
             definition.Variables.Add(new VariableEntry(declaration, null, []) { Distribution = distribution }));
     }
 
+    /// <summary>Gives the variable or family that was added last a unit and a description, for results.</summary>
+    /// <exception cref="InvalidOperationException">No variable has been added.</exception>
+    public ModelBuilder Labelled(string unit = "", string description = "")
+    {
+        ArgumentNullException.ThrowIfNull(unit);
+        ArgumentNullException.ThrowIfNull(description);
+        if (definition.Variables is [.., var last])
+        {
+            definition.Variables[^1] = last with { Unit = unit, Description = description };
+        }
+
+        return definition.Variables.Count + faults.Count > 0
+            ? this
+            : throw new InvalidOperationException("Add a variable before its unit and description.");
+    }
+
     /// <summary>Names a formula, for use in other formulas.</summary>
     public ModelBuilder Define(string name, string formula) => AddFormula(definition.Definitions, name, formula);
 

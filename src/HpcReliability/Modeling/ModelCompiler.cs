@@ -78,8 +78,11 @@ internal sealed class ModelCompiler
         return new Model(definition, compiled, copula!, logic)
         {
             Parameters = parameters.AsReadOnly(),
-            Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution))
-                .AsReadOnly(),
+            Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution)
+            {
+                Unit = scope.VariableEntries[v.Position].Unit,
+                Description = scope.VariableEntries[v.Position].Description,
+            }).AsReadOnly(),
             LimitStateNames = scope.LimitStates.ConvertAll(mode => mode.Name).AsReadOnly(),
             Marginals = marginals!,
             Warnings = warnings,

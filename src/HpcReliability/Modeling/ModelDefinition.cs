@@ -43,6 +43,10 @@ internal sealed record VariableEntry(Declaration Declaration, string? Family, Li
     public Expression[]? Truncation { get; init; }
 
     public Distribution? Distribution { get; init; }
+
+    public string Unit { get; init; } = "";
+
+    public string Description { get; init; } = "";
 }
 
 internal sealed record KeyEntry(string Key, Expression Value, int Line);

@@ -10,4 +10,10 @@ public sealed record Variable
 
     /// <summary>Its marginal distribution.</summary>
     public Distribution Distribution { get; }
+
+    /// <summary>Its unit, as text for results; empty if it has none. Nothing is converted.</summary>
+    public string Unit { get; internal init; } = "";
+
+    /// <summary>What it stands for; empty if the model does not say.</summary>
+    public string Description { get; internal init; } = "";
 }

@@ -68,7 +68,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     ReadNamed(entry, ReadParameter);
                     break;
                 case "variables":
-                    ReadNamed(entry, (declaration, value) => model.Variables.Add(ReadVariable(declaration, value)));
+                    var variables = new VariableReader(items, errors);
+                    ReadNamed(entry, (declaration, value) => model.Variables.Add(variables.Read(declaration, value)));
                     break;
                 case "define" or "limit_states":
                     List<FormulaEntry> formulas = entry.Key == "define" ? model.Definitions : model.LimitStates;
@@ -79,7 +80,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     system.AddRange(items.Table(entry.Value, "system")?.Entries ?? []);
                     break;
                 case "correlation":
-                    (entry.Value is ListItem list ? list.Items : [entry.Value]).ForEach(ReadCorrelation);
+                    var correlations = new CorrelationReader(model, items, errors);
+                    (entry.Value is ListItem list ? list.Items : [entry.Value]).ForEach(correlations.Read);
                     break;
                 case "":
                     complete &= entry.Value is not TableItem;
@@ -123,12 +125,6 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         }
     }
 
-    // As a mere misspelling, gumbel_max would get the advice to write gumbel_min, which is its opposite.
-    private string? ReadFamily(Entry entry) =>
-        entry.Value is TextItem { Text: var text } && Spelling.Match(text, ["gumbel_max"]) is not null
-            ? "gumbel"
-            : items.Choice(entry, Marginal.FamilyNames);
-
     private void ReadParameter(Declaration declaration, Item value)
     {
         string what = $"the parameter {Spelling.Quote(declaration.Name)}";
@@ -146,87 +142,6 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         }
     }
 
-    private VariableEntry ReadVariable(Declaration declaration, Item value)
-    {
-        var variable = new VariableEntry(declaration, null, []);
-        string name = Spelling.Quote(declaration.Name);
-        const string Example = ", such as { dist = \"normal\", mean = 1, sd = 0.1 }";
-        if (items.Table(value, $"the variable {name}", Example) is not { } table)
-        {
-            return variable;
-        }
-
-        bool sound = true, hasFamily = false;
-        string[] known = ["dist", "truncate", .. Marginal.KeyNames];
-        foreach (Entry entry in items.Keyed(table.Entries, known, keepNearest: true))
-        {
-            if (entry.Key == "dist")
-            {
-                (hasFamily, variable) = (true, variable with { Family = ReadFamily(entry) });
-            }
-            else if (entry.Key == "truncate")
-            {
-                variable = variable with { Truncation = ReadTruncation(entry.Value) };
-            }
-            else if (entry.Key != "" && items.Formula(entry.Value, entry.Key) is { } formula)
-            {
-                variable.Keys.Add(new KeyEntry(entry.Key, formula, entry.Line));
-            }
-            else
-            {
-                sound = false;
-            }
-        }
-
-        if (!hasFamily)
-        {
-            errors.Add(
-                declaration.Line,
-                $"the variable {name} needs 'dist', one of: {string.Join(", ", Marginal.FamilyNames)}");
-        }
-
-        return sound ? variable : variable with { Family = null };
-    }
-
-    // JSON has no infinity, so null stands for an open end.
-    private Expression[]? ReadTruncation(Item value)
-    {
-        const string Form = "[lower, upper], with a decimal point and inf for an open end";
-        return items.Pair(value, "truncate", Form) is [var a, var b]
-            && (End(a, double.NegativeInfinity), End(b, double.PositiveInfinity)) is ({ } lower, { } upper)
-            ? [lower, upper]
-            : null;
-
-        Expression? End(Item end, double open) => end is NullItem ? new Literal(open) : items.Formula(end, "truncate");
-    }
-
     private FormulaEntry ReadFormula(Declaration declaration, Item value, bool isSystem) => new(
         declaration, (value as TextItem)?.Text ?? "", items.Formula(value, Spelling.Quote(declaration.Name), isSystem));
-
-    private void ReadCorrelation(Item value)
-    {
-        if (items.Table(value, "a correlation") is not { } table)
-        {
-            return;
-        }
-
-        List<Entry> entries = items.Keyed(table.Entries, ["between", "rho"], keepNearest: true);
-        (Entry? between, Entry? rho) =
-            (entries.Find(entry => entry.Key == "between"), entries.Find(entry => entry.Key == "rho"));
-        if (between is null || rho is null)
-        {
-            errors.Add(table.Line, $"the correlation needs '{(between is null ? "between" : "rho")}'");
-            return;
-        }
-
-        Expression? formula = items.Formula(rho.Value, "rho");
-        if (items.Pair(between.Value, "between", "the names of two variables") is [var a, var b]
-            && items.Text(between with { Value = a }) is { } first
-            && items.Text(between with { Value = b }) is { } second
-            && formula is not null)
-        {
-            (first, second) = (Typography.Plain(first).Trim(), Typography.Plain(second).Trim());
-            model.Correlations.Add(new CorrelationEntry(first, second, formula, between.Line, rho.Line));
-        }
-    }
 }
