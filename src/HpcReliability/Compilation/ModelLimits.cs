@@ -22,4 +22,5 @@ internal static class ModelLimits
     /// <summary>Numbers, texts, tables and lists in a file.</summary>
     public const int Values = 500_000;
 
-    public const int TableNesting = 32;}
+    public const int TableNesting = 32;
+}

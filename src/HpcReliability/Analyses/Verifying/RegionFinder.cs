@@ -59,8 +59,11 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
         bool isOneBranch = whole.Fit is not null && (whole.FitsWell || Branch.Of(model).Count <= 1);
         SearchResult result = prover is { Cover.IsEmpty: true } ? new SearchResult(Mixture.Standard)
             : !isOneBranch ? ByBranches(whole, missed)
-            : Chosen(whole.Fit!.Density, whole.LogProbability, whole.Fit.Work)
-                with { Form = whole.Form, Known = whole.Known };
+            : Chosen(whole.Fit!.Density, whole.LogProbability, whole.Fit.Work) with
+            {
+                Form = whole.Form,
+                Known = whole.Known,
+            };
         return result with { SawUndefined = sawUndefined || result.SawUndefined || whole.SawUndefined };
     }
 
