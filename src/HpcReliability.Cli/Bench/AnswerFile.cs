@@ -73,7 +73,7 @@ internal sealed class AnswerFile
             Seed = table.Text(row, Seed),
             IsOk = ReadStatus(row) && pf is not null,
             Pf = pf,
-            Cov = pf > 0 ? error / pf : error * 0,
+            StandardError = error,
             Ci95 = stated ?? ((pf, error) is ({ } centre, { } size) ? Around(centre, size) : null),
             FormBeta = table.Number(row, FormBeta),
             Calls = table.Number(row, Calls, 0),

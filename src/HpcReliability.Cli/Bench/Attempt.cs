@@ -15,8 +15,11 @@ internal sealed record Attempt(Problem Problem, string Method)
 
     public double? Pf { get; init; }
 
-    /// <summary>The stated standard error over Pf.</summary>
-    public double? Cov { get; init; }
+    /// <summary>As the solver stated it.</summary>
+    public double? StandardError { get; init; }
+
+    /// <summary>The standard error over Pf. An answer of 0 has none.</summary>
+    public double? Cov => Pf > 0 ? StandardError / Pf : null;
 
     public Interval? Ci95 { get; init; }
 
@@ -34,7 +37,7 @@ internal sealed record Attempt(Problem Problem, string Method)
 
     /// <summary>The error in standard errors, the reference's own included.</summary>
     public double? Z =>
-        (Pf, Cov) is ({ } pf, { } cov) ? (pf - Problem.Pf) / double.Hypot(cov * pf, Problem.StandardError) : null;
+        StandardError is { } error ? (Pf - Problem.Pf) / double.Hypot(error, Problem.StandardError) : null;
 
     /// <summary>
     /// Whether the interval holds the reference, once the reference's own 95% range is added in quadrature.

@@ -57,7 +57,7 @@ internal static class OwnAttempts
             Seed = $"{options.Seed}",
             IsOk = result.Status == Status.Ok,
             Pf = found.Pf,
-            Cov = found.Estimate?.Cov,
+            StandardError = found.Estimate?.Cov * found.Pf,
             Ci95 = found.Estimate?.Ci95,
             FormBeta = found.Form?.Beta,
             Calls = result.Calls,

@@ -39,6 +39,18 @@ public sealed class ScoringTests : IDisposable
         Assert.Equal(2.25, output.Number("run.methods.0.total_seconds"));
     }
 
+    [Theory]
+    [InlineData(0.01, -1, 0, 1)]
+    [InlineData(0.001, -10, 1, 0)]
+    public void AnAnswerOfZeroKeepsItsStandardError(double error, double z, int wrong, int covered)
+    {
+        ToolOutput output = Score(FormattableString.Invariant($"problem,pf,se\nexact,0,{error}"));
+
+        Assert.Equal(z, output.Number("scores.0.worst_z"), 1e-6);
+        Assert.Equal(wrong, output.Number("scores.0.confidently_wrong"));
+        Assert.Equal(covered, output.Number("scores.0.coverage"));
+    }
+
     // The standard errors 0.003 and 0.004 make 0.005 together, so the interval reaches 0.0098.
     [Theory]
     [InlineData("problem,pf,se\nrough,0.1097,0.003", 1)]
