@@ -46,7 +46,7 @@ internal static class Tool
         UsageException or CheckpointException => (ExitCode.BadInput, $"hpcrel: {exception.Message}"),
         ModelException => (ExitCode.BadInput, exception.Message),
         OperationCanceledException => (ExitCode.Interrupted, "hpcrel: interrupted."),
-        DeviceException or IOException or UnauthorizedAccessException =>
+        DeviceException or SolverException or IOException or UnauthorizedAccessException =>
             (ExitCode.Fault, $"hpcrel: {exception.Message}"),
         OutOfMemoryException => (ExitCode.Fault, "hpcrel: out of memory."),
         _ when Environment.GetEnvironmentVariable("HPCREL_TRACE") == "1" => (ExitCode.Fault, exception.ToString()),

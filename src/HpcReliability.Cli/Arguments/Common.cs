@@ -54,7 +54,7 @@ internal static class Common
 
     public static AnalysisOptions OptionsOf(ParsedArguments given)
     {
-        var defaults = new AnalysisOptions();
+        AnalysisOptions defaults = new AnalysisOptions().WithSolvers(given);
         double? seconds = given.Number(TimeLimit, value => value is >= 1e-6 and <= 1e9, "from 1e-6 to 1e9 seconds");
         return defaults with
         {

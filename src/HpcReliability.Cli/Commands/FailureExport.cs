@@ -39,6 +39,11 @@ internal static class FailureExport
                 "Use verify, or the method crude, importance or cross-entropy.");
         }
 
+        if (call.Arguments.Has(File) && call.Options.IsCostly)
+        {
+            throw new UsageException($"{File.Name} does not go with a solver; --checkpoint keeps its calls as text.");
+        }
+
         _ = CountOf(call, model);
     }
 

@@ -12,7 +12,10 @@ internal abstract class ModelCommand : ToolCommand
     public sealed override Operand Operand => new("MODEL", "A model file in TOML or JSON, or - for standard input");
 
     public sealed override IReadOnlyList<Setting> Settings =>
-        [.. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report, Common.Checkpoint];
+    [
+        .. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report, Common.Checkpoint,
+        .. SolverSettings.OfProgram, SolverSettings.MaxCalls,
+    ];
 
     public sealed override bool IsOneAnalysis => true;
 

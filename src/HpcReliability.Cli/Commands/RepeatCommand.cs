@@ -23,7 +23,8 @@ internal sealed class RepeatCommand(Func<IReadOnlyList<ToolCommand>> commands) :
     public override IReadOnlyList<Setting> Settings => [.. Hardware, Common.Format];
 
     private static IEnumerable<Setting> Hardware =>
-        Common.Sampling.Where(setting => setting.Role == SettingRole.Environment);
+        Common.Sampling.Where(setting => setting.Role == SettingRole.Environment)
+            .Concat(SolverSettings.OfProgram);
 
     public override int Execute(Invocation call)
     {

@@ -18,6 +18,11 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<SamplingPro
     /// <summary>"1.2e10 samples, 3.1e8/s, Pf 1.02e-9 (8.1e-10 to 1.29e-9), 53 min left".</summary>
     public static string Describe(SamplingProgress progress, bool isBrief)
     {
+        if (progress.SolverCalls is { } calls)
+        {
+            return Figures.Count(calls, "solver call");
+        }
+
         Estimate estimate = progress.Estimate;
         (double lower, double upper) = estimate.Ci95;
 

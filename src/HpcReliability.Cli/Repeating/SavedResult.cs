@@ -23,7 +23,8 @@ internal sealed record SavedResult(JsonElement Root, string[] Arguments, string 
 
     /// <summary>The command line that verifies the model instead, with the same overrides and precision.</summary>
     public IEnumerable<string> VerifyArguments => ["verify", "-", .. Arguments.Where(argument =>
-        Common.Sampling.Append(Common.Set).Any(setting => argument.Split('=')[0] == setting.Name))];
+        Common.Sampling.Append(Common.Set).Append(SolverSettings.MaxCalls)
+            .Any(setting => argument.Split('=')[0] == setting.Name))];
 
     /// <summary>Call it once the repeat has shown that the model and its overrides are valid.</summary>
     public Model LoadModel() => Model.Parse(ModelText).With(Common.OverridesOf(new ParsedArguments(

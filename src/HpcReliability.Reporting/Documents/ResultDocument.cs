@@ -54,6 +54,11 @@ internal sealed class ResultDocument(Result result, RunRecord record)
         json.WriteString("status", Names.Of(Status));
         Answer.WriteJson(json);
         json.WriteNumber("calls", record.Calls);
+        if ((result.Origin?.Whole ?? result).SolverCalls is { } solverCalls)
+        {
+            json.WriteNumber("solver_calls", solverCalls);
+        }
+
         json.Warnings(Warnings);
         record.Write(json);
     }

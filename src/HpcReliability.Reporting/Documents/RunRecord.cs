@@ -40,7 +40,14 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
         .Concat(FurtherOptions.Select(option => string.Join(' ', [option.Key, .. option.Values]))));
 
     // A flag that is off is left out, so that a version without it can still repeat the result.
-    private IReadOnlyList<RecordedOption> FurtherOptions => Options.Prove ? [new("prove"), .. OwnOptions] : OwnOptions;
+    private IReadOnlyList<RecordedOption> FurtherOptions =>
+    [
+        .. Options.Prove ? [new RecordedOption("prove")] : Array.Empty<RecordedOption>(),
+        .. Options.IsCostly
+            ? [new RecordedOption("max_calls", $"{Options.MaxCalls ?? AnalysisOptions.DefaultMaxCalls}")]
+            : Array.Empty<RecordedOption>(),
+        .. OwnOptions,
+    ];
 
     private (string Key, double? Value)[] SamplingOptions =>
     [
@@ -107,6 +114,11 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
     private void WriteLongRun(Utf8JsonWriter json)
     {
         json.WriteNumber("resumed_samples", Run.ResumedSamples);
+        if (Run.ResumedCalls > 0)
+        {
+            json.WriteNumber("resumed_calls", Run.ResumedCalls);
+        }
+
         json.WriteNumber("ranks", Options.Cluster?.Size ?? 1);
         if (Options.Cluster?.Traffic is { } traffic)
         {

@@ -47,7 +47,7 @@ internal static class PfSections
             AddDesignPoints(page, model, summary);
             if (model.Compiled.IsBlackBox)
             {
-                page.Paragraph("It is not drawn, since that would take tens of thousands of calls of the delegate.");
+                page.Paragraph("It is not drawn, since that would take tens of thousands of calls of g.");
             }
             else
             {

@@ -48,6 +48,7 @@ internal static class ProofText
         string proved = string.Join("; ", Array.FindAll(claims, claim => claim is not null));
         bool hasTriedHard = summary.Result.Origin is { Options.Prove: true };
         return proved is not "" ? $"Proved: {proved}.{(proof.Covered || hasTriedHard ? "" : " --prove may show more.")}"
+            : summary.Result.Origin is { Options.IsCostly: true } ? "Nothing can be proved about a solver."
             : summary.Result.Origin is { Model.Compiled.IsBlackBox: true } ? "Nothing can be proved about a delegate."
             : hasTriedHard ? "Nothing of use could be proved, even with --prove."
             : "Nothing of use was proved; --prove may help.";

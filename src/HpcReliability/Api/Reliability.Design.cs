@@ -28,7 +28,8 @@ public static partial class Reliability
 
         // The caller may go on to change the dictionary.
         DesignGoal kept = goal with { Characteristics = goal.Characteristics?.ToDictionary(KeyComparerOf(goal)) };
-        return context.Complete(new Designer(context, model, goal).Run() with { Goal = kept }, model);
+        DesignResult result = new Designer(context, context.Connected(model), goal).Run();
+        return context.Complete(result with { Goal = kept, Model = result.Model?.WithSolvers(null) }, model);
 
         static IEqualityComparer<string>? KeyComparerOf(DesignGoal goal) =>
             (goal.Characteristics as Dictionary<string, Characteristic>)?.Comparer;

@@ -41,6 +41,11 @@ public static partial class Reliability
             return [];
         }
 
+        if (job is { Model.IsCostly: true })
+        {
+            throw new ArgumentException("Drawing the samples again would need the solver, which has ended.");
+        }
+
         if (job is null || estimate?.Pf is not { } pf)
         {
             throw new ArgumentException("Only crude, importance and cross-entropy sampling have weighted samples.");

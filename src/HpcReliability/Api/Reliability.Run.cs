@@ -18,7 +18,7 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("run", method, model, options, cancellation);
-        MethodResult result = MethodRun.Execute(context, model, method);
+        MethodResult result = MethodRun.Execute(context, context.Connected(model), method);
         result = context.Complete(result with { Warnings = [.. model.Warnings, .. result.Warnings] }, model);
         return MethodCheck.Apply(context, model.Compiled, result);
     }

@@ -16,6 +16,6 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("sensitivity", null, model, options, cancellation);
-        return context.Complete(SensitivityAnalyser.Analyse(context, model), model);
+        return context.Complete(SensitivityAnalyser.Analyse(context, context.Connected(model)), model);
     }
 }

@@ -46,7 +46,8 @@ public static partial class Reliability
         }
 
         using var context = RunContext.For("sweep", method, model, options, cancellation);
-        return context.Complete(new Sweeper(context, model, named, method).Run() with { Method = method }, model);
+        SweepResult result = new Sweeper(context, context.Connected(model), named, method).Run();
+        return context.Complete(result with { Method = method }, model);
 
         static string WithSdForCov(SweepAxis axis) =>
             axis.Name.EndsWith(".cov", StringComparison.Ordinal) ? axis.Name[..^3] + "sd" : axis.Name;

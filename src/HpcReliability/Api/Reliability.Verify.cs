@@ -16,7 +16,7 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("verify", null, model, options, cancellation);
-        Verification result = Verifier.Verify(context, model.Compiled);
+        Verification result = Verifier.Verify(context, context.Connected(model).Compiled);
         result = result with
         {
             Warnings = [.. model.Warnings, .. result.Warnings],

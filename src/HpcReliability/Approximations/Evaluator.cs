@@ -11,8 +11,9 @@ namespace HpcReliability.Approximations;
 internal sealed class Evaluator(Budget budget, Tape tape, double[]? scales = null)
 {
     // In standard deviations. Far above the usual optimum, because solvers round their answers to a few digits.
-    private const double GradientStep = 1e-3, HessianStep = 2e-2;
-
+    // Five digits of an output that scatters by 10% leave an error of about 3e-4 standard deviations in it. The steps
+    // of a costly model turn that into 0.2% of the slope, and 0.005 in a curvature.
+    private readonly double gradientStep = tape.IsCostly ? 0.1 : 1e-3, hessianStep = tape.IsCostly ? 0.4 : 2e-2;
     private readonly double[] point = new double[tape.Inputs.Length];
     private readonly double[] values = new double[tape.OutputCount];
     private double[][]? jacobian;
@@ -115,12 +116,34 @@ internal sealed class Evaluator(Budget budget, Tape tape, double[]? scales = nul
         }
     }
 
-    // The outputs after a step along axis i, and along axis j too if that is another. A stopped run gets NaN.
-    private double[] Shifted(double step, int i, int j)
+    // The point after a step along axis i, and along axis j too if that is another.
+    private double[] Stepped(double step, int i, int j)
     {
-        double[] shifted = [.. point], outputs = new double[values.Length];
+        double[] shifted = [.. point];
         shifted[i] = point[i] + step * ScaleOf(i);
         shifted[j] = point[j] + step * ScaleOf(j);
+        return shifted;
+    }
+
+    // A solver gets all points of a stencil at once, so that its copies can share them.
+    private void Foresee(double step, bool withPairs)
+    {
+        List<double[]> stencil = [];
+        for (int i = 0; i < point.Length && tape.IsCostly; i++)
+        {
+            for (int j = withPairs ? 0 : i; j <= i; j++)
+            {
+                stencil.AddRange(Stepped(step, i, j), Stepped(-step, i, j));
+            }
+        }
+
+        tape.Foresee(stencil);
+    }
+
+    // The outputs there. A stopped run gets NaN.
+    private double[] Shifted(double step, int i, int j)
+    {
+        double[] shifted = Stepped(step, i, j), outputs = new double[values.Length];
         if (budget.MustStop)
         {
             Array.Fill(outputs, double.NaN);
@@ -138,6 +161,7 @@ internal sealed class Evaluator(Budget budget, Tape tape, double[]? scales = nul
     private double[][] DifferenceJacobian()
     {
         double[][] rows = Vectors.Matrix(values.Length, point.Length);
+        Foresee(gradientStep, withPairs: false);
         for (int i = 0; i < point.Length; i++)
         {
             if (ScaleOf(i) == 0)
@@ -145,14 +169,14 @@ internal sealed class Evaluator(Budget budget, Tape tape, double[]? scales = nul
                 continue;
             }
 
-            double[] ahead = Shifted(GradientStep, i, i), behind = Shifted(-GradientStep, i, i);
+            double[] ahead = Shifted(gradientStep, i, i), behind = Shifted(-gradientStep, i, i);
             for (int k = 0; k < values.Length; k++)
             {
                 // One side will do at the edge of a region where g is undefined.
                 double rise = double.IsNaN(ahead[k]) ? values[k] - behind[k]
                     : double.IsNaN(behind[k]) ? ahead[k] - values[k]
                     : (ahead[k] - behind[k]) / 2;
-                rows[k][i] = rise / (GradientStep * ScaleOf(i));
+                rows[k][i] = rise / (gradientStep * ScaleOf(i));
             }
         }
 
@@ -163,15 +187,16 @@ internal sealed class Evaluator(Budget budget, Tape tape, double[]? scales = nul
     private double[][][] DifferenceHessians()
     {
         double[][][] result = Array.ConvertAll(values, _ => Vectors.Matrix(point.Length, point.Length));
+        Foresee(hessianStep, withPairs: true);
         for (int i = 0; i < point.Length; i++)
         {
             for (int j = i; j >= 0; j--)
             {
-                double[] ahead = Shifted(HessianStep, i, j), behind = Shifted(-HessianStep, i, j);
+                double[] ahead = Shifted(hessianStep, i, j), behind = Shifted(-hessianStep, i, j);
                 for (int k = 0; k < values.Length; k++)
                 {
                     double[][] hessian = result[k];
-                    double second = (ahead[k] - 2 * values[k] + behind[k]) / (HessianStep * HessianStep);
+                    double second = (ahead[k] - 2 * values[k] + behind[k]) / (hessianStep * hessianStep);
                     hessian[i][j] = hessian[j][i] = i == j ? second : (second - hessian[i][i] - hessian[j][j]) / 2;
                 }
             }

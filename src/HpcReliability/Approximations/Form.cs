@@ -21,7 +21,8 @@ internal static class Form
     /// <param name="budget">Counts the calls. If it must stop, the result holds the points found so far.</param>
     /// <param name="model">The model. To solve one mode, pass a copy with that node as its system.</param>
     /// <param name="extraStarts">Further points u to search from, such as failures that sampling has found.</param>
-    /// <param name="share">The part of the usual work that it may spend on starts of its own.</param>
+    /// <param name="share">The part of the usual work that it may spend on starts of its own.
+    /// With 0, a costly model is searched only from the extra starts, or else from the origin.</param>
     public static FormResult Solve(
         Budget budget, CompiledModel model, IReadOnlyList<double[]>? extraStarts = null, double share = 1) =>
         Search(budget, model, extraStarts ?? [], share * FullWork);

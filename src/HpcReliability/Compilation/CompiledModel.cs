@@ -24,6 +24,9 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
     /// </summary>
     public bool IsBlackBox => Graph.Calls.Count > 0;
 
+    /// <summary>Whether its calls are those of a solver: few, counted against a budget, and rounded.</summary>
+    public bool IsCostly => Graph.Calls is [{ Solvers: not null }, ..];
+
     /// <summary>
     /// Roughly the vector instructions in one sample. Budgets are set in it, since a clock would not repeat.
     /// </summary>

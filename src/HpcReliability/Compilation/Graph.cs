@@ -98,8 +98,17 @@ internal sealed class Graph
         return Add(new Operation(Op.Lookup, IdOf(position), Index: tables.IndexOf(table)));
     }
 
-    public Node Call(Func<double[], double> function, IEnumerable<Node> arguments) =>
-        Call(new ExternalCall(function, [.. arguments.Select(IdOf)], new Lock()));
+    public Node Call(Callee callee, int output, IEnumerable<Node> arguments) =>
+        Call(new ExternalCall(callee, output, [.. arguments.Select(IdOf)]));
+
+    /// <summary>Sends all calls through the solvers of an analysis. Only for a graph that is not yet shared.</summary>
+    public void Connect(ISolvers? solvers)
+    {
+        for (int i = 0; i < calls.Count; i++)
+        {
+            calls[i] = calls[i] with { Solvers = solvers };
+        }
+    }
 
     public int[] OperandsOf(int id) => operations[id] switch
     {

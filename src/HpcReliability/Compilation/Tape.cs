@@ -15,6 +15,7 @@ internal sealed class Tape
     private Partials[] partials = [];
     private double[] adjoints = [], tangents = [], tangentAdjoints = [];
     private bool hasPartials;
+    private CallsAhead? ahead;
 
     /// <param name="graph">The graph.</param>
     /// <param name="outputs">The nodes to evaluate.</param>
@@ -41,6 +42,7 @@ internal sealed class Tape
             {
                 computed.Add(StepOf(operation, slot));
                 HasCalls |= operation.Op == Op.Call;
+                IsCostly |= operation.Op == Op.Call && graph.Calls[operation.Index].Solvers is not null;
                 IsAffine &= IsLinear(operation);
             }
         }
@@ -72,6 +74,9 @@ internal sealed class Tape
 
     /// <summary>Whether a delegate is called, so that there are no exact derivatives.</summary>
     public bool HasCalls { get; }
+
+    /// <inheritdoc cref="CompiledModel.IsCostly"/>
+    public bool IsCostly { get; }
 
     /// <summary>Whether every output is a linear function of the inputs, plus a constant.</summary>
     public bool IsAffine { get; } = true;
@@ -106,6 +111,10 @@ internal sealed class Tape
 
     /// <summary>The value at the last point of a node that the outputs depend on.</summary>
     public double ValueOf(int node) => values[SlotOf(node)];
+
+    /// <summary>Makes a solver's calls for some points as one batch, before they are evaluated in turn.</summary>
+    public void Foresee(IReadOnlyList<double[]> points) =>
+        (ahead ??= new CallsAhead(graph, nodes, Inputs)).Make(points);
 
     /// <summary>Computes every node at a point, which holds one value for each of <see cref="Inputs"/>.</summary>
     public void Evaluate(ReadOnlySpan<double> point)

@@ -5,8 +5,16 @@ namespace HpcReliability;
 /// <summary>How precise an analysis must be, and what it may use.</summary>
 public sealed record AnalysisOptions
 {
-    /// <summary>Sampling stops at this coefficient of variation.</summary>
-    public double TargetCov { get; init; } = 0.005;
+    internal const int MostSolverJobs = 1024, DefaultMaxCalls = 1000;
+
+    private readonly double? targetCov;
+
+    /// <summary>Sampling stops at this coefficient of variation: by default 0.005, or 0.05 with a solver.</summary>
+    public double TargetCov
+    {
+        get => targetCov ?? (IsCostly ? 0.05 : 0.005);
+        init => targetCov = value;
+    }
 
     /// <summary>Draws exactly this many samples instead of aiming at <see cref="TargetCov"/>.</summary>
     public long? Samples { get; init; }
@@ -52,6 +60,26 @@ public sealed record AnalysisOptions
     /// <summary>Receives messages about the <see cref="Checkpoint"/>, such as that it cannot be saved.</summary>
     public Action<string>? Log { get; init; }
 
+    /// <summary>What computes each table <c>[external.name]</c> of the model, by that name.</summary>
+    public IReadOnlyDictionary<string, Solver>? Solvers { get; init; }
+
+    /// <summary>
+    /// The most calls of solvers in the whole analysis; 1,000 by default. Setting it makes a limit state that is a
+    /// delegate a solver too. A <see cref="Checkpoint"/> then keeps every call.
+    /// </summary>
+    public long? MaxCalls { get; init; }
+
+    /// <summary>
+    /// How many calls of a solver may run at once: copies of a program, or threads in a delegate. It changes no answer.
+    /// </summary>
+    public int SolverJobs { get; init; } = 1;
+
+    /// <summary>The longest that one call of a program may take; an hour by default.</summary>
+    public TimeSpan SolverTimeout { get; init; } = TimeSpan.FromHours(1);
+
+    /// <summary>Whether calls are to be spared.</summary>
+    internal bool IsCostly => Solvers?.Count > 0 || MaxCalls is not null;
+
     /// <summary>Further processes that share the sampling.</summary>
     internal Cluster? Cluster { get; init; }
 
@@ -63,6 +91,10 @@ public sealed record AnalysisOptions
         Require(MaxSamples is null or > 0, nameof(MaxSamples), "must be at least 1");
         Require(TimeLimit is null || TimeLimit > TimeSpan.Zero, nameof(TimeLimit), "must be positive");
         Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
+        Require(MaxCalls is null or > 0, nameof(MaxCalls), "must be at least 1");
+        Require(SolverJobs is > 0 and <= MostSolverJobs, nameof(SolverJobs), "must be from 1 to 1024");
+        Require(SolverTimeout > TimeSpan.Zero, nameof(SolverTimeout), "must be positive");
+        Require(Solvers?.Values.Contains(null) != true, nameof(Solvers), "must not hold null");
         Require(Enum.IsDefined(Backend), nameof(Backend), "is not a back end");
         Require(Device is null or >= 0, nameof(Device), "must be at least 0");
         Require(Device is null || Backend is Backend.Cuda or Backend.OpenCL, nameof(Device), "needs Cuda or OpenCL");

@@ -35,6 +35,9 @@ public sealed record RunInfo
     /// <summary>The samples, of all stages, that were read from the checkpoint instead of being drawn.</summary>
     public long ResumedSamples { get; internal init; }
 
+    /// <summary>The solver calls that were read from the checkpoint instead of being made.</summary>
+    public long ResumedCalls { get; internal init; }
+
     /// <summary>Why the checkpoint could not be saved at the end; null if it was, or if there is none.</summary>
     public string? CheckpointError { get; internal init; }
 }
@@ -52,6 +55,9 @@ public abstract record Result
 
     /// <summary>Evaluations of g that the result rests on, searches and checks included.</summary>
     public long Calls { get; internal init; }
+
+    /// <summary>The calls of solvers, those from a checkpoint included; null if the analysis had none.</summary>
+    public long? SolverCalls { get; internal init; }
 
     /// <summary>Where and how fast it ran.</summary>
     public RunInfo Run { get; internal init; } = new();

@@ -11,7 +11,14 @@ internal sealed class ResultOrigin(Func<Model> model, AnalysisOptions options)
     public Model Model => lazyModel.Value;
 
     /// <summary>Without the caller's objects, which a result must not keep alive.</summary>
-    public AnalysisOptions Options { get; } = options with { Progress = null, Log = null, Cluster = null };
+    public AnalysisOptions Options { get; } = options with
+    {
+        Progress = null,
+        Log = null,
+        Cluster = null,
+        Solvers = null,
+        MaxCalls = options.IsCostly ? options.MaxCalls ?? AnalysisOptions.DefaultMaxCalls : null,
+    };
 
     /// <summary>The larger analysis that this one was a step of, and that counted its calls; null if none.</summary>
     public Result? Whole { get; init; }

@@ -2,6 +2,7 @@ using HpcReliability.Backends;
 using HpcReliability.Backends.Simd;
 using HpcReliability.Compilation;
 using HpcReliability.Execution.Checkpoints;
+using HpcReliability.Execution.Solvers;
 using HpcReliability.Jobs;
 
 namespace HpcReliability.Execution;
@@ -41,6 +42,9 @@ internal sealed class RunContext : IDisposable
     /// <summary>Where the sampling stages are saved. Only a context made by <see cref="For"/> can have one.</summary>
     public Checkpoint? Checkpoint { get; private set; }
 
+    /// <summary>The solvers of a costly model, which keep their calls in place of the stages' sums.</summary>
+    public SolverSession? Solvers { get; private set; }
+
     /// <summary>The present part of an analysis that has many, for <see cref="SamplingProgress.Step"/>.</summary>
     public string Step { get; set; } = "";
 
@@ -61,7 +65,10 @@ internal sealed class RunContext : IDisposable
         try
         {
             context.backends.RefuseUnfit(model.Compiled);
-            context.Checkpoint = options?.Checkpoint is null ? null : new(context, model.Compiled, command, method);
+            context.Solvers = SolverSession.For(model, context.Options, context.Budget);
+            context.Checkpoint = options?.Checkpoint is null || context.Solvers is not null
+                ? null
+                : new(context, model.Compiled, command, method);
             return context;
         }
         catch
@@ -70,6 +77,9 @@ internal sealed class RunContext : IDisposable
             throw;
         }
     }
+
+    /// <summary>The model to analyse: one whose calls go to this run's solvers.</summary>
+    public Model Connected(Model model) => model.WithSolvers(Solvers);
 
     /// <inheritdoc cref="BackendChooser.For"/>
     public IBackend BackendFor(SamplingJob job, double samples) => backends.For(job, samples);
@@ -80,23 +90,28 @@ internal sealed class RunContext : IDisposable
     /// <summary>
     /// Completes a result with the calls made and the run's details, and marks it if it was interrupted.
     /// </summary>
-    public TResult Finish<TResult>(TResult result) where TResult : Result => (TResult)((Result)result with
+    public TResult Finish<TResult>(TResult result) where TResult : Result =>
+        (TResult)Stamped(Solvers?.Finish(result) ?? result);
+
+    private Result Stamped(Result result) => result with
     {
         Status = Budget.Cancellation.IsCancellationRequested ? Status.Interrupted : result.Status,
-        Calls = Budget.Calls,
+        Calls = result.SolverCalls ?? Budget.Calls,
         Run = new RunInfo
         {
             Backend = backends.Used.Kind,
             Device = backends.Used.Device,
             Threads = Threads,
             ResumedSamples = Checkpoint?.Resumed ?? 0,
-            CheckpointError = Checkpoint?.Flush(),
+            ResumedCalls = Solvers?.Resumed ?? 0,
+            CheckpointError = Checkpoint?.Flush() ?? Solvers?.CheckpointError,
             Seconds = Budget.Elapsed.TotalSeconds,
         },
-    });
+    };
 
     public void Dispose()
     {
+        Solvers?.Dispose();
         Checkpoint?.Dispose();
         backends.Dispose();
         Host.Dispose();

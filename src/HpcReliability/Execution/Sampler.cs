@@ -16,7 +16,20 @@ internal static class Sampler
     public static SamplingRun Run(RunContext context, SamplingJob job, StopRule rule)
     {
         Stage stage = new WeightedStage(job);
-        return Run(context, ref stage, rule);
+        if (context.Solvers is not { PointsLeft: > 0 and var affordable } solvers || affordable >= rule.Limit)
+        {
+            return Run(context, ref stage, rule);
+        }
+
+        // A solver's last chunk is cut to what the budget has left.
+        SamplingRun run = Run(context, ref stage, rule with { Limit = affordable });
+        if (run.Stop == Stop.CutShort || stage.Judge(rule, run.Sums) is not null)
+        {
+            return run;
+        }
+
+        solvers.RunOut();
+        return run with { Stop = Stop.CutShort };
     }
 
     /// <param name="context">The run.</param>
@@ -36,7 +49,7 @@ internal static class Sampler
             // A last chunk that the limit has cut is not saved: a longer run needs the sums of the whole chunk.
             Sums whole = total;
             IReadOnlyList<Sums> batch = scheduler.Next(total);
-            for (int i = 0; i < batch.Count && stop is null; i++)
+            for (int i = 0; i < batch.Count && stop is null && !context.Budget.HasLostCalls; i++)
             {
                 bool isWhole = batch[i].Samples == stage.Chunks.At(total.Samples).Count;
                 total = total.Plus(batch[i]);

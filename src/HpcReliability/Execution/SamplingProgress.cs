@@ -14,6 +14,9 @@ public sealed record SamplingProgress
     /// <summary>The stage's mean rate, over all threads and processes.</summary>
     public double SamplesPerSecond { get; internal init; }
 
+    /// <summary>The solver calls so far. A report that has them follows one such call, and has no estimate.</summary>
+    public long? SolverCalls { get; internal init; }
+
     /// <summary>The time since the analysis began or was resumed.</summary>
     public TimeSpan Elapsed { get; internal init; }
 

@@ -15,10 +15,13 @@ internal sealed class Budget(TimeSpan? timeLimit = null, CancellationToken cance
     /// <summary>Evaluations of g so far.</summary>
     public long Calls => Interlocked.Read(ref calls);
 
+    /// <summary>Whether a solver's call was given up, so that a NaN stands where its answer should be.</summary>
+    public bool HasLostCalls { get; set; }
+
     /// <summary>
     /// Whether the run was cancelled or is out of time. Every long loop asks, and returns what it has.
     /// </summary>
-    public bool MustStop => cancellation.IsCancellationRequested || Elapsed > timeLimit;
+    public bool MustStop => HasLostCalls || cancellation.IsCancellationRequested || Elapsed > timeLimit;
 
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
 }

@@ -29,7 +29,7 @@ internal static class DefinitionOrder
                     continue;
                 }
 
-                current.IsRandom = uses.Exists(used => used.IsRandom);
+                current.IsRandom |= uses.Exists(used => used.IsRandom);
                 current.IsBroken |= current.Formula is null || uses.Exists(used => used.IsBroken);
                 (onPath[current.Position], done[current.Position]) = (false, true);
                 path.RemoveAt(path.Count - 1);

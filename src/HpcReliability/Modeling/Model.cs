@@ -122,6 +122,11 @@ public sealed class Model
         return ModelCompiler.Compile(Definition with { Overrides = [.. overrides] }, new ErrorLog(Source?.Name), this);
     }
 
+    /// <summary>This model with its calls made by other solvers, or by its own delegates.</summary>
+    internal Model WithSolvers(ISolvers? solvers) => solvers == Definition.Solvers
+        ? this
+        : ModelCompiler.Compile(Definition with { Solvers = solvers }, new ErrorLog(Source?.Name), this);
+
     /// <summary>
     /// The present value of what <see cref="With(string, double)"/> would change; for a family, its first member's.
     /// </summary>

@@ -72,7 +72,23 @@ public sealed class ModelBuilder(string title = "")
     public ModelBuilder LimitState(string name, Func<double[], double> limitState, params string[] arguments)
     {
         ArgumentNullException.ThrowIfNull(limitState);
-        return AddCode(name, (graph, x) => graph.Call(limitState, x), arguments);
+        var callee = new Callee(name, [.. arguments], [name]) { Function = limitState };
+        return AddCode(name, (graph, x) => graph.Call(callee, 0, x), arguments);
+    }
+
+    /// <summary>
+    /// Declares an outside solver, as a table <c>[external.name]</c> does. Formulas may use its outputs like
+    /// definitions, and <see cref="AnalysisOptions.Solvers"/> says what computes them.
+    /// </summary>
+    /// <param name="name">Its name in the options.</param>
+    /// <param name="inputs">The variables, parameters, definitions or families that it receives.</param>
+    /// <param name="outputs">A name for each number that it gives.</param>
+    public ModelBuilder External(string name, IReadOnlyList<string> inputs, IReadOnlyList<string> outputs)
+    {
+        ArgumentNullException.ThrowIfNull(inputs);
+        ArgumentNullException.ThrowIfNull(outputs);
+        return Add(name, isLabel: true, add: _ => ExternalTable.Add(
+            definition, name, 0, [.. inputs.Select(text => (text, 0))], [.. outputs.Select(text => (text, 0))]));
     }
 
     /// <summary>Says which limit states must fail, as in <c>a | (b &amp; c)</c>. By default, any.</summary>

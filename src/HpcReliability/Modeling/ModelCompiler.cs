@@ -69,6 +69,7 @@ internal sealed class ModelCompiler
             ValidityCheck.Warn(notes, compiled, marginals!, warnings);
         }
 
+        graph.Connect(definition.Solvers);
         Dictionary<string, double> parameters = [];
         scope.Parameters.ForEach(parameter => parameters[parameter.Name] = parameter.Value.Value);
         FailureLogic logic = system!.Fold(
@@ -119,6 +120,9 @@ internal sealed class ModelCompiler
         {
             // One member is enough to show what is wrong with a family.
             FormulaEntry entry = entries[symbol.Position];
+
+            // A solver's output is not known beforehand, even if its inputs are.
+            symbol.IsRandom |= entry.Callee is not null;
             if (!ReferenceEquals(entry, failed) && (entry.Formula ?? CallOf(entry)) is { } expression)
             {
                 symbol.Formula = scope.Binder.Bind(expression, symbol);

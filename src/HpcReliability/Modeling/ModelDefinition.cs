@@ -30,6 +30,9 @@ internal sealed record ModelDefinition
 
     /// <summary>Changes made by <see cref="Model.With(string, double)"/>, in order.</summary>
     public Override[] Overrides { get; init; } = [];
+
+    /// <summary>Set only in the copy that an analysis of a costly model works on.</summary>
+    public ISolvers? Solvers { get; init; }
 }
 
 /// <summary>The text that a model was read from, decoded, with '\n' ending each line.</summary>
@@ -60,6 +63,9 @@ internal sealed record FormulaEntry(Declaration Declaration, string Text, Expres
     public Func<Graph, Node[], Node>? Code { get; init; }
 
     public List<Expression> Arguments { get; init; } = [];
+
+    /// <summary>For a definition that is an output of a solver.</summary>
+    public Callee? Callee { get; init; }
 }
 
 internal sealed record CorrelationEntry(string First, string Second, Expression Rho, int Line, int RhoLine);

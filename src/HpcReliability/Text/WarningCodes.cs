@@ -93,6 +93,11 @@ public static class WarningCodes
     /// <summary>g is NaN for some samples.</summary>
     public const string UndefinedSamples = "undefined-samples";
 
+    // Solvers
+
+    /// <summary>The budget of solver calls ran out.</summary>
+    public const string CallLimit = "call-limit";
+
     // Systems
 
     /// <summary>A system's first-order probability was integrated only roughly.</summary>

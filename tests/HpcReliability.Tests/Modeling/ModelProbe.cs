@@ -32,6 +32,10 @@ internal static class ModelProbe
                 Op.Input => id < u.Length ? u[id] : 0,
                 Op.Constant => step.Value,
                 Op.Lookup => graph.Tables[step.Index].At(operands[0]),
+
+                // A table has no program here, so something that tells its inputs and outputs apart stands in.
+                Op.Call when graph.Calls[step.Index] is { Callee.Function: null } table =>
+                    operands.Select((x, i) => x * (i + 1)).Sum() + table.Output,
                 Op.Call => graph.Calls[step.Index].Invoke(operands[..^3]),
                 _ => Operation.Apply(step.Op, operands[0], operands[1], operands[2]),
             };

@@ -69,6 +69,9 @@ internal static class WarningCases
             Over("abc", "1 - a").LimitState("narrow", x => 3 - x[0] + 2 * x[1] * x[1], "b", "c"))),
 
         // The quadrature's grid passes over the thin band in which the first mode fails too.
+        new(CallLimit, Doubtful, () => Reliability.Run(
+            Delegate("a", x => 1 - x[0]), Method.Crude, Rough with { MaxCalls = 1000 })),
+
         new(OrderingDisagrees, Doubtful, () => System(
             Over("abc", "if(abs(b - 1) < 0.2, -1, 9 - a - b)", "3 - a - c"))),
 

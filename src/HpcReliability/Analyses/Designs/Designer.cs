@@ -21,6 +21,9 @@ internal sealed class Designer
     // How nearly FORM's beta must meet the target, and by how much a missed design point must be the nearer.
     private const double FormTolerance = 1e-9, DelegateTolerance = 1e-5, Nearer = 1e-3;
 
+    // The same two for a solver, whose rounded answers leave some noise in beta.
+    private const double SolverTolerance = 1e-3, NearerForSolver = 2e-2;
+
     // A search starts from this many of the last trial's design points.
     private const int FollowedPoints = 8;
 
@@ -113,7 +116,8 @@ internal sealed class Designer
         };
     }
 
-    private bool IsNearerThanTarget(FormResult form) => Math.Abs(form.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - Nearer;
+    private bool IsNearerThanTarget(FormResult form) =>
+        Math.Abs(form.Beta ?? goal.Beta) < Math.Abs(goal.Beta) - (model.Compiled.IsCostly ? NearerForSolver : Nearer);
 
     private (TargetSearch Search, Trial? Hit) SearchByForm(double target, double from)
     {
@@ -138,7 +142,8 @@ internal sealed class Designer
         (Model changed, FormResult form) = SolvedAt(value);
         double beta = form.Beta
             ?? Side(new ModelEvaluator(context.Budget, changed.Compiled).G(new double[changed.Compiled.Dimension]));
-        return new Trial(value, beta - target, changed.Compiled.IsBlackBox ? DelegateTolerance : FormTolerance);
+        double tolerance = changed.Compiled.IsBlackBox ? DelegateTolerance : FormTolerance;
+        return new Trial(value, beta - target, changed.Compiled.IsCostly ? SolverTolerance : tolerance);
 
         static double Side(double g) => g * double.PositiveInfinity;
     }
@@ -178,7 +183,8 @@ internal sealed class Designer
         IEnumerable<double[]> before =
             solved?.Form.DesignPoints.Take(FollowedPoints).Select(point => point.U.ToArray()) ?? [];
         double[][] hints = [.. missedPoints.Concat(before).Where(u => u.Length == changed.Compiled.Dimension)];
-        solved = (value, changed, Form.Solve(context.Budget, changed.Compiled, hints));
+        double share = changed.Compiled.IsCostly && hints.Length > 0 ? 0 : 1;
+        solved = (value, changed, Form.Solve(context.Budget, changed.Compiled, hints, share));
         return true;
     }
 

@@ -58,7 +58,8 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
 
     private static LinearMode? Solve(RunContext context, CompiledModel model, ModeFunction mode)
     {
-        FormResult form = Form.Solve(context.Budget, model with { System = mode.Node });
+        FormResult form =
+            Form.Solve(context.Budget, model with { System = mode.Node }, share: model.IsCostly ? 0 : 1);
         int[] inputs = mode.Tape.Inputs;
         return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
             nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Vectors.Gather(nearest.Alpha, inputs),

@@ -25,6 +25,9 @@ internal sealed partial class MultiStart
     // A boundary this near passes through a point, and unit normals this near are those of one boundary.
     private const double Touching = 1e-6, SameNormal = 1e-5;
 
+    // A point is near a boundary if g has lost all but this share of its value at the origin.
+    private const double NearBoundary = 0.3;
+
     private readonly Budget budget;
     private readonly Graph graph;
     private readonly Constraint[] constraints;
@@ -34,6 +37,7 @@ internal sealed partial class MultiStart
     private readonly int modelDimension;
     private double reach;
     private int escapes, ridges, rescues;
+    private bool isFollowing;
 
     public MultiStart(Budget budget, Graph graph, Constraint[] constraints, double reach)
     {
@@ -59,6 +63,12 @@ internal sealed partial class MultiStart
         if (Excess(origin) < 0)
         {
             return [new Candidate(new double[modelDimension], [], IsOnJump: false)];
+        }
+
+        isFollowing = work == 0 && Evaluator.Tape.IsCostly;
+        if (isFollowing && Follow(hints, origin))
+        {
+            return found;
         }
 
         Descend(origin);
@@ -108,6 +118,17 @@ internal sealed partial class MultiStart
         return found;
     }
 
+    // A solver's calls are too dear for a wide search at every trial of a design. So only the hints that lie near this
+    // boundary are followed. False if that finds nothing.
+    private bool Follow(IReadOnlyList<double[]> hints, double[] origin)
+    {
+        double near = NearBoundary * Excess(origin);
+        List<double[]> starts = [.. hints.Select(Evaluator.Restrict).OrderBy(hint => Math.Abs(Excess(hint)))];
+        starts = [.. starts.Where((hint, rank) => rank == 0 || Excess(hint) < near).DefaultIfEmpty(origin)];
+        starts.ForEach(Descend);
+        return found.Count > 0 || reach < double.PositiveInfinity;
+    }
+
     private void Descend(double[] start)
     {
         SqpOutcome outcome = solver.Run(start, known, reach);
@@ -154,6 +175,7 @@ internal sealed partial class MultiStart
         }
 
         bool isTested = !Evaluator.Tape.IsAffine && !(Evaluator.Tape.HasCalls && Dimension > MaxTestedCoordinates);
+        isTested &= !isFollowing;
         if (!isTested || SaddleTest.WayDown(Evaluator, end, solver.Multipliers) is not { } wayDown)
         {
             Keep(end.U, CandidateAt(end));

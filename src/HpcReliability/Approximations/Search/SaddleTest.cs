@@ -48,7 +48,7 @@ internal static class SaddleTest
 
         // On a sphere around the origin the eigenvalue is zero, and every point is a design point.
         (double[] values, double[][] vectors) = SymmetricEigen.Decompose([.. rows]);
-        if (!(1 + values[0] < (evaluator.Tape.HasCalls ? -1e-2 : -1e-5)))
+        if (!(1 + values[0] < (evaluator.Tape.IsCostly ? -0.1 : evaluator.Tape.HasCalls ? -1e-2 : -1e-5)))
         {
             return null;
         }

@@ -38,9 +38,9 @@ internal sealed class SqpSolver(Budget budget, Evaluator evaluator, Constraint[]
     private const int MaxCrawls = 6;
 
     // Tolerances are relative to the distance from the origin. The error of beta is about the square of the first.
-    private readonly double tolerance = evaluator.Tape.HasCalls ? 1e-5 : 1e-7;
-    private readonly double toleranceAtStall = evaluator.Tape.HasCalls ? 5e-3 : 1e-4;
-    private readonly double shortestStep = evaluator.Tape.HasCalls ? 1e-4 : 1e-9;
+    private readonly double tolerance = evaluator.Tape.IsCostly ? 4e-3 : evaluator.Tape.HasCalls ? 1e-5 : 1e-7;
+    private readonly double toleranceAtStall = evaluator.Tape.IsCostly ? 3e-2 : evaluator.Tape.HasCalls ? 5e-3 : 1e-4;
+    private readonly double shortestStep = evaluator.Tape.IsCostly ? 2e-2 : evaluator.Tape.HasCalls ? 1e-4 : 1e-9;
     private readonly BfgsHessian learnt = new();
 
     /// <summary>Where the last search ended; null if it could not start.</summary>

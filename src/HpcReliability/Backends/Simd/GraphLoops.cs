@@ -44,16 +44,17 @@ internal sealed unsafe class GraphLoops
 
     private static Loop Calling(ExternalCall call) => (work, arguments, count) =>
     {
+        var points = new double[count][];
         for (int sample = 0; sample < count; sample++)
         {
-            double[] values = new double[call.Arguments.Length];
+            double[] values = points[sample] = new double[call.Arguments.Length];
             for (int i = 0; i < values.Length; i++)
             {
                 values[i] = ((double*)(work + arguments[i + 1]))[sample];
             }
-
-            ((double*)(work + arguments[0]))[sample] = call.Invoke(values);
         }
+
+        call.InvokeAll(points).CopyTo(new Span<double>((double*)(work + arguments[0]), points.Length));
     };
 
     private int RowOf(int node)

@@ -37,6 +37,9 @@ internal sealed class CheckpointFile : IDisposable
     /// <summary>As the user gave it.</summary>
     public string Path { get; }
 
+    /// <summary>The file itself, behind any links.</summary>
+    public string Target => target;
+
     private string LockPath => target + ".lock";
 
     /// <summary>Null if there is no such file yet.</summary>

@@ -14,7 +14,7 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
 
     private static readonly string[] Settings = ["title", "undefined", "schema", "$schema"];
     private static readonly string[] Sections =
-        ["parameters", "variables", "define", "limit_states", "system", "correlation"];
+        ["parameters", "variables", "define", "limit_states", "system", "correlation", "external"];
 
     private readonly ItemReader items = new(errors);
 
@@ -75,6 +75,9 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     List<FormulaEntry> formulas = entry.Key == "define" ? model.Definitions : model.LimitStates;
                     ReadNamed(
                         entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, isSystem: false)));
+                    break;
+                case "external":
+                    complete &= new ExternalReader(model, items, errors).Read(entry);
                     break;
                 case "system":
                     system.AddRange(items.Table(entry.Value, "system")?.Entries ?? []);
