@@ -7,7 +7,7 @@ WarmUp.Start(args);
 
 // Never disposed: a signal that came while the process ends would replace its exit code.
 var interrupts = new Interrupts();
-Terminal terminal = Terminal.OfProcess(interrupts.Listen);
+Terminal terminal = Terminal.OfProcess(interrupts.Listen, interrupts.ExpectEnd);
 return Launcher.Find(Environment.GetEnvironmentVariable) is { } launcher
     ? MpiJob.Run(args, terminal, interrupts, launcher)
     : Tool.Run(args, terminal);

@@ -15,6 +15,9 @@ internal static class FailureExport
     // The samples are held in memory, since their weights are scaled by their sum.
     private const int MostValues = 20_000_000, MostSamples = 1_000_000;
 
+    // A run that has used up its time limit still gets this long for its failures.
+    private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(1);
+
     private static readonly Setting File =
         new("--export-failures", "FILE.csv", "Also write failure samples, with weights that sum to Pf",
             SettingRole.OutputFile);
@@ -60,9 +63,13 @@ internal static class FailureExport
             return;
         }
 
-        using var context = new RunContext(call.Options with { TimeLimit = null }, call.Cancellation);
-        List<FailureSample> failures =
-            Reliability.FailureSamples(context, summary.Job, summary.Estimate, CountOf(call, model));
+        TimeSpan? left =
+            call.Options.TimeLimit - call.Options.TimeSpent - TimeSpan.FromSeconds(summary.Result.Run.Seconds);
+        AnalysisOptions options =
+            call.Options with { TimeLimit = left < LeastTime ? LeastTime : left, TimeSpent = default };
+        using var context = new RunContext(options, call.Cancellation);
+        int most = CountOf(call, model);
+        List<FailureSample> failures = Reliability.FailureSamples(context, summary.Job, summary.Estimate, most);
         call.Cancellation.ThrowIfCancellationRequested();
 
         // The prefixes keep a variable called weight or g apart from those columns.
@@ -76,9 +83,11 @@ internal static class FailureExport
         call.Terminal.Say(
             all == 0 ? $"{path} has only its header, since no sample failed."
             : summary.Pf is null ? $"{path} has only its header, since Pf is too small to weigh the failures."
+            : failures.Count == 0 ? $"{path} has only its header, since the time limit came first."
             : failures.Count == all ? $"{path} has all {Figures.Count(all, "failure")}. Their weights sum to Pf."
             : $"{path} has the first {Figures.Count(failures.Count)} of {Figures.Count(all, "failure")}, " +
-              "with their weights scaled to sum to Pf.");
+              "with their weights scaled to sum to Pf." +
+              (failures.Count < most ? " The time limit left no time for more." : ""));
     }
 
     private static int CountOf(Invocation call, Model model)

@@ -24,21 +24,24 @@ internal abstract class ModelCommand : ToolCommand
 
     public sealed override int Execute(Invocation call)
     {
-        Model model = Load(call);
+        Model model;
         Result result;
+        call.Progress.Start();
         try
         {
+            model = Load(call);
             result = Analyse(model, call);
         }
         finally
         {
-            call.Progress.Erase();
+            call.Progress.Stop();
         }
 
         var document = new ResultDocument(result, RecordOf(call, model, result));
 
-        // The result is printed first, so that it is not lost if a file cannot be written after all.
-        call.Print(document.WriteText, document.WriteJson, document.Answer.WriteCsv);
+        // The result comes first. Whichever output cannot be written after all, the others still are.
+        bool isWritten =
+            Attempt(call, () => call.Print(document.WriteText, document.WriteJson, document.Answer.WriteCsv));
         if (call.Format == OutputFormat.Csv)
         {
             // That format has room only for their codes.
@@ -58,14 +61,15 @@ internal abstract class ModelCommand : ToolCommand
             call.Terminal.Say($"Saved {checkpoint}. The same command continues from it.");
         }
 
+        call.Terminal.ResultPrinted();
         if (call.Arguments.Text(Common.Report) is { } path)
         {
             RunRecord typed = document.Record with { CommandLine = CommandLineOf(call) };
-            AtomicFile.Write(path, Report.Of(new ResultDocument(result, typed)));
+            isWritten &= Attempt(call, () => AtomicFile.Write(path, Report.Of(new ResultDocument(result, typed))));
         }
 
-        WriteFiles(call, model, result);
-        return unsaved is null ? ExitCode.Of(result.Status) : ExitCode.Fault;
+        isWritten &= Attempt(call, () => WriteFiles(call, model, result));
+        return isWritten && unsaved is null ? ExitCode.Of(result.Status) : ExitCode.Fault;
     }
 
     /// <summary>
@@ -85,6 +89,20 @@ internal abstract class ModelCommand : ToolCommand
         using Stream stream = InputFile.Open(path, call.Terminal);
         Model model = Model.Load(stream, InputFile.NameOf(path));
         return call.Overrides.Count == 0 ? model : model.With(call.Overrides);
+    }
+
+    private static bool Attempt(Invocation call, Action write)
+    {
+        try
+        {
+            write();
+            return true;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            call.Terminal.Say($"hpcrel: {error.Message}");
+            return false;
+        }
     }
 
     private static bool IsRecorded(Setting setting, Invocation call) =>

@@ -20,6 +20,7 @@ internal sealed class Invocation
         {
             Checkpoint = given.Text(Common.Checkpoint),
             Progress = command.IsOneAnalysis ? Progress : null,
+            Watch = activity => Progress.Activity = activity,
             Log = Progress.Say,
             Cluster = terminal.Cluster,
         };

@@ -13,9 +13,12 @@ internal sealed class Interrupts : IDisposable
     // Launchers and wrappers pass on a signal that the whole process group has already had.
     private const double SecondsOfEchoes = 2;
 
+    // Long enough to finish a file that is being written.
+    private const int MillisecondsForFiles = 1500;
+
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration interrupt, terminate;
-    private volatile bool isHeard;
+    private volatile bool isHeard, isEnding;
     private long first;
 
     public Interrupts()
@@ -30,6 +33,11 @@ internal sealed class Interrupts : IDisposable
         isHeard = true;
         return source.Token;
     }
+
+    /// <summary>
+    /// From now on a signal ends the process soon, even if it waits for something to read a named pipe.
+    /// </summary>
+    public void ExpectEnd() => isEnding = !source.IsCancellationRequested;
 
     public void Cancel() => source.Cancel();
 
@@ -50,5 +58,10 @@ internal sealed class Interrupts : IDisposable
         }
 
         Cancel();
+        if (isEnding)
+        {
+            Thread.Sleep(MillisecondsForFiles);
+            Environment.Exit(ExitCode.Interrupted);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Globalization;
 using HpcReliability.Cli.Shell;
 using HpcReliability.Reporting.Formats;
@@ -9,11 +10,20 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<SamplingPro
 {
     private const double FirstOnScreen = 0.5, FirstInLog = 5, LongestSilence = 300;
 
-    // A line that wraps cannot be redrawn, and asking for the true width would switch the terminal's mode.
-    private const int Width = 79;
+    // Enough for the longest line. The last column stays empty, since some terminals wrap on reaching it.
+    private const int Widest = 110;
 
+    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(FirstOnScreen);
+
+    private readonly object gate = new();
     private double nextInLog = FirstInLog;
-    private bool isDrawn;
+    private int drawn;
+    private bool isTicking;
+
+    /// <summary>Says what the run is doing; null while that is sampling, which reports by itself.</summary>
+    public Func<string?> Activity { get; set; } = () => null;
+
+    private int Width => Math.Clamp(terminal.Width() - 1, 1, Widest);
 
     /// <summary>"1.2e10 samples, 3.1e8/s, Pf 1.02e-9 (8.1e-10 to 1.29e-9), 53 min left".</summary>
     public static string Describe(SamplingProgress progress, bool isBrief)
@@ -36,34 +46,82 @@ internal sealed class ProgressDisplay(Terminal terminal) : IProgress<SamplingPro
             + (progress.TimeLeft is { } left ? $", {Duration(left)} left" : "");
     }
 
-    public void Report(SamplingProgress value)
+    /// <summary>Shows the <see cref="Activity"/> from a thread of its own, until <see cref="Stop"/>.</summary>
+    public void Start()
     {
-        double seconds = value.Elapsed.TotalSeconds;
-        if (seconds >= FirstOnScreen && terminal.IsScreen())
+        long started = Stopwatch.GetTimestamp();
+        isTicking = true;
+        new Thread(() =>
         {
-            string line = Describe(value, isBrief: false) is { Length: <= Width } full ? full : Describe(value, true);
-            terminal.Error.Write($"\r{line.PadRight(Width)[..Width]}\r");
-            isDrawn = true;
-        }
-        else if (seconds >= nextInLog)
+            lock (gate)
+            {
+                while (isTicking && !Monitor.Wait(gate, Tick) && isTicking)
+                {
+                    ShowActivity(Stopwatch.GetElapsedTime(started));
+                }
+            }
+        })
         {
-            terminal.Say($"[{Duration(value.Elapsed)}] {Describe(value, isBrief: false)}");
-            nextInLog = seconds + Math.Min(seconds, LongestSilence);
+            IsBackground = true,
+        }.Start();
+    }
+
+    public void Stop()
+    {
+        lock (gate)
+        {
+            isTicking = false;
+            Monitor.Pulse(gate);
+            Erase();
         }
     }
+
+    public void ShowActivity(TimeSpan elapsed)
+    {
+        if (Activity() is { } activity)
+        {
+            Show(elapsed, () => $"[{Duration(elapsed)}] {activity}", () => activity);
+        }
+    }
+
+    public void Report(SamplingProgress value) => Show(
+        value.Elapsed,
+        () => Describe(value, isBrief: false) is var full && full.Length <= Width ? full : Describe(value, true),
+        () => Describe(value, isBrief: false));
 
     public void Say(string message)
     {
-        Erase();
-        terminal.Say(message);
+        lock (gate)
+        {
+            Erase();
+            terminal.Say(message);
+        }
     }
 
-    public void Erase()
+    private void Show(TimeSpan elapsed, Func<string> onScreen, Func<string> inLog)
     {
-        if (isDrawn)
+        lock (gate)
         {
-            terminal.Error.Write($"\r{new string(' ', Width)}\r");
-            isDrawn = false;
+            double seconds = elapsed.TotalSeconds;
+            if (seconds >= FirstOnScreen && terminal.IsScreen())
+            {
+                drawn = Width;
+                terminal.Error.Write($"\r{onScreen().PadRight(drawn)[..drawn]}\r");
+            }
+            else if (seconds >= nextInLog)
+            {
+                terminal.Say($"[{Duration(elapsed)}] {inLog()}");
+                nextInLog = seconds + Math.Min(seconds, LongestSilence);
+            }
+        }
+    }
+
+    private void Erase()
+    {
+        if (drawn > 0)
+        {
+            terminal.Error.Write($"\r{new string(' ', Math.Min(drawn, Width))}\r");
+            drawn = 0;
         }
     }
 

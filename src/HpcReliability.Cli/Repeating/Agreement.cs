@@ -92,7 +92,10 @@ internal sealed partial class Agreement
     {
         saved.Shares(result["importance"]);
         CompareModeShares(result["mode_shares"]);
-        if (CompareAnswer(result) == SharedPoints.All)
+
+        // That version ranked correlated variables by u, which depends on their order.
+        bool isSameMeasure = model.Copula.IsIndependent || result["run"]["version"].SavedText != "0.1.0";
+        if (CompareAnswer(result) == SharedPoints.All && isSameMeasure)
         {
             found.Close(result["importance"], 0, OfPoint);
         }

@@ -21,10 +21,19 @@ internal sealed record Terminal(
     /// <summary>Whether <see cref="Error"/> can redraw a line.</summary>
     public Func<bool> IsScreen { get; init; } = () => false;
 
-    public static Terminal OfProcess(Func<CancellationToken> listenForSignals) =>
-        new(Console.OpenStandardInput, Utf8(Console.OpenStandardOutput()), Utf8(Console.OpenStandardError()))
+    /// <summary>The columns of that screen.</summary>
+    public Func<int> Width { get; init; } = () => ScreenWidth.Usual;
+
+    /// <summary>Tells the signals' handler that the result is out, and only files are left to write.</summary>
+    public Action ResultPrinted { get; init; } = () => { };
+
+    public static Terminal OfProcess(Func<CancellationToken> listenForSignals, Action resultPrinted) =>
+        new(Console.OpenStandardInput, Utf8(Console.OpenStandardOutput()),
+            new ForgivingWriter(Utf8(Console.OpenStandardError())))
         {
             ListenForSignals = listenForSignals,
+            ResultPrinted = resultPrinted,
+            Width = ScreenWidth.Now,
             IsScreen = () => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
         };
 

@@ -10,8 +10,11 @@ namespace HpcReliability.Reporting.Answers;
 /// </summary>
 internal abstract class Answer
 {
-    /// <summary>The answer in a line or two. It is printed first, after "OK:" or "DOUBTFUL:".</summary>
+    /// <summary>The answer in a line or two. It is printed first, after a label such as "RESULT:".</summary>
     public abstract string Verdict { get; }
+
+    /// <summary>The label of an answer that is bad news about the structure, such as "BELOW TARGET".</summary>
+    public virtual string? Alarm => null;
 
     public static Answer Of(Result result, Model model) => result switch
     {

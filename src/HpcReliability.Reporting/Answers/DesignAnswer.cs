@@ -1,4 +1,5 @@
 using System.Text.Json;
+using HpcReliability.Analyses.Sensitivities;
 using HpcReliability.Reporting.Formats;
 using HpcReliability.Reporting.Sections;
 using HpcReliability.Reporting.Summaries;
@@ -21,10 +22,22 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
     public override string Verdict => result.Value is null
         ? $"No value of {result.Name} was found for beta = {Target}."
-        : $"{result.Name} = {Figures.Number(result.Value, IsSampled ? 4 : 6)} reaches beta = {Target} by " +
+        : FallsShort
+            ? $"Sampling gives {Shortfall} at {Solution}, where FORM reaches the target of {Target}.\n" +
+              summary!.InWords()
+        : $"{Solution} reaches beta = {Target} by " +
           (summary?.Estimate is null
               ? "FORM, with no check by sampling."
               : (IsSampled ? "sampling: " : "FORM. Sampling there gives ") + summary.InWords());
+
+    public override string? Alarm => FallsShort ? "BELOW TARGET" : null;
+
+    private bool FallsShort => !IsSampled && summary?.Estimate is { } sampled
+        && Reliability.PfOf(goal.Beta) is var allowed && sampled.Pf > allowed && !Figures.Agrees(allowed, sampled);
+
+    private string Shortfall => summary!.Beta is { } beta ? $"only beta = {Figures.Beta(beta)}" : "certain failure";
+
+    private string Solution => $"{result.Name} = {Figures.Number(result.Value, IsSampled ? 4 : 6)}";
 
     private bool IsSampled => goal.Basis == DesignBasis.Sampled;
 
@@ -152,12 +165,12 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     // In the model's order; if they are too many, those that matter most.
     private TextTable Factors(int mostRows)
     {
-        IReadOnlyList<double> alpha = result.Form.DesignPoints[0].Alpha;
+        double[] alpha = new Importance(result.Model!.Copula, result.Form.DesignPoints[0].Alpha).Alphas;
         string[] headers =
             ["Variable", ">alpha", ">Mean", ">Design value", ">Factor", ">Characteristic", ">Factor on it"];
         int columns = HasCharacteristics ? 7 : 5;
         var table = new TextTable(headers[..columns]);
-        IEnumerable<int> ranked = Enumerable.Range(0, alpha.Count).OrderByDescending(i => Math.Abs(alpha[i]));
+        IEnumerable<int> ranked = Enumerable.Range(0, alpha.Length).OrderByDescending(i => Math.Abs(alpha[i]));
         foreach (int i in ranked.Take(mostRows).Order())
         {
             PartialFactor factor = result.Factors[i];

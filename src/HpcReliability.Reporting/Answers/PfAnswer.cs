@@ -12,6 +12,8 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 
     public override string Verdict => summary.Verdict();
 
+    public override string? Alarm => summary.Alarm();
+
     public override void WriteText(TextPage text)
     {
         if (summary.Comparison() is { Rows.Count: > 0 } comparison)
@@ -22,7 +24,7 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 
         if (summary.Importance.Count > 0)
         {
-            text.Table(summary.Variables(model, VariablesOnScreen)).Paragraph(summary.ImportanceNote(model));
+            text.Table(summary.Variables(model, VariablesOnScreen)).Paragraph(summary.ImportanceNote());
         }
 
         text.Blank().Paragraph(summary.SamplingNote()).Paragraph(summary.ProofNote());

@@ -21,12 +21,14 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
 
     public override string Verdict => ProofText.Verdict(summary) ?? $"{Statement} {summary.InWords()}";
 
+    public override string? Alarm => summary.Alarm();
+
     private Estimate Full => analysis.Verification.Estimate;
 
     private string Statement => analysis.Constants switch
     {
         null when analysis.Status != Status.Ok || analysis.Variables.All(
-            variable => variable.Omission.FromAlpha is null && variable.Omission.Sampled is null) =>
+            variable => variable.Omission is { FromAlpha: null, Sampled: null, ProvedPf: null }) =>
             "No variable could be shown to be safe to treat as a constant.",
         null => "No variable may be treated as a constant: none is certain to change beta by less than " +
             $"{Figures.Percent(Simplification.Tolerance)}.",
@@ -39,7 +41,8 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
 
     /// <summary>The variables that matter most come first.</summary>
     private IEnumerable<VariableSensitivity> Ranked => analysis.Variables.OrderByDescending(
-        variable => Math.Round(Math.Abs(variable.Alpha ?? (variable.Omission.Sampled?.Value - 1) ?? 0), 6));
+        variable => Math.Round(Math.Abs(variable.Alpha ?? (variable.Omission.Sampled?.Value - 1)
+            ?? (variable.Omission.ProvedPf is null ? 0 : double.PositiveInfinity)), 6));
 
     public override void WriteText(TextPage text)
     {
@@ -71,9 +74,10 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
                 json.Number("form", omission.Form);
                 json.Number("sampled", omission.Sampled?.Value);
                 json.Pair("ci95", omission.Sampled?.Ci95);
-                json.Number("pf", omission.Verification?.Estimate.Pf);
+                json.Number("pf", omission.CannotFail ? 0 : omission.Verification?.Estimate.Pf);
                 json.Number("beta", omission.Verification?.Estimate.Beta);
                 json.WriteString("status", StatusOf(omission));
+                json.Number("pf_at_most", omission.ProvedPf);
             });
             json.Number("dbeta_dmean", variable.BetaByMean);
             json.Number("dbeta_dsd", variable.BetaBySd);
@@ -150,6 +154,14 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
     private static string? StatusOf(OmissionFactor omission) =>
         omission.Verification is { } run ? Names.Of(run.Status) : null;
 
+    private static string Precision(OmissionFactor omission) => omission switch
+    {
+        { CannotFail: true } => "cannot fail",
+        { ProvedPf: { } bound } => $"Pf < {Figures.UpperBound(bound)}",
+        { Verification.Status: Status.Doubtful } => "doubtful",
+        _ => Figures.IntervalOf(omission.Sampled, 3),
+    };
+
     private TextTable Variables(int mostRows)
     {
         var table = new TextTable(
@@ -161,7 +173,7 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             table.Row(
                 variable.Name, Figures.Fixed(variable.Alpha, 3), Figures.Fixed(omission.FromAlpha, 3),
                 Figures.Fixed(omission.Form, 3), Figures.Fixed(omission.Sampled?.Value, 3),
-                omission.Verification?.Status == Status.Doubtful ? "doubtful" : Figures.IntervalOf(omission.Sampled, 3),
+                Precision(omission),
                 Figures.Number(variable.BetaByMean), Figures.Number(variable.BetaBySd));
         }
 

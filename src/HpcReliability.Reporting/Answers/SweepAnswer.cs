@@ -20,7 +20,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
             SweepPoint[] known = [.. result.Points.Where(point => point.Beta is not null)];
             int ok = result.Points.Count(point => point.Status == Status.Ok);
             string count = Figures.Count(result.Points.Count, "point") +
-                (ok < result.Points.Count ? $", {Figures.Count(ok)} ok." : ".");
+                (ok < result.Points.Count ? $", {Figures.Count(result.Points.Count - ok)} in doubt." : ".");
             int safe = result.Points.Count(point => ProofText.CannotFail(point.Proof));
             count += safe == 0 ? ""
                 : $" The model cannot fail at {(safe == result.Points.Count ? "any" : Figures.Count(safe))} of them.";
@@ -115,7 +115,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
         if (result.Points.Any(point => point.Form?.PfAllPoints is not null))
         {
             columns.Add(
-                (">Points", point => point.Form is null ? Figures.None : Figures.Count(point.Form.DesignPoints.Count)));
+                (">Points", point => point.Form is null ? Figures.None : Figures.Count(point.Form.PointCount)));
         }
 
         if (method is not (Method.MeanValue or Method.Form))
@@ -133,7 +133,8 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
             columns.Add((">beta", point => Figures.Beta(point.Beta)));
         }
 
-        columns.Add(("Status", point => Names.Of(point.Status)));
+        // An "ok" beside a value would read as a design that passes.
+        columns.Add(("Status", point => point.Status == Status.Ok ? "computed" : Names.Of(point.Status)));
         var table = new TextTable([.. columns.Select(column => column.Header)]);
         foreach (SweepPoint point in result.Points.Take(mostRows))
         {

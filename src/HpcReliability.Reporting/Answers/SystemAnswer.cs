@@ -16,6 +16,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
     public override string Verdict =>
         $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. {summary.InWords()}";
 
+    public override string? Alarm => summary.Alarm();
+
     private Estimate Sampled => system.Verification.Estimate;
 
     private bool IsSeries => system.Kind == SystemKind.Series;
@@ -200,13 +202,21 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     private string? CorrelationRange()
     {
-        double[] all = [.. system.Correlations.SelectMany((row, i) => row.Take(i)).Where(double.IsFinite)];
-        if (all.Length == 0)
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        foreach ((int i, IReadOnlyList<double> row) in system.Correlations.Index())
+        {
+            for (int j = 0; j < i; j++)
+            {
+                (lowest, highest) = (double.MinNumber(lowest, row[j]), double.MaxNumber(highest, row[j]));
+            }
+        }
+
+        if (lowest > highest)
         {
             return null;
         }
 
-        string least = Figures.Fixed(all.Min(), 3), most = Figures.Fixed(all.Max(), 3);
+        string least = Figures.Fixed(lowest, 3), most = Figures.Fixed(highest, 3);
         return $"The correlation between modes is {(least == most ? least : $"{least} to {most}")}.";
     }
 }

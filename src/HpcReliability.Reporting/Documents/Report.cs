@@ -11,7 +11,7 @@ internal static partial class Report
     public static string Of(ResultDocument document)
     {
         var page = new HtmlPage(document.Title);
-        page.Notice(document.Verdict, document.Status == Status.Ok ? Tone.Good : Tone.Bad);
+        page.Notice(document.Verdict, document.Tone);
         foreach (Warning warning in document.Warnings)
         {
             page.Notice($"Warning: {warning.Message}", Tone.Caution);

@@ -19,7 +19,16 @@ internal sealed class ResultDocument(Result result, RunRecord record)
     public string Title =>
         record.Model.Title is "" ? record.Model.Source?.Name ?? "Untitled model" : record.Model.Title;
 
-    public string Verdict => $"{Names.Of(Status).ToUpperInvariant()}: {Answer.Verdict}";
+    /// <summary>The status is about the calculation, so no label may read as a pass for the structure.</summary>
+    public string Verdict => (Status, Answer.Alarm) switch
+    {
+        (Status.Ok, var alarm) => alarm ?? "RESULT",
+        (_, null) => Names.Of(Status).ToUpperInvariant(),
+        (_, var alarm) => $"{Names.Of(Status).ToUpperInvariant()}, {alarm}",
+    } + $": {Answer.Verdict}";
+
+    /// <summary>Never <see cref="Tone.Good"/>, for the same reason.</summary>
+    public Tone Tone => Answer.Alarm is not null ? Tone.Bad : Status == Status.Ok ? Tone.Plain : Tone.Caution;
 
     public IReadOnlyList<Warning> Warnings { get; } = [.. result.Warnings.Union(record.Model.Warnings)];
 

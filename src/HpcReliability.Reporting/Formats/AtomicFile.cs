@@ -11,14 +11,14 @@ internal static class AtomicFile
             throw new IOException("It is a folder.");
         }
 
+        // A rename would replace even a file that its owner has made read-only.
+        if (!IsDevice(target) && new FileInfo(target) is { Exists: true, IsReadOnly: true })
+        {
+            throw new IOException("It is read-only.");
+        }
+
         if (temporary is not null)
         {
-            // A rename would replace even a file that its owner has made read-only.
-            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
-            {
-                throw new IOException("It is read-only.");
-            }
-
             File.Open(temporary, FileMode.CreateNew).Dispose();
         }
     });
@@ -61,6 +61,9 @@ internal static class AtomicFile
         Path.GetDirectoryName(fullPath) is "/dev" or "/dev/fd" or "/dev/pts" or "/proc/self/fd"
             && File.Exists(fullPath);
 
+    // Named pipes and devices anywhere have no length. Nor has an empty file, in which there is nothing to lose.
+    private static bool IsEmpty(string fullPath) => new FileInfo(fullPath) is { Exists: true, Length: 0 };
+
     // The temporary file lies beside the target, since a rename is atomic only within one file system.
     private static void Explaining(string path, Action<string, string?> use)
     {
@@ -68,7 +71,7 @@ internal static class AtomicFile
         try
         {
             string target = FileBehind(path);
-            temporary = IsDevice(target) ? null : $"{target}.{Random.Shared.Next():x8}.tmp";
+            temporary = IsDevice(target) || IsEmpty(target) ? null : $"{target}.{Random.Shared.Next():x8}.tmp";
             use(target, temporary);
         }
         catch (Exception error)

@@ -31,7 +31,8 @@ internal static class JsonOutput
             json.WriteEndObject();
         }
 
-        return Encoding.UTF8.GetString(bytes.ToArray()) + "\n";
+        bytes.WriteByte((byte)'\n');
+        return Encoding.UTF8.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
     }
 
     public static void Number(this Utf8JsonWriter json, string name, double? value)

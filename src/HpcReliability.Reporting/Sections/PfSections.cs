@@ -31,7 +31,7 @@ internal static class PfSections
         if (summary.Importance.Count > 0)
         {
             page.Heading("Which variables matter").Table(summary.Variables(model, TableRows));
-            page.Notes(summary.ImportanceNote(model));
+            page.Notes(summary.ImportanceNote());
             var bars = summary.Importance.Take(Math.Min(Bars, summary.VisibleShares()))
                 .Select(item => (item.Name, 100 * item.Share)).ToList();
             page.Figure(

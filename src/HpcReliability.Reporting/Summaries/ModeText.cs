@@ -31,8 +31,10 @@ internal static class ModeText
         var alike = points.GroupBy(point => string.Join(' ', point.LimitStates.Select(name => name.Split('[')[0])));
         IEnumerable<string> named = alike.Take(PlacesNamed).Select(same =>
             $"{PlaceOf(same.First())} at beta = {Figures.Beta(same.First().Beta)}" +
-            (same.Count() > 1 ? $" (nearest of {Figures.Count(same.Count())})" : ""));
-        int rest = alike.Skip(PlacesNamed).SelectMany(same => same).Count();
+            (same.Count() > 1 && summary.Form.Unlisted is null ? $" (nearest of {Figures.Count(same.Count())})" : ""));
+        int rest = summary.Form.Unlisted is null
+            ? alike.Skip(PlacesNamed).SelectMany(same => same).Count()
+            : summary.Form.PointCount - named.Count();
         return $"Design points: {string.Join("; ", named)}{(rest > 0 ? $"; {Figures.Count(rest)} more" : "")}.";
     }
 

@@ -36,7 +36,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
     [
         Names.Of(Result.Status), Names.Of(Method), Pf, Beta, Estimate?.Cov, Estimate?.Ci95.Lower, Estimate?.Ci95.Upper,
         Estimate?.Samples, Estimate?.Failures, Estimate?.Undefined, Form?.Beta, Form?.Pf, Form?.PfAllPoints,
-        Form?.DesignPoints.Count, Sorm?.Breitung, Sorm?.Hohenbichler, Sorm?.Tvedt, Result.Calls,
+        Form?.PointCount, Sorm?.Breitung, Sorm?.Hohenbichler, Sorm?.Tvedt, Result.Calls,
         string.Join(' ', Result.Warnings.Select(warning => warning.Code)),
     ];
 

@@ -1,4 +1,6 @@
 using HpcReliability.Analyses.Methods;
+using HpcReliability.Analyses.Sensitivities;
+using HpcReliability.Analyses.Verifying;
 using HpcReliability.Numerics;
 using HpcReliability.Reporting.Formats;
 
@@ -25,6 +27,10 @@ internal static class PfText
              $"beta = {Figures.Beta(summary.Beta)}.\n" +
              "This approximation is unchecked: 'hpcrel verify' shows how far off it is.",
     };
+
+    /// <summary>A label for a Pf that no target allows; null for any other.</summary>
+    public static string? Alarm(this PfSummary summary) =>
+        (summary.Estimate?.Ci95.Lower ?? summary.Pf) > 0.5 ? "FAILURE IS LIKELY" : null;
 
     /// <summary>The estimate as a sentence. With no failure seen, that is the upper bound.</summary>
     public static string InWords(this PfSummary summary) => ProofText.Verdict(summary) ?? InWords(summary.Estimate!);
@@ -53,21 +59,39 @@ internal static class PfText
             return all;
         }
 
-        all.Add((form.DesignPoints.Count > 1 ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
+        string allPoints = $"all {Figures.Count(form.PointCount)} points", at = form.PointCount > 1 ? "nearest, " : "";
+        all.Add((form.PointCount > 1 ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
         if (form.PfAllPoints is not null)
         {
-            Add($"FORM, all {form.DesignPoints.Count} points", form.PfAllPoints);
+            Add($"FORM, {allPoints}", form.PfAllPoints);
         }
 
         if (summary.Sorm is { Breitung: null, Hohenbichler: null, Tvedt: null })
         {
-            Add("SORM", null);
+            // A run that was cut short may not have come to it.
+            if (summary.Estimate is not { Samples: 0 })
+            {
+                Add("SORM", null);
+            }
         }
         else if (summary.Sorm is { } sorm)
         {
-            Add("SORM, Breitung", sorm.Breitung);
-            Add("SORM, Hohenbichler", sorm.Hohenbichler);
-            Add("SORM, Tvedt", sorm.Tvedt);
+            // On a plane the three formulas are one.
+            if (sorm.Breitung == sorm.Hohenbichler && sorm.Breitung == sorm.Tvedt)
+            {
+                Add(form.PointCount > 1 ? "SORM, nearest point" : "SORM", sorm.Breitung);
+            }
+            else
+            {
+                Add($"SORM, {at}Breitung", sorm.Breitung);
+                Add($"SORM, {at}Hohenbichler", sorm.Hohenbichler);
+                Add($"SORM, {at}Tvedt", sorm.Tvedt);
+            }
+
+            if (sorm.PfAllPoints is not null)
+            {
+                Add($"SORM, {allPoints}", sorm.PfAllPoints);
+            }
         }
 
         return all;
@@ -116,6 +140,7 @@ internal static class PfText
     {
         IReadOnlyList<VariableImportance> ranked = summary.Importance;
         DesignPoint? point = summary.Form?.DesignPoints is [var nearest, ..] ? nearest : null;
+        Importance? normal = point is null ? null : new Importance(model.Copula, point.Alpha);
         string which = summary.Form?.DesignPoints.Count > 1 ? "Nearest design point" : "Design point";
         var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}");
         int shown = ranked.Count <= mostRows ? ranked.Count : Math.Min(mostRows - 1, summary.VisibleShares());
@@ -131,7 +156,7 @@ internal static class PfText
 
             Variable variable = model.Variables[i];
             table.Row(
-                variable.Name, Share(share), Figures.Fixed(point?.Alpha[i], 3),
+                variable.Name, Share(share), Figures.Fixed(normal?.Alpha(i), 3),
                 Figures.Number(variable.Distribution.Mean), Figures.Number(point?.X[i]));
         }
 
@@ -145,13 +170,11 @@ internal static class PfText
         Math.Max(1, summary.Importance.Count(variable => variable.Share >= LeastVisibleShare));
 
     /// <summary>What the shares do not say by themselves; null if nothing.</summary>
-    public static string? ImportanceNote(this PfSummary summary, Model model) => summary switch
+    public static string? ImportanceNote(this PfSummary summary) => summary switch
     {
         { Form.Converged: false } => "With no design point, importance is estimated from the failed samples.",
         { Form: { } form } when (form.PfAllPoints ?? form.Pf) / summary.Estimate?.Pf is > FarOff or < 1 / FarOff =>
             "These come from FORM, which is far off here; 'hpcrel sensitivity' samples each variable's effect.",
-        _ when model.Correlations.Count > 0 =>
-            "Importance of correlated variables depends on their order here; 'hpcrel sensitivity' avoids that.",
         _ => null,
     };
 
@@ -166,20 +189,34 @@ internal static class PfText
         string counts =
             $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
-        return summary.Check is not { } check ? counts
-            : $"{counts} Check by {CheckName(check)}: " +
-              (check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}." : $"{Figures.Range(check.Ci95)}.") +
-              (check.Method == Method.Subset && check.Ci95.Upper < sampled.Ci95.Lower
-                  ? " Its chains can miss a branch, so only a higher value would be an objection."
-                  : "");
+        return summary.Check is { Samples: > 0 } check
+            ? $"{counts} {CheckNote(summary.Result, sampled, check)}"
+            : counts;
     }
 
     public static string PfOrBound(Estimate sampled) => sampled switch
     {
         { Pf: not null } => Figures.Probability(sampled.Pf),
+        { Ci95.Upper: >= 1 } => Figures.None,
         { Samples: 0, Ci95.Upper: var proved } => proved == 0 ? "0" : $"< {Figures.UpperBound(proved)}",
         _ => $"< {Figures.Probability(sampled.Ci95.Upper)}",
     };
+
+    private static string CheckNote(Result result, Estimate sampled, Estimate check)
+    {
+        string name = $"The check by {CheckName(check)}";
+        string value = check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}" : Figures.Range(check.Ci95);
+        string outcome = Has(WarningCodes.CheckDisagrees) ? "failed"
+            : Has(WarningCodes.NotChecked) ? "was cut short"
+            : "passed";
+        string leeway = outcome != "passed" || check.Ci95.Contains(sampled.Pf ?? 0) ? ""
+            : check.Method == Method.Subset && check.Ci95.Upper < sampled.Ci95.Lower
+                ? " Its chains can miss a branch, so only a higher value would be an objection."
+            : $" Chance explains the gap, which is under {Figures.Number(Proving.Significant)} standard errors.";
+        return $"{name} {outcome}: {value}.{leeway}";
+
+        bool Has(string code) => result.Warnings.Any(warning => warning.Code == code);
+    }
 
     // Crude sampling of a cover weighs each sample by the cover's probability, so Pf is below the share that failed.
     private static string CheckName(Estimate check) =>

@@ -33,6 +33,7 @@ internal static class ResultJson
             json.Number("beta", form.Beta);
             json.Number("pf", form.Pf);
             json.Number("pf_all_points", form.PfAllPoints);
+            json.WriteNumber("unlisted_points", form.PointCount - form.DesignPoints.Count);
             json.Objects("design_points", form.DesignPoints, point =>
             {
                 json.Number("beta", point.Beta);
@@ -49,6 +50,7 @@ internal static class ResultJson
         json.Number("breitung", sorm.Breitung);
         json.Number("hohenbichler", sorm.Hohenbichler);
         json.Number("tvedt", sorm.Tvedt);
+        json.Number("pf_all_points", sorm.PfAllPoints);
         json.Numbers("curvatures", sorm.Curvatures);
     });
 

@@ -11,8 +11,7 @@ internal static class Completion
     public static MethodResult Complete(this RunContext context, MethodResult result, Model model) =>
         Finished(context, result, model) with
         {
-            Importance = new ImportanceRanking(
-                model.Variables, result.Form, result.Job, result.Estimate, context.Threads),
+            Importance = new ImportanceRanking(model, result.Form, result.Job, result.Estimate, context.Threads),
         };
 
     public static SweepResult Complete(this RunContext context, SweepResult result, Model model) =>
@@ -66,6 +65,6 @@ internal static class Completion
 
     private static Verification WithRanking(RunContext context, Verification result, Model model) => result with
     {
-        Importance = new ImportanceRanking(model.Variables, result.Form, result.Job, result.Estimate, context.Threads),
+        Importance = new ImportanceRanking(model, result.Form, result.Job, result.Estimate, context.Threads),
     };
 }

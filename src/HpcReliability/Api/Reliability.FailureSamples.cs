@@ -1,3 +1,4 @@
+using HpcReliability.Api;
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
 using HpcReliability.Sampling;
@@ -9,13 +10,13 @@ public static partial class Reliability
     /// <summary>Draws the failures behind an estimate again, with weights that sum to its Pf.</summary>
     /// <remarks>
     /// If there were more than <paramref name="most"/>, the first ones come back, with their weights scaled by a common
-    /// factor so that they still sum to Pf. The same holds for those found before a cancellation. Samples are drawn
-    /// on the CPU until enough have failed, which at worst is as many as the estimate drew.
+    /// factor so that they still sum to Pf. The same holds for those found before a cancellation. Samples are counted
+    /// until enough have failed, which at worst takes about as long as the estimate did.
     /// </remarks>
     /// <param name="result">A <see cref="Verification"/> or a <see cref="MethodResult"/>.</param>
     /// <param name="most">The most failures to return.</param>
     /// <param name="options">
-    /// Only <see cref="AnalysisOptions.Threads"/> and <see cref="AnalysisOptions.TimeLimit"/> apply.
+    /// Only the hardware and <see cref="AnalysisOptions.TimeLimit"/> apply.
     /// </param>
     /// <param name="cancellation">Ends the drawing early.</param>
     /// <exception cref="ArgumentException">The estimate does not come from independent weighted samples.</exception>
@@ -54,9 +55,11 @@ public static partial class Reliability
         var drawer = new SampleDrawer(context, job, job.Model.Variables);
         var failures = new List<FailureSample>();
         long wanted = Math.Min(most, estimate.Failures), end = Math.Min(estimate.Samples, mostDrawn);
-        for (long first = 0; first < end && failures.Count < wanted && !context.MustStop; first += drawer.BatchSize)
+        var locator = new FailureLocator(context, job, (double)estimate.Failures / estimate.Samples);
+        foreach ((long first, int count) in
+            locator.Pays ? locator.Ranges(end, wanted) : FailureLocator.Cut(0, end, drawer.BatchSize))
         {
-            DrawnSamples batch = drawer.Draw(first, (int)Math.Min(drawer.BatchSize, end - first));
+            DrawnSamples batch = drawer.Draw(first, count);
             for (int i = 0; i < batch.Count && failures.Count < wanted; i++)
             {
                 if (batch.Fails(i))
@@ -70,6 +73,11 @@ public static partial class Reliability
                         U = batch.U(i),
                     });
                 }
+            }
+
+            if (failures.Count == wanted || context.MustStop)
+            {
+                break;
             }
         }
 

@@ -31,6 +31,7 @@ public sealed record FormResult
     internal FormResult() { }
 
     /// <summary>Every design point that matters, nearest first; none if the search did not converge.</summary>
+    /// <remarks>If they have more than some millions of coordinates in all, only the nearest are listed.</remarks>
     public IReadOnlyList<DesignPoint> DesignPoints { get; internal init; } = [];
 
     /// <summary>Whether a design point was found.</summary>
@@ -44,6 +45,11 @@ public sealed record FormResult
 
     /// <summary>With several design points, the first-order probability of their union.</summary>
     public double? PfAllPoints { get; internal init; }
+
+    /// <summary>The number of design points, listed or not.</summary>
+    internal int PointCount => DesignPoints.Count + (Unlisted?.Count ?? 0);
+
+    internal Approximations.UnlistedPoints? Unlisted { get; init; }
 }
 
 /// <summary>Second-order probabilities at the nearest design point. A formula outside its range gives null.</summary>
@@ -60,6 +66,15 @@ public sealed record SormResult
     /// <summary>Pf by Tvedt's three-term formula.</summary>
     public double? Tvedt { get; internal init; }
 
-    /// <summary>The principal curvatures, positive where the surface bends towards the origin.</summary>
+    /// <summary>
+    /// With several design points, the probability of their union, with each one's own by Breitung's formula. Null
+    /// also for a delegate, and where so many curvatures would take long.
+    /// </summary>
+    public double? PfAllPoints { get; internal init; }
+
+    /// <summary>
+    /// The principal curvatures, positive where the surface bends towards the origin. None are listed for a curved
+    /// limit state of more than 2,000 variables.
+    /// </summary>
     public IReadOnlyList<double> Curvatures { get; internal init; } = [];
 }

@@ -80,6 +80,12 @@ public sealed record AnalysisOptions
     /// <summary>Whether calls are to be spared.</summary>
     internal bool IsCostly => Solvers?.Count > 0 || MaxCalls is not null;
 
+    /// <summary>Is given a function that any thread may ask what the analysis is doing between its reports.</summary>
+    internal Action<Func<string?>>? Watch { get; init; }
+
+    /// <summary>The part of <see cref="TimeLimit"/> that has gone before the analysis begins.</summary>
+    internal TimeSpan TimeSpent { get; init; }
+
     /// <summary>Further processes that share the sampling.</summary>
     internal Cluster? Cluster { get; init; }
 

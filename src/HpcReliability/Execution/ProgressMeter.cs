@@ -21,7 +21,7 @@ internal sealed class ProgressMeter(RunContext context, Stage stage, StopRule ru
             return;
         }
 
-        context.ProgressShown = now;
+        (context.ProgressShown, context.Budget.Phase) = (now, null);
         double rate = (total.Samples - resumed) / (context.SecondsWorking - started);
         double left = Math.Clamp((stage.Expected(rule, total) - total.Samples) / rate, 0, LongestForecast);
         double allowed = Math.Max((context.Options.TimeLimit - now)?.TotalSeconds ?? left, 0);

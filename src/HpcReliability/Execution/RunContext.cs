@@ -20,7 +20,7 @@ internal sealed class RunContext : IDisposable
     {
         Options = options ?? new AnalysisOptions();
         Options.Validate();
-        Budget = new Budget(Options.TimeLimit, cancellation);
+        Budget = new Budget(Options.TimeLimit - Options.TimeSpent, cancellation);
         var host = new SimdBackend(Threads, set ?? InstructionSet.Best);
         (Host, backends) = (host, new BackendChooser(Options.Backend, Options.Device, host, Threads, () => MustStop));
     }
@@ -64,6 +64,7 @@ internal sealed class RunContext : IDisposable
         var context = new RunContext(options, cancellation);
         try
         {
+            options?.Watch?.Invoke(context.Activity);
             context.backends.RefuseUnfit(model.Compiled);
             context.Solvers = SolverSession.For(model, context.Options, context.Budget);
             context.Checkpoint = options?.Checkpoint is null || context.Solvers is not null
@@ -116,4 +117,7 @@ internal sealed class RunContext : IDisposable
         backends.Dispose();
         Host.Dispose();
     }
+
+    private string? Activity() => Budget.Phase is not { } phase ? null
+        : (Step is "" ? phase : $"{Step}: {phase}") + $", {Findings.Count(Budget.Calls)} calls of g";
 }

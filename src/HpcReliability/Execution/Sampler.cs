@@ -37,6 +37,7 @@ internal static class Sampler
     /// <param name="rule">When to stop.</param>
     public static SamplingRun Run(RunContext context, ref Stage stage, StopRule rule)
     {
+        using Budget.Scope phase = context.Budget.Begin("sampling");
         StageCheckpoint? saved = context.Checkpoint?.Open(stage, rule);
         stage = saved?.Stage ?? stage;
         Sums total = saved?.Sums ?? stage.NoSums;

@@ -23,5 +23,31 @@ internal sealed class Budget(TimeSpan? timeLimit = null, CancellationToken cance
     /// </summary>
     public bool MustStop => HasLostCalls || cancellation.IsCancellationRequested || Elapsed > timeLimit;
 
+    /// <summary>What it is being spent on, for a display of progress; null while that has numbers to show.</summary>
+    public string? Phase { get; set; } = "searching for failures";
+
     public void CountCalls(long count) => Interlocked.Add(ref calls, count);
+
+    /// <summary>Names the <see cref="Phase"/> until the scope is disposed.</summary>
+    public Scope Begin(string phase)
+    {
+        var scope = new Scope(this, Phase);
+        Phase = phase;
+        return scope;
+    }
+
+    /// <summary>For work that has nothing to return until it is complete.</summary>
+    /// <exception cref="OperationCanceledException">The run <see cref="MustStop"/>.</exception>
+    public void ThrowIfSpent()
+    {
+        if (MustStop)
+        {
+            throw new OperationCanceledException();
+        }
+    }
+
+    public readonly struct Scope(Budget budget, string? outer) : IDisposable
+    {
+        public void Dispose() => budget.Phase = outer;
+    }
 }

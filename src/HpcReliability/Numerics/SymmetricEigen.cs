@@ -12,9 +12,16 @@ internal static class SymmetricEigen
     private const int MaxSweeps = 60;
 
     /// <summary>The eigenvalues in ascending order.</summary>
-    public static double[] Values(double[][] matrix)
+    public static double[] Values(double[][] matrix) => Values(matrix, () => false)!;
+
+    /// <summary>The same; null if the matrix is large and the work must stop.</summary>
+    public static double[]? Values(double[][] matrix, Func<bool> mustStop)
     {
-        (double[] diagonal, double[] beside) = Tridiagonalize(matrix);
+        if (Tridiagonalize(matrix, mustStop) is not var (diagonal, beside))
+        {
+            return null;
+        }
+
         Diagonalize(diagonal, beside, null);
         Array.Sort(diagonal);
         return diagonal;
@@ -23,7 +30,7 @@ internal static class SymmetricEigen
     /// <summary>The eigenvalues in ascending order, and in row k the unit eigenvector of value k.</summary>
     public static (double[] Values, double[][] Vectors) Decompose(double[][] matrix)
     {
-        (double[] diagonal, double[] beside) = Tridiagonalize(matrix);
+        (double[] diagonal, double[] beside) = Tridiagonalize(matrix, () => false)!.Value;
         int size = matrix.Length;
         double[][] vectors = Vectors.Matrix(size, size);
         for (int k = 0; k < size; k++)
@@ -81,11 +88,17 @@ internal static class SymmetricEigen
     }
 
     // Leaves each row's mirror in its place. beside[i] couples i with i + 1.
-    private static (double[] Diagonal, double[] Beside) Tridiagonalize(double[][] matrix)
+    private static (double[] Diagonal, double[] Beside)? Tridiagonalize(double[][] matrix, Func<bool> mustStop)
     {
+        const int RowsDoneAtOnce = 100;
         double[] diagonal = new double[matrix.Length], beside = new double[matrix.Length];
         for (int row = matrix.Length - 1; row >= 0; row--)
         {
+            if (row > RowsDoneAtOnce && mustStop())
+            {
+                return null;
+            }
+
             diagonal[row] = matrix[row][row];
             if (row > 0)
             {

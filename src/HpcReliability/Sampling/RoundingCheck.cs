@@ -18,7 +18,7 @@ internal static class RoundingCheck
 
     public static void Report(Findings findings, RunContext context, CompiledModel model, WeightedParticles failures)
     {
-        if (DecidesFailures(context, model, failures))
+        if (failures.Count > 0 && !context.MustStop && DecidesFailures(context, model, failures))
         {
             findings.Doubt(
                 WarningCodes.RoundingDecides,

@@ -123,6 +123,9 @@ public static class WarningCodes
     /// <summary>Alpha and the derivatives describe only the nearest design point.</summary>
     public const string NearestPointOnly = "nearest-point-only";
 
+    /// <summary>With a variable fixed, failure is proved impossible or too rare to sample.</summary>
+    public const string ScatterDecides = "scatter-decides";
+
     /// <summary>The run with a variable fixed is doubtful.</summary>
     public const string OmissionDoubtful = "omission-doubtful";
 

@@ -30,7 +30,7 @@ public class ResultDetailTests
             limit_states.g = "4 - abs(0.6 * x[2] + 0.8 * x[3])"
             """);
         Verification result = Reliability.Verify(model);
-        var ranked = new ImportanceRanking(model.Variables, new FormResult(), result.Job, result.Estimate, threads: 2);
+        var ranked = new ImportanceRanking(model, new FormResult(), result.Job, result.Estimate, threads: 2);
 
         // Over 4,000 failures, a share's standard error is about 0.006.
         Assert.Equal([2, 1, 0], ranked.Select(variable => variable.Index));
@@ -47,7 +47,7 @@ public class ResultDetailTests
         // No sample can be drawn on zero threads, so this shows what tries to.
         MethodResult unread = crude with
         {
-            Importance = new ImportanceRanking(model.Variables, new(), crude.Job, crude.Estimate, threads: 0),
+            Importance = new ImportanceRanking(model, new(), crude.Job, crude.Estimate, threads: 0),
         };
         Assert.Contains(nameof(MethodResult.Importance), unread.ToString());
         Assert.Equal(unread.GetHashCode(), (unread with { }).GetHashCode());

@@ -1,3 +1,4 @@
+using HpcReliability.Approximations;
 using static HpcReliability.Tests.Support.Closeness;
 using static HpcReliability.Tests.Support.StandardModels;
 
@@ -21,6 +22,43 @@ public class SormTests
         AssertClose(Tail(3) / Math.Sqrt(1.6 * 0.7), sorm.Breitung, 1e-6);
         AssertClose(Tail(3) / Math.Sqrt((1 + 0.2 * hazard) * (1 - 0.1 * hazard)), sorm.Hohenbichler, 1e-6);
     }
+
+    [Theory]
+    [InlineData("3 - a + 0.1 * b^2", "3.2 - c - 0.05 * d^2")]
+    [InlineData("min(3 - a + 0.1 * b^2, 3.2 - c - 0.05 * d^2)")]
+    public void IndependentParaboloidsUniteWithTheirOwnCorrections(params string[] modes)
+    {
+        double first = Tail(3) / Math.Sqrt(1.6), second = Tail(3.2) / Math.Sqrt(0.68);
+
+        SormResult sorm = Reliability.Run(Standard(modes), Method.Sorm).Sorm;
+
+        AssertClose(first, sorm.Breitung, 1e-6);
+        AssertClose(first + second - first * second, sorm.PfAllPoints, 1e-5);
+    }
+
+    [Fact]
+    public void ACornerThatMattersLeavesNoValueOverAllPoints()
+    {
+        SormResult sorm = Reliability.Run(Standard(["3 - a + 0.1 * b^2", "max(2.2 - c, 2.2 - d)"]), Method.Sorm).Sorm;
+
+        Assert.Equal((true, false), (sorm.Breitung is not null, sorm.PfAllPoints is not null));
+    }
+
+    // The second form bends along the normal by more than a curvature may.
+    [Theory]
+    [InlineData("3 - a")]
+    [InlineData("1 - exp(a - 3)")]
+    public void ThousandsOfSeparateTermsNeedNoEigenvalues(string rest)
+    {
+        SormResult sorm = OfManyTerms(rest);
+
+        AssertClose(Tail(3) * Math.Pow(1.0006, -1000.5), sorm.Breitung, 1e-5);
+        AssertClose(Sorm.From(3, [.. Enumerable.Repeat(-2e-4, 2001)]).Tvedt!.Value, sorm.Tvedt, 1e-5);
+    }
+
+    [Fact]
+    public void ThousandsOfTermsThatInteractGetNoValue() =>
+        Assert.Null(OfManyTerms("3 - a + 0.1 * x[1] * x[2]").Breitung);
 
     // The values are those of OpenTURNS 1.20.
     [Fact]
@@ -92,4 +130,9 @@ public class SormTests
         Assert.InRange(result.Calls, 1, 5000);
         Assert.Equal("sorm-large-correction", Assert.Single(result.Warnings).Code);
     }
+
+    private static SormResult OfManyTerms(string rest) => Reliability.Run(
+        new ModelBuilder().Variable("a", Distribution.Normal(0, 1)).Variable("x[1..2001]", Distribution.Normal(0, 1))
+            .LimitState("g", $"{rest} + 1e-4 * sum(i = 1..2001, x[i]^2)").Build(),
+        Method.Sorm).Sorm;
 }

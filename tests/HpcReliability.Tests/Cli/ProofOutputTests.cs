@@ -114,7 +114,8 @@ public class ProofOutputTests
     [InlineData(1, "crude Monte Carlo")]
     [InlineData(5, "sampling all that is not proved safe")]
     public void TheCheckIsNamedByWhatItSampled(int limit, string name) =>
-        Assert.Contains($"Check by {name}:", Run(TwoModes, $"verify --set limit={limit}").Out.Replace('\n', ' '));
+        Assert.Contains(
+            $"The check by {name} passed:", Run(TwoModes, $"verify --set limit={limit}").Out.Replace('\n', ' '));
 
     [Fact]
     public void ASingleLimitStateIsNotNamed()

@@ -79,7 +79,7 @@ public class RightAnswerTests
     public void AnExampleVerifiesOnOneScreen(string name)
     {
         ToolOutput output = Hpcrel.Run("verify", Repository.PathOf($"examples/{name}.toml"), "--cov", "0.02");
-        Assert.StartsWith("OK: Pf = ", output.Out);
+        Assert.StartsWith("RESULT: Pf = ", output.Out);
         Assert.InRange(output.Out.Count('\n'), 10, TextOutputTests.ScreenLines);
     }
 

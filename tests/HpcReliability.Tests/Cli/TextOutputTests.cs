@@ -9,7 +9,7 @@ public class TextOutputTests
     {
         // Pf is 2.810e-6 and FORM's Phi(-3.5) is 2.326e-4: 83 times as much.
         string text = Hpcrel.Run("verify", Repository.PathOf("tests/data/cases/strong-curvature.toml")).Out;
-        Assert.Matches(@"^OK: Pf = 2\.[78]\d\de-6, beta = 4\.5[34]", text);
+        Assert.Matches(@"^RESULT: Pf = 2\.[78]\d\de-6, beta = 4\.5[34]", text);
         Assert.Matches(@"\nFORM +2\.326e-4 +3\.500 +8[1-5] times too high\n", text);
     }
 

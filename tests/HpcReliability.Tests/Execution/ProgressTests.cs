@@ -14,6 +14,42 @@ public sealed class ProgressTests
     };
 
     [Fact]
+    public void ANarrowScreenGetsNoLineThatWraps()
+    {
+        using var screen = new StringWriter();
+        var display = new ProgressDisplay(
+            new Terminal(() => Stream.Null, TextWriter.Null, screen) { IsScreen = () => true, Width = () => 40 });
+
+        display.Report(Midway);
+        display.Activity = () => "searching for design points, 1,234,567 calls of g";
+        display.ShowActivity(TimeSpan.FromSeconds(12));
+        display.Stop();
+
+        Assert.Equal(
+            ["1.20e11 samples, 3.1e8/s, Pf 1.025e-9 +", "[12 s] searching for design points, 1,2", new(' ', 39)],
+            screen.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries));
+    }
+
+    [Fact]
+    public void EachPhaseOfARunHasAName()
+    {
+        Func<string?> activity = () => null;
+        HashSet<string?> phases = [];
+        Model model = new ModelBuilder().Variable("a", Distribution.Normal(0, 1)).LimitState("g", x =>
+        {
+            phases.Add(activity()?.Split(',')[0]);
+            return 4 - x[0];
+        }, "a").Build();
+
+        Reliability.Verify(model, new() { TargetCov = 0.1, Watch = function => activity = function });
+
+        Assert.Superset(
+            new HashSet<string?>(
+                ["searching for design points", "searching for failures", "sampling", "checking the estimate"]),
+            phases);
+    }
+
+    [Fact]
     public void TheLibraryReportsTheRunningEstimateAndStopsWhenCancelled()
     {
         const long Samples = 1_000_000_000_000;
@@ -37,7 +73,7 @@ public sealed class ProgressTests
         display.Report(Midway);
         display.Report(Midway with { Step = "point 12/100" });
         display.Report(Midway with { Estimate = new() { Samples = 5000, Ci95 = new(0, 7.4e-4) }, TimeLeft = null });
-        display.Erase();
+        display.Stop();
 
         string[] lines = screen.ToString().Split('\r', StringSplitOptions.RemoveEmptyEntries);
         Assert.All(lines, line => Assert.Equal(79, line.Length));
@@ -62,7 +98,7 @@ public sealed class ProgressTests
             display.Report(Midway with { Elapsed = TimeSpan.FromSeconds(second) });
         }
 
-        display.Erase();
+        display.Stop();
         Assert.DoesNotContain('\r', log.ToString());
         Assert.Equal(
             ["[5 s", "[10 s", "[20 s", "[40 s", "[80 s", "[3 min", "[5 min", "[10 min", "[15 min", ""],

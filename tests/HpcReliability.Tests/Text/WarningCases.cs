@@ -82,6 +82,8 @@ internal static class WarningCases
         new(BetaNearZero, Ok, () => Reliability.Sensitivity(Over("ab", "a - b").Build(), Rough)),
         new(Incomplete, Doubtful, () => Reliability.Sensitivity(Over("ab", "3 - a - b").Build(), NoTime), TimeLimit),
         new(NearestPointOnly, Ok, () => Reliability.Sensitivity(Over("ab", "3 - abs(a + b)").Build(), Rough)),
+        new(ScatterDecides, Ok,
+            () => Reliability.Sensitivity(Over("ab", "1.5 - tanh(a) - tanh(b)").Build(), Rough)),
         new(OmissionDoubtful, Doubtful, () => Reliability.Sensitivity(
             Delegate("ab", x => 1.5 - x[0] - Math.Tanh(x[1])), Draw(10_000))),
 

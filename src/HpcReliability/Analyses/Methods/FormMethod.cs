@@ -13,7 +13,7 @@ internal static class FormMethod
         {
             run.Findings.Note(
                 WarningCodes.SeveralDesignPoints,
-                $"Pf belongs to the nearest of {form.DesignPoints.Count} design points. "
+                $"Pf belongs to the nearest of {form.PointCount} design points. "
                 + $"Together they give {Findings.Rounded(all, 3)} to first order.");
         }
 

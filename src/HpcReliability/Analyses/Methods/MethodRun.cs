@@ -77,6 +77,13 @@ internal sealed class MethodRun
             Findings.Doubt(
                 WarningCodes.TimeLimit, "The search for design points was cut short, and may have missed the nearest.");
         }
+        else if (form.Unlisted is not null && Entry.Samples)
+        {
+            Findings.Doubt(
+                WarningCodes.SeveralDesignPoints,
+                $"Samples are drawn at only {form.DesignPoints.Count} of {form.PointCount} design points, so Pf may be "
+                + "far too low. Try verify, which samples every mode.");
+        }
 
         return form;
     }

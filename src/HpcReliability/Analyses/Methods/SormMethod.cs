@@ -14,12 +14,18 @@ internal static class SormMethod
             return new MethodResult { Sorm = new SormResult() };
         }
 
-        SormResult sorm = Sorm.At(run.Context.Budget, run.Compiled, form.DesignPoints[0]);
+        SormResult sorm = Sorm.Of(run.Context.Budget, run.Compiled, form);
+        if (sorm.Breitung is null && run.Context.MustStop)
+        {
+            run.Findings.Doubt(WarningCodes.TimeLimit, "The run ended before the curvatures were found.");
+            return new MethodResult { Sorm = sorm };
+        }
+
         if (sorm.Breitung is not { } pf)
         {
             run.Findings.Doubt(
                 WarningCodes.SormNotApplicable,
-                "SORM is not applicable: the design point is a corner, "
+                "SORM is not applicable: the design point is a corner, has thousands of variables that interact, "
                 + "or its curvatures lie outside the range of the formulas. Try verify.");
             return new MethodResult { Sorm = sorm };
         }

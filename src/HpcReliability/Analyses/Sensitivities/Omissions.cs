@@ -21,9 +21,18 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     /// <summary>Findings that make the result doubtful.</summary>
     public List<Warning> Doubts { get; } = [];
 
+    /// <summary>The variables without whose scatter failure is proved impossible, or too rare to sample.</summary>
+    public List<string> Essential { get; } = [];
+
     public bool IsBetaNearZero => Math.Abs(full.Form.Beta ?? 1) < SmallestBeta
         || (full.Estimate.Beta is { } beta
             && Math.Abs(beta) < Math.Max(SmallestBeta, FewestStandardErrors * full.Estimate.ErrorOfBeta));
+
+    /// <summary>The upper bound on Pf of a run whose proof left nothing to sample; else null.</summary>
+    public static double? ProvedPf(Verification run) =>
+        run.Estimate.Samples == 0 && run.Proof.PfBounds == run.Estimate.Ci95 && run.Job is null
+            ? run.Estimate.Ci95.Upper
+            : null;
 
     public OmissionFactor Of(int variable, double? fromAlpha)
     {
@@ -133,6 +142,14 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         Model simpler = model.With(
             chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Distribution.Mean))));
         Verification run = Verifier.Verify(context, simpler.Compiled);
+
+        // In a model that does fail, this is an answer about the variable, and no sign of a mistake.
+        if (isReported && full.Estimate.Failures > 0 && ProvedPf(run) is not null)
+        {
+            Essential.Add(chosen[0].Name);
+            return run with { Status = Status.Ok, Warnings = [] };
+        }
+
         if (isReported && run.Status == Status.Doubtful)
         {
             string why = run.Estimate is { Failures: 0, Samples: > 0 }

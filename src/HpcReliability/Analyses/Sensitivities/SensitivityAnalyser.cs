@@ -1,5 +1,6 @@
 using HpcReliability.Analyses.Verifying;
 using HpcReliability.Execution;
+using HpcReliability.Text;
 
 namespace HpcReliability.Analyses.Sensitivities;
 
@@ -59,11 +60,19 @@ internal static class SensitivityAnalyser
                 "Beta is too near 0 for a ratio of betas to mean anything, so there are no omission factors.");
         }
 
-        if (full.Form.DesignPoints.Count > 1)
+        if (omissions.Essential is [_, ..] names)
+        {
+            yield return new Warning(
+                WarningCodes.ScatterDecides,
+                $"With {(names.Count > 1 ? "any one of " : "")}{Spelling.Listed(names)} fixed at its mean, failure is "
+                + "proved impossible or too rare to sample. Its scatter decides the result: keep it random.");
+        }
+
+        if (full.Form.PointCount > 1)
         {
             yield return new Warning(
                 WarningCodes.NearestPointOnly,
-                $"Alpha and the derivatives describe only the nearest of {full.Form.DesignPoints.Count} design points. "
+                $"Alpha and the derivatives describe only the nearest of {full.Form.PointCount} design points. "
                 + "The sampled omission factors cover them all.");
         }
     }

@@ -19,6 +19,11 @@ public sealed record OmissionFactor
 
     /// <summary>The run with the variable fixed; null if none was needed or possible.</summary>
     public Verification? Verification { get; internal init; }
+
+    /// <summary>The bound on Pf that was proved, if fixing the variable leaves no failure to sample.</summary>
+    internal double? ProvedPf => Verification is { } run ? Analyses.Sensitivities.Omissions.ProvedPf(run) : null;
+
+    internal bool CannotFail => ProvedPf == 0;
 }
 
 /// <summary>How much one variable matters.</summary>

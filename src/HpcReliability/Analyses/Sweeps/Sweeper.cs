@@ -220,7 +220,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         {
             MethodResult result = MethodRun.Execute(context, changed, chosen, form) with { Form = form };
             return result.Estimate is not null && form is { Converged: true } && !changed.Compiled.IsBlackBox
-                ? (result with { Sorm = Sorm.At(context.Budget, changed.Compiled, form.DesignPoints[0]) }, null)
+                ? (result with { Sorm = Sorm.Of(context.Budget, changed.Compiled, form) }, null)
                 : (result, null);
         }
 

@@ -1,6 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
+using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Analyses.Systems;
@@ -31,18 +32,22 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
         });
     }
 
-    /// <summary>The correlation of each pair of planes; NaN where one is missing.</summary>
-    public static double[][] Correlations(LinearMode?[] planes, int dimension) => Array.ConvertAll(planes, first =>
+    /// <summary>
+    /// The correlation of each pair of planes; NaN where one is missing. None if they are many and the run must stop.
+    /// </summary>
+    public static double[][] Correlations(Budget budget, LinearMode?[] planes, int dimension)
     {
-        double[]? normal = first?.Normal(dimension);
-        return Array.ConvertAll(planes, second =>
-            normal is null || second is null ? double.NaN
-                : ReferenceEquals(first, second) ? 1
-                : second.CosineWith(normal));
-    });
-
-    /// <summary>The unit normal in the whole space.</summary>
-    public double[] Normal(int dimension) => Vectors.Scatter(Alpha, Inputs, dimension);
+        const int DoneAtOnce = 1000;
+        double[][] rows = [.. planes.TakeWhile(_ => planes.Length <= DoneAtOnce || !budget.MustStop).Select(first =>
+        {
+            double[]? normal = first is null ? null : Vectors.Scatter(first.Alpha, first.Inputs, dimension);
+            return Array.ConvertAll(planes, second =>
+                normal is null || second is null ? double.NaN
+                    : ReferenceEquals(first, second) ? 1
+                    : second.CosineWith(normal));
+        })];
+        return rows.Length == planes.Length ? rows : [];
+    }
 
     /// <summary>The cosine of the angle with a unit vector of the whole space.</summary>
     public double CosineWith(IReadOnlyList<double> normal)
@@ -58,11 +63,12 @@ internal sealed record LinearMode(double Beta, double Pf, int[] Inputs, double[]
 
     private static LinearMode? Solve(RunContext context, CompiledModel model, ModeFunction mode)
     {
-        FormResult form =
-            Form.Solve(context.Budget, model with { System = mode.Node }, share: model.IsCostly ? 0 : 1);
-        int[] inputs = mode.Tape.Inputs;
+        // As a model of its own, since a search takes time in proportion to the size of the model that it is given.
+        (Graph graph, int[] inputs, Dictionary<int, int> ids) = model.Graph.Extract(mode.Node);
+        var alone = new CompiledModel(graph, [], [ids[mode.Node]], ids[mode.Node], model.Undefined);
+        FormResult form = Form.Solve(context.Budget, alone, share: model.IsCostly ? 0 : 1);
         return form.DesignPoints is not [var nearest, ..] ? null : new LinearMode(
-            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, Vectors.Gather(nearest.Alpha, inputs),
-            [.. form.DesignPoints.Select(point => Vectors.Gather(point.U, inputs))]);
+            nearest.Beta, form.PfAllPoints ?? form.Pf!.Value, inputs, [.. nearest.Alpha],
+            [.. form.DesignPoints.Select(point => point.U.ToArray())]);
     }
 }

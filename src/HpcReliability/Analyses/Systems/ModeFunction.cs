@@ -7,11 +7,11 @@ namespace HpcReliability.Analyses.Systems;
 /// <summary>One limit state, as a function of only those coordinates u that it depends on.</summary>
 internal sealed class ModeFunction
 {
-    public ModeFunction(string name, CompiledModel model, int node)
+    private ModeFunction(string name, CompiledModel model, int node, ILookup<int, int> variablesAt)
     {
         int[] needed = model.Graph.Needed(node);
         (Name, Node, Tape) = (name, node, new Tape(model.Graph, [node]));
-        Variables = [.. Enumerable.Range(0, model.Dimension).Where(i => SlotOf(model.Variables[i]) >= 0)];
+        Variables = [.. needed.SelectMany(id => variablesAt[id]).Order()];
 
         var shape = new StringBuilder();
         foreach (int id in needed)
@@ -38,4 +38,13 @@ internal sealed class ModeFunction
 
     /// <summary>Equal for modes that are the same function of their own inputs, which need solving only once.</summary>
     public string Shape { get; }
+
+    /// <summary>The limit states at some places in a model.</summary>
+    public static ModeFunction[] Of(Model model, int[] modes)
+    {
+        CompiledModel compiled = model.Compiled;
+        ILookup<int, int> variablesAt = Enumerable.Range(0, compiled.Dimension).ToLookup(i => compiled.Variables[i]);
+        return Array.ConvertAll(
+            modes, i => new ModeFunction(model.LimitStateNames[i], compiled, compiled.Modes[i], variablesAt));
+    }
 }

@@ -89,7 +89,8 @@ internal static class ModeSampling
         double evenShare = planes.Sum(plane => plane?.Pf ?? 0) / planes.Length;
         return [.. Enumerable.Range(0, planes.Length).Where(i => planes[i] is { CanBeSampled: true } plane
             && (plane.Pf < RareShare * evenShare
-                || !system.DesignPoints.Any(point => plane.CosineWith(point.Alpha) > SameDirection)))];
+                || (system.Unlisted is null
+                    && !system.DesignPoints.Any(point => plane.CosineWith(point.Alpha) > SameDirection))))];
     }
 
     /// <summary>

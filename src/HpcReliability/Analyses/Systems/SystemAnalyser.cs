@@ -30,8 +30,7 @@ internal sealed class SystemAnalyser
             : model.Logic.NeedsAll ? SystemKind.Parallel
             : SystemKind.Series;
         used = [.. ModesOf(model.Logic).Distinct().Order()];
-        functions = Array.ConvertAll(
-            used, i => new ModeFunction(model.LimitStateNames[i], model.Compiled, model.Compiled.Modes[i]));
+        functions = ModeFunction.Of(model, used);
         planes = LinearMode.Solve(context, model.Compiled, functions);
     }
 
@@ -78,14 +77,14 @@ internal sealed class SystemAnalyser
             ordering is null ? ModeCheck.Improve(context, model.Compiled, functions, planes, sampled) : [];
 
         FailureMode[] modes = [.. used.Select((_, i) => Describe(i, ordering, sampled[i]))];
-        double[][] correlations = LinearMode.Correlations(planes, model.Compiled.Dimension);
+        double[][] correlations = LinearMode.Correlations(context.Budget, planes, model.Compiled.Dimension);
         return Checked(firstOrder?.RelativeError ?? 0, unconfirmed, new SystemAnalysis
         {
             Kind = Kind,
             Modes = modes,
             Correlations = correlations,
             SimpleBounds = Bounds(modes, pf => SystemBounds.Simple(model.Logic, i => pf[Array.BinarySearch(used, i)])),
-            DitlevsenBounds = !isSeries ? null : Bounds(modes, pf => ordering is null
+            DitlevsenBounds = !isSeries || correlations is [] ? null : Bounds(modes, pf => ordering is null
                 ? LinearDitlevsen(pf, correlations)
                 : SystemBounds.Ditlevsen(pf, ordering.BothFail)),
             FirstOrderPf = firstOrder?.Value,
@@ -130,10 +129,9 @@ internal sealed class SystemAnalyser
     {
         var pairs = new PlanePairs();
         double[] betas = Array.ConvertAll(pf, value => 0 - StandardNormal.Quantile(value));
-        Interval? bounds = Array.IndexOf(planes, null) >= 0 ? null : SystemBounds.Ditlevsen(pf, BothFail);
-        return context.MustStop ? null : bounds;
+        return Array.IndexOf(planes, null) >= 0 ? null : SystemBounds.Ditlevsen(pf, BothFail, context.Budget);
 
-        double BothFail(int i, int j) => context.MustStop ? 0 : pairs.BothFail(betas[i], betas[j], correlations[i][j]);
+        double BothFail(int i, int j) => pairs.BothFail(betas[i], betas[j], correlations[i][j]);
     }
 
     private (double Value, double RelativeError)? FirstOrderPf()
@@ -146,7 +144,7 @@ internal sealed class SystemAnalyser
         {
             if (plane is not null)
             {
-                all[used[i]] = new HalfSpace(plane.Beta, plane.Normal(dimension));
+                all[used[i]] = new HalfSpace(plane.Beta, new SparseVector(dimension, plane.Inputs, plane.Alpha));
             }
             else if (functions[i].Tape.Inputs.Length > 0)
             {
@@ -158,7 +156,7 @@ internal sealed class SystemAnalyser
             }
         }
 
-        return context.MustStop ? null : Multinormal.Of(model.Logic, all);
+        return Multinormal.Of(context.Budget, model.Logic, all);
     }
 
     private SystemAnalysis Checked(double firstOrderError, List<int> unconfirmed, SystemAnalysis analysis)

@@ -89,6 +89,7 @@ public sealed record SystemAnalysis : Result
     public IReadOnlyList<FailureMode> Modes { get; internal init; } = [];
 
     /// <summary>The correlations between the linearised modes, by row; NaN for a mode with no design point.</summary>
+    /// <remarks>There are no rows if a run on more than 1,000 modes was cut short.</remarks>
     public IReadOnlyList<IReadOnlyList<double>> Correlations { get; internal init; } = [];
 
     /// <summary>The bounds that hold for any dependence between the modes; null if a mode has no Pf.</summary>

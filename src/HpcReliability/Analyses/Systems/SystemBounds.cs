@@ -1,3 +1,4 @@
+using HpcReliability.Jobs;
 using HpcReliability.Modeling;
 
 namespace HpcReliability.Analyses.Systems;
@@ -24,12 +25,18 @@ internal static class SystemBounds
     /// <summary>
     /// Ditlevsen's bounds for a series system, with the likeliest mode first, which usually makes them narrowest.
     /// </summary>
-    public static Interval Ditlevsen(double[] pf, Func<int, int, double> bothFail)
+    /// <returns>Null if the budget must stop first.</returns>
+    public static Interval? Ditlevsen(double[] pf, Func<int, int, double> bothFail, Budget? budget = null)
     {
         int[] order = [.. Enumerable.Range(0, pf.Length).OrderByDescending(mode => pf[mode])];
         double lower = 0, upper = 0;
         for (int i = 0; i < order.Length; i++)
         {
+            if (budget?.MustStop == true)
+            {
+                return null;
+            }
+
             double sum = 0, largest = 0;
             for (int j = 0; j < i; j++)
             {

@@ -110,7 +110,7 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
     {
         bool areOfRing = Math.Log((Form.PfAllPoints ?? 1) / ShareOfRing) < Known.LogProbability
             && Form.DesignPoints.Count > PointsOfRing;
-        Form = effort.Part < 1 || areOfRing ? Form : Corrected();
+        Form = effort.Part < 1 || areOfRing || context.MustStop ? Form : Corrected();
         List<Gaussian> points = Densities.OnDesignPoints(Form);
         points = areOfRing ? [.. points.Take(PointsOfRing)] : points;
         if (points.Count + Known.Count == 0 || context.MustStop)
@@ -139,9 +139,9 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
 
     private static FormResult Improved(Budget budget, CompiledModel model, FormResult form, List<double[]> starts)
     {
-        FormResult other = Approximations.Form.Solve(budget, model, starts);
+        FormResult other = budget.MustStop ? form : Approximations.Form.Solve(budget, model, starts);
         bool isNearer = other.Beta < form.Beta - BetaTolerance;
-        return !form.Converged || isNearer || other.DesignPoints.Count > form.DesignPoints.Count ? other : form;
+        return !form.Converged || isNearer || other.PointCount > form.PointCount ? other : form;
     }
 
     /// <summary>Searches again from the failures if they show that FORM has missed something.</summary>

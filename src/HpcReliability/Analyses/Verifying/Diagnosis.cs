@@ -21,7 +21,7 @@ internal static class Diagnosis
         }
 
         double ofPoints = Math.Log((form.PfAllPoints ?? first) / first), rest = error - ofPoints;
-        string several = $"Several design points: FORM counts only the nearest of {form.DesignPoints.Count}";
+        string several = $"Several design points: FORM counts only the nearest of {form.PointCount}";
         if (Math.Abs(rest) < Math.Max(Math.Abs(error) / 3, 2 * cov))
         {
             return several + ".";

@@ -38,6 +38,7 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
         RunContext context, SamplingRun run, Estimate estimate, Prover? prover, int effort)
     {
         CompiledModel model = run.Job.Model;
+        using Budget.Scope phase = context.Budget.Begin("checking the estimate");
         bool isCrude = run.Job.Density.IsStandard;
         if (estimate.Pf is not { } pf || context.MustStop)
         {

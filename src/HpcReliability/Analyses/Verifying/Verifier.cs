@@ -38,7 +38,9 @@ internal sealed class Verifier
     {
         (this.context, this.model, this.form, this.events) = (context, model, form, events);
         rule = StopRule.Of(context.Options, model);
-        prover = form.Pf < Estimates.SmallestPf ? null : Proving.For(context, model, form.PfAllPoints ?? form.Pf ?? 0);
+        prover = form.Pf < Estimates.SmallestPf || context.MustStop
+            ? null
+            : Proving.For(context, model, form.PfAllPoints ?? form.Pf ?? 0);
     }
 
     /// <param name="context">The run.</param>
@@ -72,7 +74,7 @@ internal sealed class Verifier
                 return OutOfReach();
             }
 
-            SormResult sorm = form.Converged ? Sorm.At(context.Budget, model, form.DesignPoints[0]) : new SormResult();
+            SormResult sorm = Sorm.Of(context.Budget, model, form);
             SamplingRun run = Sampler.Run(context, JobOf(effort), rule);
             Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
             IndependentCheck check = IndependentCheck.Run(context, run, estimate, prover, effort);

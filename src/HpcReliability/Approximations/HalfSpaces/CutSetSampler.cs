@@ -18,8 +18,7 @@ internal sealed class CutSetSampler
 
     private readonly FailureLogic logic;
     private readonly double[] betas, u;
-    private readonly double[][] alphas;
-    private readonly int[][] supports;
+    private readonly SparseVector[] alphas;
     private readonly Dictionary<FailureLogic, double> logSizes = new(ReferenceEqualityComparer.Instance);
 
     // The directions along which the present point has been fixed.
@@ -32,13 +31,12 @@ internal sealed class CutSetSampler
     {
         this.logic = logic;
         betas = Array.ConvertAll(modes, mode => mode.Beta);
-        alphas = Array.ConvertAll(modes, mode => (double[])[.. mode.Alpha]);
-        supports = Array.ConvertAll(modes, mode => mode.Support());
-        u = new double[alphas.Max(alpha => alpha.Length)];
+        alphas = Array.ConvertAll(modes, mode => mode.Normal);
+        u = new double[alphas.Max(alpha => alpha.Count)];
         draws = DrawsOf(logic);
         Dimension = draws + u.Length;
         Cost = CostOfDraw * Dimension + 2.0 * draws * draws * u.Length
-            + supports.Sum(support => CostOfMode + support.Length);
+            + alphas.Sum(alpha => CostOfMode + alpha.Indices.Length);
         LogSize(logic);
     }
 
@@ -103,7 +101,7 @@ internal sealed class CutSetSampler
 
     private double EnterMode(int mode)
     {
-        double[] free = [.. alphas[mode]];
+        double[] free = alphas[mode].ToArray();
         Vectors.Orthogonalize(free, double.IsFinite(betas[mode]) ? fixedAxes : []);
         double spread = Vectors.Normalize(free), uniform = uniforms[used++];
         if (spread < Dependent || double.IsInfinity(betas[mode]))
@@ -111,23 +109,14 @@ internal sealed class CutSetSampler
             return Holds(mode) ? 1 : 0;
         }
 
-        double now = Vectors.Dot(u, free), bound = now + (betas[mode] - Vectors.Dot(u, alphas[mode])) / spread;
+        double now = Vectors.Dot(u, free), bound = now + (betas[mode] - alphas[mode].Dot(u)) / spread;
         (double drawn, double mass) = Multinormal.Between(bound, double.PositiveInfinity, uniform);
         Vectors.AddScaled(u, drawn - now, free);
         fixedAxes.Add(free);
         return mass;
     }
 
-    private bool Holds(int mode)
-    {
-        double projection = 0;
-        foreach (int i in supports[mode])
-        {
-            projection += alphas[mode][i] * u[i];
-        }
-
-        return projection >= betas[mode];
-    }
+    private bool Holds(int mode) => alphas[mode].Dot(u) >= betas[mode];
 
     private double CutSetsThatHold(FailureLogic part)
     {

@@ -1,4 +1,5 @@
 using HpcReliability.Approximations.Search;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Approximations.HalfSpaces;
 
@@ -13,6 +14,9 @@ internal static class Lattice
     // In about nanoseconds. A looser tolerance than this one gets less work in proportion.
     private const double Work = 5e8, ToleranceOfFullWork = 1e-5;
 
+    // Cheaper values are done within the work above. Dearer ones may exceed it with their first points.
+    private const double CostWorthAsking = 1e5;
+
     // Keeps a coordinate off 0 and 1, whose normal quantiles are infinite.
     private const double Margin = 1e-15;
 
@@ -21,6 +25,7 @@ internal static class Lattice
     private const int PointsOfConstant = 1024;
 
     /// <summary>The mean of a function and its standard error.</summary>
+    /// <param name="budget">Ends the integration, with an exception, if it must stop.</param>
     /// <param name="function">A function of coordinates strictly between 0 and 1.</param>
     /// <param name="dimension">The number of coordinates.</param>
     /// <param name="cost">What one value costs, in about nanoseconds, times the integrals that share the work.</param>
@@ -29,7 +34,7 @@ internal static class Lattice
     /// </param>
     /// <param name="beside">What the mean will be added to.</param>
     public static (double Mean, double Error) Integrate(
-        Func<double[], double> function, int dimension, double cost, double tolerance, double beside)
+        Budget budget, Func<double[], double> function, int dimension, double cost, double tolerance, double beside)
     {
         double[] roots = RootsOfPrimes(dimension), point = new double[dimension], sums = new double[Copies];
         var shifts = new double[Copies][];
@@ -45,6 +50,11 @@ internal static class Lattice
             {
                 for (int n = done; n < points; n++)
                 {
+                    if (cost > CostWorthAsking)
+                    {
+                        budget.ThrowIfSpent();
+                    }
+
                     for (int k = 0; k < dimension; k++)
                     {
                         // Folding makes the integrand periodic, which the sequence rewards with faster convergence.

@@ -1,3 +1,4 @@
+using HpcReliability.Jobs;
 using HpcReliability.Modeling;
 using HpcReliability.Numerics;
 
@@ -39,62 +40,21 @@ internal static class Multinormal
     /// <param name="modes">The modes.</param>
     /// <param name="tolerance">The relative error to aim at. The work is limited to about a second.</param>
     public static (double Value, double RelativeError) Of(
-        FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance)
+        FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance) =>
+        Integrate(new Budget(), logic, modes, tolerance);
+
+    /// <summary>The same within a run; null if that must stop first.</summary>
+    public static (double Value, double RelativeError)? Of(
+        Budget budget, FailureLogic logic, HalfSpace[] modes, double tolerance = DefaultTolerance)
     {
-        double[] betas = Array.ConvertAll(modes, mode => mode.Beta);
-        double[][] correlations = Correlations(modes);
-        double[]? loadings = modes.Length == 2
-            ? LoadingsOfPair(betas[0], betas[1], correlations[0][1])
-            : OneFactor.Loadings(correlations);
-        if (loadings is not null && UsesEachOnce(logic, new bool[modes.Length]))
+        try
         {
-            return (OneFactor.Probability(logic, betas, loadings), 0);
+            return budget.MustStop ? null : Integrate(budget, logic, modes, tolerance);
         }
-
-        int limit = tolerance < TightTolerance ? MostPartsIfTight : MostPartsIfLoose;
-        if (DisjointParts.Of(logic, betas, limit) is not { } parts)
+        catch (OperationCanceledException)
         {
-            var sampler = new CutSetSampler(logic, modes);
-            (double mean, double error) =
-                Lattice.Integrate(sampler.Weight, sampler.Dimension, sampler.Cost, tolerance, 0);
-            return (Math.Min(mean, 1), mean > 0 ? error / mean : 0);
+            return null;
         }
-
-        double sum = 0, sumError = 0;
-        foreach (int[] sides in parts)
-        {
-            var part = new Polyhedron(betas, correlations, sides);
-            (double value, double error) = part.Probability(tolerance, sum, parts.Count);
-            (sum, sumError) = (sum + value, double.Hypot(sumError, error));
-        }
-
-        return (Math.Min(sum, 1), sum > 0 ? sumError / sum : 0);
-    }
-
-    /// <summary>
-    /// The correlation of every pair of modes: the product of their alphas, or 0 if a beta is infinite.
-    /// </summary>
-    public static double[][] Correlations(HalfSpace[] modes)
-    {
-        double[][] alphas = Array.ConvertAll(modes, mode => (double[])[.. mode.Alpha]);
-        double[][] matrix = Vectors.Matrix(modes.Length, modes.Length);
-        for (int i = 0; i < modes.Length; i++)
-        {
-            int[] support = modes[i].Support();
-            matrix[i][i] = 1;
-            for (int j = 0; j < i; j++)
-            {
-                double product = 0;
-                foreach (int k in double.IsFinite(modes[j].Beta) ? support : [])
-                {
-                    product += alphas[i][k] * alphas[j][k];
-                }
-
-                matrix[i][j] = matrix[j][i] = Math.Clamp(product, -1, 1);
-            }
-        }
-
-        return matrix;
     }
 
     /// <summary>
@@ -110,11 +70,7 @@ internal static class Multinormal
         return mass > 0 ? (side * Math.Clamp(StandardNormal.Quantile(level), -Reach, Reach), mass) : (0, 0);
     }
 
-    // The rarer mode is the common factor, so that the integrand peaks at its boundary.
-    private static double[] LoadingsOfPair(double first, double second, double rho) =>
-        first >= second ? [1, rho] : [rho, 1];
-
-    private static FailureLogic Joined(int count, bool needsAll)
+    public static FailureLogic Joined(int count, bool needsAll)
     {
         var parts = new FailureLogic[count];
         for (int i = 0; i < count; i++)
@@ -124,6 +80,56 @@ internal static class Multinormal
 
         return FailureLogic.Join(needsAll, parts);
     }
+
+    private static (double Value, double RelativeError) Integrate(
+        Budget budget, FailureLogic logic, HalfSpace[] modes, double tolerance)
+    {
+        double[] betas = Array.ConvertAll(modes, mode => mode.Beta);
+        double[]? loadings = modes.Length == 2
+            ? LoadingsOfPair(betas[0], betas[1], Correlations(budget, modes, 0)[1])
+            : OneFactor.Loadings(modes.Length, i => Correlations(budget, modes, i));
+        if (loadings is not null && UsesEachOnce(logic, new bool[modes.Length]))
+        {
+            return (OneFactor.Probability(logic, betas, loadings), 0);
+        }
+
+        int limit = tolerance < TightTolerance ? MostPartsIfTight : MostPartsIfLoose;
+        if (DisjointParts.Of(logic, betas, limit) is not { } parts)
+        {
+            var sampler = new CutSetSampler(logic, modes);
+            (double mean, double error) =
+                Lattice.Integrate(budget, sampler.Weight, sampler.Dimension, sampler.Cost, tolerance, 0);
+            return (Math.Min(mean, 1), mean > 0 ? error / mean : 0);
+        }
+
+        double sum = 0, sumError = 0;
+        double[][] correlations = [.. modes.Select((_, i) => Correlations(budget, modes, i))];
+        foreach (int[] sides in parts)
+        {
+            var part = new Polyhedron(budget, betas, correlations, sides);
+            (double value, double error) = part.Probability(tolerance, sum, parts.Count);
+            (sum, sumError) = (sum + value, double.Hypot(sumError, error));
+        }
+
+        return (Math.Min(sum, 1), sum > 0 ? sumError / sum : 0);
+    }
+
+    // Of one mode with each: the product of their alphas, or 0 if a beta is infinite. The matrix may be too large.
+    private static double[] Correlations(Budget budget, HalfSpace[] modes, int mode)
+    {
+        budget.ThrowIfSpent();
+        double[] alpha = modes[mode].Normal.ToArray(), row = new double[modes.Length];
+        for (int j = 0; j < row.Length; j++)
+        {
+            row[j] = j == mode ? 1 : Math.Clamp(modes[j].Normal.Dot(alpha), -1, 1);
+        }
+
+        return row;
+    }
+
+    // The rarer mode is the common factor, so that the integrand peaks at its boundary.
+    private static double[] LoadingsOfPair(double first, double second, double rho) =>
+        first >= second ? [1, rho] : [rho, 1];
 
     private static bool UsesEachOnce(FailureLogic logic, bool[] isUsed) => logic.Mode < 0
         ? Array.TrueForAll(logic.Parts, part => UsesEachOnce(part, isUsed))

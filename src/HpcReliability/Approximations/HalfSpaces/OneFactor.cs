@@ -20,38 +20,40 @@ internal static class OneFactor
     /// <summary>
     /// The loadings of the modes on the factor; null if one factor does not explain the correlations.
     /// </summary>
-    public static double[]? Loadings(double[][] correlations)
+    /// <param name="count">The number of modes.</param>
+    /// <param name="correlationsOf">One mode's correlation with each.</param>
+    public static double[]? Loadings(int count, Func<int, double[]> correlationsOf)
     {
-        int count = correlations.Length, a = 0, b = 0;
+        int a = 0, b = 0;
         double strongest = 0;
         for (int i = 0; i < count; i++)
         {
+            double[] row = correlationsOf(i);
             for (int j = 0; j < i; j++)
             {
-                (a, b, strongest) = Math.Abs(correlations[i][j]) > strongest
-                    ? (i, j, Math.Abs(correlations[i][j]))
-                    : (a, b, strongest);
+                (a, b, strongest) = Math.Abs(row[j]) > strongest ? (i, j, Math.Abs(row[j])) : (a, b, strongest);
             }
         }
 
         // Three modes fix the loading of a. If only a and b are correlated, any split between the two will do.
         double square = strongest, third = Mismatch;
+        double[] ofA = correlationsOf(a), ofB = correlationsOf(b), loadings = new double[count];
         for (int c = 0; c < count; c++)
         {
-            if (c != a && c != b && Math.Abs(correlations[b][c]) > third)
+            if (c != a && c != b && Math.Abs(ofB[c]) > third)
             {
-                third = Math.Abs(correlations[b][c]);
-                square = correlations[a][b] * correlations[a][c] / correlations[b][c];
+                third = Math.Abs(ofB[c]);
+                square = ofA[b] * ofA[c] / ofB[c];
             }
         }
 
-        var loadings = new double[count];
         for (int i = 0; i < count && strongest > 0; i++)
         {
-            loadings[i] = Math.Clamp((i == a ? square : correlations[a][i]) / Math.Sqrt(square), -1, 1);
+            loadings[i] = Math.Clamp((i == a ? square : ofA[i]) / Math.Sqrt(square), -1, 1);
+            double[] row = correlationsOf(i);
             for (int j = 0; j < i; j++)
             {
-                if (!(Math.Abs(loadings[i] * loadings[j] - correlations[i][j]) <= Mismatch))
+                if (!(Math.Abs(loadings[i] * loadings[j] - row[j]) <= Mismatch))
                 {
                     return null;
                 }

@@ -1,3 +1,4 @@
+using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations.HalfSpaces;
@@ -23,14 +24,17 @@ internal sealed class Polyhedron
 
     // The faces that bound each coordinate, scaled so that their last coefficient is 1 or -1.
     private readonly List<List<Face>> facesOf = [];
+    private readonly Budget budget;
     private readonly double[] z;
     private readonly int faceCount;
 
+    /// <param name="budget">Ends the work, with an exception, if it must stop.</param>
     /// <param name="betas">Each mode's beta.</param>
     /// <param name="correlations">The modes' correlations.</param>
     /// <param name="sides">1 for a mode that fails, -1 for one that holds, 0 for one that is left out.</param>
-    public Polyhedron(double[] betas, double[][] correlations, int[] sides)
+    public Polyhedron(Budget budget, double[] betas, double[][] correlations, int[] sides)
     {
+        this.budget = budget;
         List<int> open = [];
         for (int i = 0; i < sides.Length; i++)
         {
@@ -46,6 +50,7 @@ internal sealed class Polyhedron
         // Cholesky's method, taking next the face that is least likely if the earlier coordinates are at their means.
         for (int k = 0; open.Count > 0; k++)
         {
+            budget.ThrowIfSpent();
             (int pivot, double bound) = (-1, double.NegativeInfinity);
             foreach (int i in open)
             {
@@ -89,10 +94,10 @@ internal sealed class Polyhedron
 
         // Any tilt gives the same mean. Where the faces nearly coincide, the best one is hard to find and none is
         // safer.
-        (double Mean, double Error) tilted = Lattice.Integrate(w => Weight(w, tilt), dimension, cost, 1, beside);
-        (double Mean, double Error) plain = Lattice.Integrate(w => Weight(w, none), dimension, cost, 1, beside);
+        var tilted = Lattice.Integrate(budget, w => Weight(w, tilt), dimension, cost, 1, beside);
+        var plain = Lattice.Integrate(budget, w => Weight(w, none), dimension, cost, 1, beside);
         double[] better = plain.Error / plain.Mean < tilted.Error / tilted.Mean || !(tilted.Mean > 0) ? none : tilt;
-        return Lattice.Integrate(w => Weight(w, better), dimension, cost, tolerance, beside);
+        return Lattice.Integrate(budget, w => Weight(w, better), dimension, cost, tolerance, beside);
     }
 
     // The mean of a standard normal variable that exceeds a bound.

@@ -3,12 +3,19 @@ using HpcReliability.Numerics;
 namespace HpcReliability.Approximations.Search;
 
 /// <summary>A locally nearest point of one piece of a region, in the whole space. Another piece may cover it.</summary>
-/// <param name="U">The point.</param>
-/// <param name="Normals">The distinct outward unit normals of the boundaries that pass through it.</param>
-/// <param name="IsOnJump">Whether g jumps at one of them.</param>
-internal sealed record Candidate(double[] U, List<double[]> Normals, bool IsOnJump)
+/// <remarks>It is stored sparsely, since a system may have as many as it has variables.</remarks>
+/// <param name="u">The point.</param>
+/// <param name="normals">The distinct outward unit normals of the boundaries that pass through it.</param>
+/// <param name="isOnJump">Whether g jumps at one of them.</param>
+internal sealed class Candidate(double[] u, List<double[]> normals, bool isOnJump)
 {
-    public double Distance { get; } = Vectors.Norm(U);
+    public SparseVector Point { get; } = SparseVector.Of(u);
+
+    public List<SparseVector> Normals { get; } = normals.ConvertAll(SparseVector.Of);
+
+    public bool IsOnJump => isOnJump;
+
+    public double Distance { get; } = Vectors.Norm(u);
 
     /// <summary>The limit states of those boundaries, by their places in the model.</summary>
     public int[] Modes { get; init; } = [];

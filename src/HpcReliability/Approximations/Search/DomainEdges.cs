@@ -17,7 +17,7 @@ internal static class DomainEdges
         Budget budget, CompiledModel model, ModelEvaluator evaluator, RegionBuilder builder, double reach)
     {
         List<int> operands = [];
-        foreach (int node in model.IsBlackBox ? [] : builder.Formulas.FormulaOf(model.System))
+        foreach (int node in model.IsBlackBox || budget.MustStop ? [] : builder.Formulas.FormulaOf(model.System))
         {
             Operation operation = model.Graph[node];
             int operand = operation.Op switch

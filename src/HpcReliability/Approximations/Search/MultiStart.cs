@@ -62,7 +62,7 @@ internal sealed partial class MultiStart
         var origin = new double[Dimension];
         if (Excess(origin) < 0)
         {
-            return [new Candidate(new double[modelDimension], [], IsOnJump: false)];
+            return [new Candidate(new double[modelDimension], [], isOnJump: false)];
         }
 
         isFollowing = work == 0 && Evaluator.Tape.IsCostly;
@@ -102,7 +102,8 @@ internal sealed partial class MultiStart
         List<Candidate> distinct = [];
         foreach (Candidate candidate in Candidate.NearestFirst(found))
         {
-            if (!distinct.Exists(nearer => Vectors.Distance(nearer.U, candidate.U) < Separation))
+            if (!distinct.Exists(nearer => nearer.Point.IsWithin(candidate.Point, Separation)
+                && Vectors.Distance(nearer.Point.ToArray(), candidate.Point.ToArray()) < Separation))
             {
                 distinct.Add(candidate);
             }
@@ -197,7 +198,7 @@ internal sealed partial class MultiStart
 
         normals = normals.ConvertAll(normal => Evaluator.Expand(normal, modelDimension));
         double[] whole = Evaluator.Expand(u, modelDimension);
-        Keep(u, new Candidate(whole, normals, IsOnJump: false) { Modes = ModesOf(constraints) });
+        Keep(u, new Candidate(whole, normals, isOnJump: false) { Modes = ModesOf(constraints) });
     }
 
     private void Keep(double[] u, Candidate candidate)

@@ -76,7 +76,8 @@ internal sealed class RegionSearch(
                 break;
             }
 
-            (Region? Union, Region[] Parts) missed = MostViolated(unions, point.U);
+            (Region? Union, Region[] Parts) missed =
+                unions.Count == 0 ? default : MostViolated(unions, point.Point.ToArray());
             open = open.Union is null ? missed : open;
             if (missed.Union is null)
             {

@@ -1,3 +1,4 @@
+using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations.Search;
@@ -16,13 +17,23 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
     private readonly double margin = isBlackBox ? 1e-2 : 1e-6;
 
     /// <summary>The distinct candidates that are locally nearest points of the whole surface, nearest first.</summary>
-    public List<Candidate> DesignPointsAmong(List<Candidate> candidates)
+    /// <param name="candidates">In any order.</param>
+    /// <param name="mostTested">After so many points, one on a single smooth boundary is taken on trust.</param>
+    /// <param name="budget">Once it must stop, the nearest point is enough.</param>
+    public List<Candidate> DesignPointsAmong(List<Candidate> candidates, int mostTested, Budget budget)
     {
         List<Candidate> points = [];
         foreach (Candidate candidate in Candidate.NearestFirst(candidates))
         {
+            if (points.Count > 0 && budget.MustStop)
+            {
+                break;
+            }
+
             double same = 1e-4 * Math.Max(1, candidate.Distance);
-            if (!points.Exists(point => IsWithin(point.U, candidate.U, same)) && IsDesignPoint(candidate))
+            bool isTrusted = points.Count >= mostTested && candidate is { IsOnJump: false, Normals.Count: 1 };
+            if (!points.Exists(point => point.Point.IsWithin(candidate.Point, same))
+                && (isTrusted || IsDesignPoint(candidate)))
             {
                 points.Add(candidate);
             }
@@ -31,33 +42,22 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
         return points;
     }
 
-    private static bool IsWithin(double[] a, double[] b, double distance)
-    {
-        for (int i = 0; i < a.Length; i++)
-        {
-            if (Math.Abs(a[i] - b[i]) > distance)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
     private bool IsDesignPoint(Candidate point)
     {
-        if (point.Normals.Count == 0)
+        double[] at = point.Point.ToArray();
+        List<double[]> normals = point.Normals.ConvertAll(normal => normal.ToArray());
+        if (normals.Count == 0)
         {
             return false;
         }
 
         // The shortest step that takes every boundary through the point a small distance behind it.
         double step = margin * Math.Max(1, point.Distance);
-        var gaps = new double[point.Normals.Count];
+        var gaps = new double[normals.Count];
         Array.Fill(gaps, 1);
-        double[] inwards = QpSubproblem.Solve(new double[point.U.Length], gaps, [.. point.Normals]).Step;
+        double[] inwards = QpSubproblem.Solve(new double[at.Length], gaps, [.. normals]).Step;
         Vectors.AddScaled(inwards, TieBreak, Starts.Scattered(0, inwards.Length));
-        if (!IsBeyond(Vectors.Along(point.U, step, inwards)))
+        if (!IsBeyond(Vectors.Along(at, step, inwards)))
         {
             return false;
         }
@@ -69,14 +69,14 @@ internal sealed class Surface(ModelEvaluator evaluator, int sign, bool isBlackBo
 
         // Nothing nearby may be both beyond the surface and nearer to the origin, as it is where pieces overlap.
         double radius = point.Distance - step;
-        bool isCovered = IsBeyond(Vectors.Scaled(point.U, radius / point.Distance));
-        int probes = point.Normals.Count > 1 ? Math.Min(point.Normals.Count, MaxCornerProbes) : 0;
+        bool isCovered = IsBeyond(Vectors.Scaled(at, radius / point.Distance));
+        int probes = normals.Count > 1 ? Math.Min(normals.Count, MaxCornerProbes) : 0;
         for (int i = 0; i < probes && !isCovered; i++)
         {
-            double[] across = Across(point.Normals, i);
-            isCovered = IsBeyondOnSphere(Vectors.Along(point.U, Math.Sqrt(margin), across))
+            double[] across = Across(normals, i);
+            isCovered = IsBeyondOnSphere(Vectors.Along(at, Math.Sqrt(margin), across))
                 || (point.IsOnJump && !isBlackBox
-                    && IsBeyondOnSphere(Downhill(Vectors.Along(point.U, step, across), across)));
+                    && IsBeyondOnSphere(Downhill(Vectors.Along(at, step, across), across)));
         }
 
         return !isCovered;

@@ -13,6 +13,9 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
     // Reading the clock costs as much as a hundred of the cheapest samples. A power of two, so no piece crosses 2^32.
     private const int SamplesBetweenChecks = 16384;
 
+    // From this cost of a sample, so many take a tenth of a second, and the clock is read after every block.
+    private const int CostlySample = 50_000;
+
     private const int MostThreadsOfCore = 16;
 
     private (SamplingJob Job, WorkerPool Pool, Screen? Screen)? summing;
@@ -43,7 +46,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
         var sums = new Sums?[chunks.Length];
         prepared.Pool.ForEach(chunks.Length, (worker, index) =>
         {
-            bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop);
+            bool finished = RunChunk(worker, prepared.Screen, chunks[index], mustStop, job.Model.Cost > CostlySample);
             double[] values = worker.TakeSums();
             if (CountsOnly(job))
             {
@@ -135,7 +138,7 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
 
     private static bool CountsOnly(SamplingJob job) => job.Density.IsStandard && job.Events.Length == 0;
 
-    private static bool RunChunk(BlockWorker worker, Screen? screen, Chunk chunk, Func<bool> mustStop)
+    private static bool RunChunk(BlockWorker worker, Screen? screen, Chunk chunk, Func<bool> mustStop, bool isCostly)
     {
         for (long first = chunk.First, end; first < chunk.End; first = end)
         {
@@ -153,6 +156,11 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
 
             for (; first < end; first += worker.BlockSize)
             {
+                if (isCostly && mustStop())
+                {
+                    return false;
+                }
+
                 worker.Run(first, (int)Math.Min(worker.BlockSize, end - first));
             }
         }

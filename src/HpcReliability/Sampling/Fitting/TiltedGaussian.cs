@@ -40,7 +40,7 @@ internal sealed class TiltedGaussian
     {
         var evaluator = new Evaluator(context.Budget, model.Graph, model.System);
         int size = evaluator.Inputs.Length;
-        if (point.IsCorner || size > MostInputs || evaluator.Tape.IsAffine)
+        if (point.IsCorner || evaluator.Tape.IsAffine)
         {
             return null;
         }
@@ -48,14 +48,22 @@ internal sealed class TiltedGaussian
         double[] u = evaluator.Restrict(point.U), normal = new double[size];
         evaluator.MoveTo(u);
         evaluator.Gradient(0, normal);
-        if (evaluator.Hessian([1 / Vectors.Normalize(normal)]) is not { } hessian)
+        double scale = 1 / Vectors.Normalize(normal);
+        if (size > MostInputs)
+        {
+            return DiagonalHessian.At(evaluator, scale, normal) is { } bends
+                ? AlongCoordinates(evaluator, model.Dimension, bends.Diagonal, normal, u)
+                : null;
+        }
+
+        if (evaluator.Hessian([scale]) is not { } hessian)
         {
             return null;
         }
 
         if (IsDiagonal(hessian))
         {
-            return AlongCoordinates(evaluator, model.Dimension, hessian, normal, u);
+            return AlongCoordinates(evaluator, model.Dimension, [.. hessian.Select((row, i) => row[i])], normal, u);
         }
 
         return size > MostInputsOfFullMatrix
@@ -75,14 +83,8 @@ internal sealed class TiltedGaussian
     }
 
     private static Gaussian? AlongCoordinates(
-        Evaluator evaluator, int dimension, double[][] hessian, double[] normal, double[] u)
+        Evaluator evaluator, int dimension, double[] bends, double[] normal, double[] u)
     {
-        double[] bends = new double[u.Length];
-        for (int i = 0; i < u.Length; i++)
-        {
-            bends[i] = hessian[i][i];
-        }
-
         if (new TiltedGaussian(normal, bends, u).Tilted() is not var (logMass, mean, factors))
         {
             return null;

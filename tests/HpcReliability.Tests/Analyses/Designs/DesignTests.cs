@@ -173,7 +173,7 @@ public class DesignTests
         ResultSchema.AssertConforms(json);
         Assert.Equal("R.mean", json["solved.name"].GetString());
         Assert.Equal(exit == 0 ? 3 : 0, json["partial_factors"].EnumerateObject().Count());
-        Assert.StartsWith(exit == 0 ? "OK: R.mean = 240.066" : "DOUBTFUL: No value", text.Out);
+        Assert.StartsWith(exit == 0 ? "RESULT: R.mean = 240.066" : "DOUBTFUL: No value", text.Out);
         Assert.Equal(exit == 0 ? 4 : 2, csv.Length);
         Assert.Single(csv.Select(row => row.Count(c => c == ',')).Distinct());
         Assert.Contains("<svg", File.ReadAllText(scratch.PathOf("design.html")));

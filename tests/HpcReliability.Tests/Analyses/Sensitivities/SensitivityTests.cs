@@ -35,6 +35,22 @@ public class SensitivityTests
     }
 
     [Fact]
+    public void AVariableWithoutWhichNothingFailsIsAnAnswer()
+    {
+        const string TwoUniforms = """
+            variables."x[1..2]" = { dist = "uniform", lower = -1, upper = 1 }
+            limit_states.g = "1.9 - sum(x)"
+            """;
+
+        ToolOutput json = Hpcrel.Pipe(TwoUniforms, "sensitivity", "-", "--format", "json");
+
+        ResultSchema.AssertConforms(json);
+        Assert.Equal((0, 0), (json.Exit, json.Number("variables.1.omission.pf")));
+        Assert.InRange(json.Number("calls"), 1, 1e7);
+        Assert.Matches(@"\nx\[2\] .* cannot fail ", Hpcrel.Pipe(TwoUniforms, "sensitivity", "-").Out);
+    }
+
+    [Fact]
     public void RareCrackGrowthAgreesWithQuadrature()
     {
         SensitivityAnalysis analysis = Reliability.Sensitivity(Crack.With("cycles", 350));
@@ -149,7 +165,11 @@ public class SensitivityTests
     [Fact]
     public void ADoubtfulRunMakesTheResultDoubtful()
     {
-        var analysis = Reliability.Sensitivity(Standard(["3 - a - tanh(b)"]), Quick with { MaxSamples = 200_000 });
+        // Nothing can be proved about a delegate.
+        Model model = new ModelBuilder().Variable("a", Distribution.Normal(0, 1))
+            .Variable("b", Distribution.Normal(0, 1))
+            .LimitState("g", x => 3 - x[0] - Math.Tanh(x[1]), "a", "b").Build();
+        var analysis = Reliability.Sensitivity(model, Quick with { MaxSamples = 200_000 });
         Assert.Equal((Status.Ok, Status.Doubtful), (analysis.Verification.Status, analysis.Status));
         Assert.Null(analysis.Variables[0].Omission.Sampled);
         Assert.Contains(
@@ -174,7 +194,7 @@ public class SensitivityTests
         Assert.Contains("<svg", File.ReadAllText(report), StringComparison.Ordinal);
         Assert.StartsWith("critical_size,variable,0.03,",
             Hpcrel.Run("sensitivity", path, "--format", "csv").Out.Split('\n')[1], StringComparison.Ordinal);
-        Assert.StartsWith("OK: critical_size may be treated as a constant.", Hpcrel.Run("sensitivity", path).Out,
+        Assert.StartsWith("RESULT: critical_size may be treated as a constant.", Hpcrel.Run("sensitivity", path).Out,
             StringComparison.Ordinal);
     }
 }

@@ -160,7 +160,7 @@ public class SweepTests
         Assert.Equal((1, 1), (json.Exit, text.Exit));
         ResultSchema.AssertConforms(json);
         Assert.Equal(3, json.Number("points.4.form.beta"), 1e-8);
-        Assert.StartsWith("DOUBTFUL: 6 points, 3 ok.", text.Out);
+        Assert.StartsWith("DOUBTFUL: 6 points, 3 in doubt.", text.Out);
         Assert.Equal(7, csv.Length);
         Assert.StartsWith("1,4,ok,", csv[5]);
         Assert.Single(csv.Select(row => row.Count(c => c == ',')).Distinct());

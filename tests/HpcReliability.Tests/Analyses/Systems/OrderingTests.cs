@@ -105,7 +105,7 @@ public class OrderingTests
                 [.. "bcd".Select((own, i) => $"{12 + numbers[i]} / 3 - a * ({numbers[i + 3]}) / 3 - {own}")];
             OrderingMethod forward = Quadrature(Standard(modes)).Method;
             OrderingMethod backward = Quadrature(Standard([.. modes.Reverse()])).Method;
-            var (lower, upper) = SystemBounds.Ditlevsen(forward.Pf, forward.BothFail);
+            var (lower, upper) = SystemBounds.Ditlevsen(forward.Pf, forward.BothFail)!.Value;
             AssertClose(forward.M.Sum(), backward.M.Sum(), 1e-9);
             Assert.InRange(forward.M.Sum(), lower * (1 - 1e-9), upper * (1 + 1e-9));
         }
@@ -122,7 +122,6 @@ public class OrderingTests
     {
         using var context = new RunContext();
         return OrderingMethod.Apply(
-            context, model, [.. model.LimitStateNames.Select(
-                (name, i) => new ModeFunction(name, model.Compiled, model.Compiled.Modes[i]))]);
+            context, model, ModeFunction.Of(model, [.. model.Compiled.Modes.Select((_, i) => i)]));
     }
 }

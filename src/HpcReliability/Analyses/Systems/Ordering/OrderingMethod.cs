@@ -1,4 +1,5 @@
 using HpcReliability.Execution;
+using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Analyses.Systems.Ordering;
@@ -44,6 +45,7 @@ internal sealed class OrderingMethod
     public static (OrderingMethod? Method, string? Obstacle) Apply(
         RunContext context, Model model, ModeFunction[] modes)
     {
+        using Budget.Scope phase = context.Budget.Begin("integrating the modes");
         var (structure, obstacle) = LoadStructure.Recognise(model, modes);
         if (structure is null)
         {
@@ -86,7 +88,7 @@ internal sealed class OrderingMethod
         void AddPairs(NormalQuadrature.Node node)
         {
             double[] fails = Array.ConvertAll(examples, mode => node.Values[mode]);
-            for (int a = 0; a < fails.Length; a++)
+            for (int a = 0; a < fails.Length && !(IsAbandoned |= context.MustStop); a++)
             {
                 Vectors.AddScaled(pairs[a], node.Weight * fails[a], fails.AsSpan(0, a + 1));
             }
