@@ -39,7 +39,7 @@ internal static class FailureExport
         {
             throw new UsageException(
                 $"{File.Name} needs weighted samples, which '{Names.Of(method)}' does not have. " +
-                "Use verify, or the method crude, importance or cross-entropy.");
+                "Use verify, or the method crude, importance, cross-entropy or quasi-monte-carlo.");
         }
 
         if (call.Arguments.Has(File) && call.Options.IsCostly)

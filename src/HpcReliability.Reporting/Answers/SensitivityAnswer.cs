@@ -151,15 +151,17 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
         }
     }
 
+    private int Decimals => Figures.Digits(Full.Cov) - 1;
+
     private static string? StatusOf(OmissionFactor omission) =>
         omission.Verification is { } run ? Names.Of(run.Status) : null;
 
-    private static string Precision(OmissionFactor omission) => omission switch
+    private string Precision(OmissionFactor omission) => omission switch
     {
         { CannotFail: true } => "cannot fail",
         { ProvedPf: { } bound } => $"Pf < {Figures.UpperBound(bound)}",
         { Verification.Status: Status.Doubtful } => "doubtful",
-        _ => Figures.IntervalOf(omission.Sampled, 3),
+        _ => Figures.IntervalOf(omission.Sampled, Decimals),
     };
 
     private TextTable Variables(int mostRows)
@@ -171,8 +173,8 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
         {
             OmissionFactor omission = variable.Omission;
             table.Row(
-                variable.Name, Figures.Fixed(variable.Alpha, 3), Figures.Fixed(omission.FromAlpha, 3),
-                Figures.Fixed(omission.Form, 3), Figures.Fixed(omission.Sampled?.Value, 3),
+                variable.Name, Figures.Fixed(variable.Alpha, 3), Figures.Fixed(omission.FromAlpha, Decimals),
+                Figures.Fixed(omission.Form, Decimals), Figures.Fixed(omission.Sampled?.Value, Decimals),
                 Precision(omission),
                 Figures.Number(variable.BetaByMean), Figures.Number(variable.BetaBySd));
         }

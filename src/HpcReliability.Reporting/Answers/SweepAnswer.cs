@@ -127,10 +127,10 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
         {
             columns.Add((">Sampled Pf", point => point.Estimate is { Pf: null, Ci95.Upper: < 1 } bound
                 ? PfText.PfOrBound(bound)
-                : Figures.Probability(point.Pf)));
-            columns.Add(
-                (">95% interval", point => point.Pf is null ? Figures.None : Figures.Range(point.Estimate!.Ci95)));
-            columns.Add((">beta", point => Figures.Beta(point.Beta)));
+                : Figures.Probability(point.Pf, point.Estimate)));
+            columns.Add((">95% interval", point =>
+                point.Pf is null ? Figures.None : Figures.Range(point.Estimate!.Ci95, point.Estimate)));
+            columns.Add((">beta", point => Figures.Beta(point.Beta, point.Estimate)));
         }
 
         // An "ok" beside a value would read as a design that passes.

@@ -145,7 +145,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
         {
             if (value is { } pf)
             {
-                table.Row(name, Figures.Probability(pf), Figures.Beta(Reliability.BetaOf(pf)),
+                table.Row(name, Figures.Probability(pf, Sampled), Figures.Beta(Reliability.BetaOf(pf), Sampled),
                     Figures.Deviation(pf, Sampled));
             }
         }
@@ -157,7 +157,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
                 double? nearest = Sampled.Ci95.Upper < bounds.Lower ? bounds.Lower
                     : Sampled.Ci95.Lower > bounds.Upper ? bounds.Upper
                     : null;
-                table.Row(name, Figures.Range(bounds), "",
+                table.Row(name, Figures.Range(bounds, Sampled), "",
                     nearest is null && Sampled.Pf is not null ? "consistent" : Figures.Deviation(nearest, Sampled));
             }
         }

@@ -8,14 +8,21 @@ internal static class Figures
     public const string None = "-";
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
+    /// <summary>The digits to show for a relative error: at least 4, and up to the first uncertain one.</summary>
+    public static int Digits(double? cov) =>
+        cov is > 0 and < 1 ? Math.Clamp(1 - (int)Math.Round(Math.Log10(cov.Value)), 4, 12) : 4;
+
     /// <summary>2.485e-5, or 0.1717.</summary>
-    public static string Probability(double? value) => value switch
+    public static string Probability(double? value) => Probability(value, null);
+
+    /// <summary>The same with as many digits as an estimate is worth.</summary>
+    public static string Probability(double? value, Estimate? sampled) => value switch
     {
         null or double.NaN => None,
         0 => "0",
         > 0.9999 and < 1 => $"1 - {Number(1 - value, 2)}",
-        >= 0.1 => Fixed(value, 4),
-        _ => value.Value.ToString("0.000e0", Invariant),
+        >= 0.1 => Fixed(value, Digits(sampled?.Cov)),
+        _ => value.Value.ToString($"0.{new string('0', Digits(sampled?.Cov) - 1)}e0", Invariant),
     };
 
     /// <summary>A probability, rounded down.</summary>
@@ -24,13 +31,14 @@ internal static class Figures
     /// <summary>A probability, rounded up.</summary>
     public static string UpperBound(double value) => Probability(Rounded(value, 1));
 
-    public static string Range(Interval interval) => $"{Probability(interval.Lower)} to {Probability(interval.Upper)}";
+    public static string Range(Interval interval, Estimate? sampled = null) =>
+        $"{Probability(interval.Lower, sampled)} to {Probability(interval.Upper, sampled)}";
 
     public static string IntervalOf(SampledValue? value, int decimals) => value is { Ci95: var (lower, upper) }
         ? $"{Fixed(lower, decimals)} to {Fixed(upper, decimals)}"
         : "";
 
-    public static string Beta(double? value) => Fixed(value, 3);
+    public static string Beta(double? value, Estimate? sampled = null) => Fixed(value, Digits(sampled?.Cov) - 1);
 
     public static string Fixed(double? value, int decimals) => value is { } number && double.IsFinite(number)
         ? (Math.Round(number, decimals) + 0.0).ToString($"F{decimals}", Invariant) // Adding 0 turns -0 into 0.
@@ -78,8 +86,10 @@ internal static class Figures
 
         double ratio = value / pf;
         string direction = ratio < 1 ? "low" : "high";
+        double off = Math.Abs(ratio - 1);
+        int decimals = off < 0.01 ? Digits(sampled.Cov) - 3 : 1;
         string size = ratio is > 0.5 and < 2
-            ? Math.Abs(ratio - 1) < 0.1 ? $"{Fixed(100 * Math.Abs(ratio - 1), 1)}%" : Percent(Math.Abs(ratio - 1))
+            ? off < 0.1 ? $"{Fixed(100 * off, decimals)}%" : Percent(off)
             : ratio == 0 ? "far" : $"{Number(Math.Max(ratio, 1 / ratio), 2)} times";
         return Agrees(value, sampled) ? $"{size} {direction}er, within the error" : $"{size} too {direction}";
     }

@@ -37,9 +37,9 @@ internal static class PfText
 
     public static string InWords(Estimate sampled) => sampled switch
     {
-        { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf)}" +
-            (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta)}") +
-            $" (95% interval of Pf: {Figures.Range(sampled.Ci95)}).",
+        { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf, sampled)}" +
+            (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta, sampled)}") +
+            $" (95% interval of Pf: {Figures.Range(sampled.Ci95, sampled)}).",
         { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
         { Failures: > 0, Ci95.Upper: < 1 } =>
             $"Pf is below {Figures.Probability(sampled.Ci95.Upper)}, too small to compute.",
@@ -118,8 +118,8 @@ internal static class PfText
 
         foreach ((string name, double? pf, double? beta) in summary.Approximations())
         {
-            string shown = pf switch { null => NotApplicable, 0 => "< 1e-308", _ => Figures.Probability(pf) };
-            string[] cells = [name, shown, Figures.Beta(beta)];
+            string shown = pf switch { null => NotApplicable, 0 => "< 1e-308", _ => Figures.Probability(pf, sampled) };
+            string[] cells = [name, shown, Figures.Beta(beta, sampled)];
             table.Row(sampled is null ? cells : [.. cells, Figures.Deviation(pf, sampled)]);
         }
 
@@ -132,7 +132,7 @@ internal static class PfText
         Estimate sampled = summary.Estimate!;
         string method = ProofText.ReplacesSampling(summary.Proof, sampled) ? "Proof" : TitleOf(sampled.Method);
         string precision = sampled.Cov is null ? "" : $"COV {Figures.Percent(sampled.Cov)}";
-        return [method, PfOrBound(sampled), Figures.Beta(sampled.Beta), precision];
+        return [method, PfOrBound(sampled), Figures.Beta(sampled.Beta, sampled), precision];
     }
 
     /// <summary>The variables that matter most, and one row for all the others.</summary>
@@ -186,8 +186,9 @@ internal static class PfText
             return null;
         }
 
-        string counts =
-            $"{Figures.Count(sampled.Samples, "sample")}, of which {Figures.Count(sampled.Failures)} failed" +
+        string drawn = sampled.Method == Method.QuasiLine ? "lines through as many points" : "samples";
+        string counts = (sampled.Samples == 1 ? "1 sample" : $"{Figures.Count(sampled.Samples)} {drawn}") +
+            $", of which {Figures.Count(sampled.Failures)} failed" +
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
         return summary.Check is { Samples: > 0 } check
             ? $"{counts} {CheckNote(summary.Result, sampled, check)}"
@@ -196,7 +197,7 @@ internal static class PfText
 
     public static string PfOrBound(Estimate sampled) => sampled switch
     {
-        { Pf: not null } => Figures.Probability(sampled.Pf),
+        { Pf: not null } => Figures.Probability(sampled.Pf, sampled),
         { Ci95.Upper: >= 1 } => Figures.None,
         { Samples: 0, Ci95.Upper: var proved } => proved == 0 ? "0" : $"< {Figures.UpperBound(proved)}",
         _ => $"< {Figures.Probability(sampled.Ci95.Upper)}",
@@ -231,7 +232,7 @@ internal static class PfText
         ({ Pf: { } pf }, _) when summary.Result.Status == Status.Doubtful =>
             $"\nFORM gives {Figures.Probability(pf)}; the comparison below is as doubtful as the estimate.",
         ({ Pf: { } pf }, _) when Figures.Agrees(pf, sampled) =>
-            $"\nFORM gives {Figures.Probability(pf)}, which is within the sampling error.",
+            $"\nFORM gives {Figures.Probability(pf, sampled)}, which is within the sampling error.",
         ({ Pf: { } pf }, { } truth) =>
             $"\nFORM is {Figures.Deviation(pf, sampled)}, on the {(pf < truth ? "unsafe" : "safe")} side.",
     };

@@ -12,6 +12,7 @@ public static partial class Reliability
     /// If there were more than <paramref name="most"/>, the first ones come back, with their weights scaled by a common
     /// factor so that they still sum to Pf. The same holds for those found before a cancellation. Samples are counted
     /// until enough have failed, which at worst takes about as long as the estimate did.
+    /// After quasi-Monte Carlo, they are independent samples of the same density, scaled in the same way.
     /// </remarks>
     /// <param name="result">A <see cref="Verification"/> or a <see cref="MethodResult"/>.</param>
     /// <param name="most">The most failures to return.</param>
@@ -49,7 +50,7 @@ public static partial class Reliability
 
         if (job is null || estimate?.Pf is not { } pf)
         {
-            throw new ArgumentException("Only crude, importance and cross-entropy sampling have weighted samples.");
+            throw new ArgumentException("Line sampling and subset simulation have no weighted samples.");
         }
 
         var drawer = new SampleDrawer(context, job, job.Model.Variables);
@@ -82,7 +83,8 @@ public static partial class Reliability
         }
 
         double sum = failures.Sum(failure => failure.Weight);
-        return failures.Count == estimate.Failures || sum == 0
+        bool areTheSame = estimate.Method is not (Method.QuasiMonteCarlo or Method.QuasiLine);
+        return (areTheSame && failures.Count == estimate.Failures) || sum == 0
             ? failures
             : failures.ConvertAll(failure => failure with { Weight = failure.Weight / sum * pf });
     }

@@ -76,6 +76,15 @@ internal static class Estimates
         return exact > 1e-6 ? exact : -Math.Log(Tail) / samples;
     }
 
+    /// <summary>Student's 97.5% quantile, to 0.5% from 4 degrees of freedom (Abramowitz and Stegun 26.7.5).</summary>
+    public static double Student(long freedom) => freedom switch
+    {
+        1 => 12.71,
+        2 => 4.31,
+        3 => 3.19,
+        _ => Z95 + (2.372 + (2.823 + 2.556 / freedom) / freedom) / freedom,
+    };
+
     private static double Mean(Sums sums, double logUnit) => sums.Weights / sums.Samples * Math.Exp(logUnit);
 
     /// <summary>Wilson's interval for a proportion, which holds for a few failures and for a few survivals.</summary>
@@ -91,7 +100,7 @@ internal static class Estimates
     /// What seeing no failure proves. Of all regions that a shifted normal density could have missed, the half-space
     /// that faces away from the shift is the most probable (Neyman and Pearson).
     /// </summary>
-    private static double UpperBound(Mixture density, long samples)
+    public static double UpperBound(Mixture density, long samples)
     {
         double bound = 1;
         foreach (Component component in density.Components)

@@ -1,5 +1,4 @@
 using HpcReliability.Jobs;
-using HpcReliability.Kernels;
 
 namespace HpcReliability.Execution;
 
@@ -8,11 +7,13 @@ internal sealed class EventSums(SamplingRun run)
 {
     public long Samples => run.Sums.Samples;
 
+    private int FirstEvent => run.Sums.Values.Length - 2 * run.Job.Events.Length;
+
     /// <summary>The sum of the weights of the samples in an event, in the density's unit.</summary>
-    public double Weights(int index) => run.Sums.Values[Tally.FirstEvent + 2 * index];
+    public double Weights(int index) => run.Sums.Values[FirstEvent + 2 * index];
 
     /// <summary>The sum of their squares, in that unit squared.</summary>
-    public double Squares(int index) => run.Sums.Values[Tally.FirstEvent + 2 * index + 1];
+    public double Squares(int index) => run.Sums.Values[FirstEvent + 2 * index + 1];
 
     public double Probability(int index) => Weights(index) / Samples * Math.Exp(run.Job.Density.LogUnit);
 

@@ -26,4 +26,10 @@ public enum Method
 
     /// <summary>Subset simulation.</summary>
     Subset,
+
+    /// <summary>Importance sampling on scrambled Sobol points.</summary>
+    QuasiMonteCarlo,
+
+    /// <summary>Line sampling on scrambled Sobol points.</summary>
+    QuasiLine,
 }

@@ -8,7 +8,11 @@ namespace HpcReliability.Execution;
 /// <param name="Sums">Of all its samples.</param>
 /// <param name="Stop">Why it ended.</param>
 /// <param name="History">The running sums, without events, each time the count had grown by a quarter.</param>
-internal sealed record SamplingRun(SamplingJob Job, Sums Sums, Stop Stop, IReadOnlyList<Sums> History);
+internal sealed record SamplingRun(SamplingJob Job, Sums Sums, Stop Stop, IReadOnlyList<Sums> History)
+{
+    /// <summary>What drew the sums.</summary>
+    public Stage Stage { get => field ?? new WeightedStage(Job); init; }
+}
 
 /// <summary>Merges the sums of a stage's chunks in order until the rule is met, saving as it goes.</summary>
 internal static class Sampler
@@ -68,6 +72,6 @@ internal static class Sampler
         }
 
         context.Budget.CountCalls(stage.CallsIn(total));
-        return new SamplingRun(stage.Job, total, stop ?? Stop.CutShort, history);
+        return new SamplingRun(stage.Job, total, stop ?? Stop.CutShort, history) { Stage = stage };
     }
 }

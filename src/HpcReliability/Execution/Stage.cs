@@ -40,7 +40,15 @@ internal abstract class Stage(SamplingJob job, Chunks chunks)
     /// <summary>Writes what the searches have chosen, for <see cref="StageKind.Read"/>.</summary>
     public abstract void WritePlan(BinaryWriter writer);
 
-    public abstract Estimate EstimateOf(Sums sums);
+    /// <param name="sums">Of all samples so far.</param>
+    /// <param name="history">As in <see cref="SamplingRun.History"/>.</param>
+    public abstract Estimate EstimateOf(Sums sums, IReadOnlyList<Sums> history);
+
+    public Estimate EstimateOf(Sums sums) => EstimateOf(sums, []);
+
+    /// <summary>Whether the standard error rests on a few of many failures.</summary>
+    public virtual bool IsHeavyTailed(Sums sums) => sums.EffectiveFailures >= StopRule.FewestFailures
+        && sums.FailuresBehindVariance < StopRule.FewestBehindVariance;
 
     /// <summary>The evaluations of g behind some sums.</summary>
     public virtual long CallsIn(Sums sums) => sums.Samples;

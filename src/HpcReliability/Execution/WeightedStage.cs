@@ -15,54 +15,17 @@ internal sealed class WeightedStage(SamplingJob job) : Stage(job, new Chunks(job
 
     public override int Length => Sums.Length(Job);
 
-    private static WeightedStage Read(SamplingJob job, BinaryReader reader)
-    {
-        Component[] components = reader.ReadArray(() => new Component(
-            reader.ReadDouble(),
-            reader.ReadValues<int>(),
-            reader.ReadValues<double>(),
-            reader.ReadValues<double>(),
-            reader.ReadArray(() => new PrincipalAxis(reader.ReadValues<double>(), reader.ReadDouble()))));
-        var density = new Mixture(components, reader.ReadDouble(), keepShares: true)
-        {
-            Others = reader.BaseStream.Position == reader.BaseStream.Length
-                ? []
-                : reader.ReadArray(() => (reader.ReadDouble(), HostComponent.Read(reader))),
-        };
-        return new(job with { Density = density });
-    }
+    private static WeightedStage Read(SamplingJob job, BinaryReader reader) =>
+        new(job with { Density = MixtureCodec.Read(reader) });
 
-    public override void WritePlan(BinaryWriter writer)
-    {
-        writer.WriteArray(Job.Density.Components, component =>
-        {
-            writer.Write(component.Share);
-            writer.WriteValues<int>(component.Indices);
-            writer.WriteValues<double>(component.Mean);
-            writer.WriteValues<double>(component.Scale);
-            writer.WriteArray(component.Axes, axis =>
-            {
-                writer.WriteValues<double>(axis.Direction);
-                writer.Write(axis.Factor);
-            });
-        });
-        writer.Write(Job.Density.LogUnit);
-        if (!Job.Density.IsNormal)
-        {
-            writer.WriteArray(Job.Density.Others, other =>
-            {
-                writer.Write(other.Share);
-                other.Component.Write(writer);
-            });
-        }
-    }
+    public override void WritePlan(BinaryWriter writer) => MixtureCodec.Write(writer, Job.Density);
 
     public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) => Job.Density.IsNormal
         ? context.BackendFor(Job, expected).Sum(Job, batch, () => context.MustStop)
         : SumOnHost(context, batch);
 
-    public override Estimate EstimateOf(Sums sums) => Estimates.Of(
-        new SamplingRun(Job, sums, Stop.CutShort, []), Job.Density.IsStandard ? Method.Crude : Method.Importance);
+    public override Estimate EstimateOf(Sums sums, IReadOnlyList<Sums> history) => Estimates.Of(
+        new SamplingRun(Job, sums, Stop.CutShort, history), Job.Density.IsStandard ? Method.Crude : Method.Importance);
 
     public override Stop? Judge(StopRule rule, Sums sums) =>
         sums.Samples < NeededForSurvivors(rule, sums) ? null : rule.Judge(sums);

@@ -29,6 +29,18 @@ internal sealed class PointSet(int dimension, int count)
 
     public Span<double> Coordinate(int index) => Values.AsSpan(index * count, count);
 
+    /// <summary>A copy of so many of the points.</summary>
+    public PointSet First(int most)
+    {
+        var first = new PointSet(dimension, Math.Min(most, count));
+        for (int i = 0; i < dimension; i++)
+        {
+            Coordinate(i)[..first.Count].CopyTo(first.Coordinate(i));
+        }
+
+        return first;
+    }
+
     public double[] Point(int index, int firstCoordinate, int coordinates)
     {
         double[] point = new double[coordinates];

@@ -12,6 +12,7 @@ internal static class Streams
     public const uint Check = 0x100;
     public const uint CrudePilot = 0x200;
     public const uint CoverSearch = 0x300, UnionPilot = 0x400, Probes = 0x500, OtherCoordinates = 0x600;
+    public const uint QuasiFit = 0x700, QuasiPilot = 0x800, RemoteBoxes = 0x900;
 
     public const uint Pilot = 0x1000;
     public const uint WidenedSearch = 0x2000;

@@ -25,16 +25,28 @@ internal sealed class CoverSampler
     private readonly Side whole = new(-Side.Reach, Side.Reach, [], 0);
     private readonly double[] reached;
 
-    public CoverSampler(Cover cover, CompiledModel model)
+    /// <param name="cover">The boxes.</param>
+    /// <param name="model">Whose they are.</param>
+    /// <param name="chooses">
+    /// Says which of some points are wanted. If given, only the boxes are sampled whose nearest or median point is.
+    /// </param>
+    public CoverSampler(Cover cover, CompiledModel model, Func<double[][], bool[]>? chooses = null)
     {
         (this.cover, this.model, reached) = (cover, model, new double[cover.Open.Count + cover.Failing.Count]);
+        bool[]? nearest = chooses?.Invoke(PointsOfBoxes(side => side.Nearest));
+        bool[]? median = chooses?.Invoke(PointsOfBoxes(side => side.Draw(0.5)));
         double total = 0;
         for (int box = 0; box < reached.Length; box++)
         {
-            total += (box < cover.Open.Count ? cover.Open[box] : cover.Failing[box - cover.Open.Count]).Mass;
-            reached[box] = total;
+            double mass = (box < cover.Open.Count ? cover.Open[box] : cover.Failing[box - cover.Open.Count]).Mass;
+            reached[box] = total += nearest is null || nearest[box] || median![box] ? mass : 0;
         }
+
+        Mass = chooses is null ? cover.Mass : total;
     }
+
+    /// <summary>The probability of the boxes that are sampled.</summary>
+    public double Mass { get; }
 
     /// <summary>In the unit of <see cref="Cover.Work"/>.</summary>
     public static double CostOfSample(CompiledModel model) => 10 + 4 * model.Dimension + model.Graph.Count / 16;
@@ -42,8 +54,8 @@ internal sealed class CoverSampler
     /// <summary>Samples until so many have failed, or the most have been drawn.</summary>
     public CoverSample Run(IHostBackend host, Budget budget, RandomBits bits, int failures, double most)
     {
-        var found = new CoverSample(cover.Mass, 0, 0, []);
-        while (found.Failures.Count < failures && found.Samples < most && cover.Mass > 0 && !budget.MustStop)
+        var found = new CoverSample(Mass, 0, 0, []);
+        while (found.Failures.Count < failures && found.Samples < most && Mass > 0 && !budget.MustStop)
         {
             double needed = (failures - found.Failures.Count) * (found.Samples + 1.0) / (found.Failures.Count + 1);
             int tasks =
@@ -69,6 +81,26 @@ internal sealed class CoverSampler
         return found;
     }
 
+    private ReadOnlySpan<int> SidesOf(int box) =>
+        box < cover.Open.Count ? cover.Open.SidesOf(box) : cover.Failing.SidesOf(box - cover.Open.Count);
+
+    private double[][] PointsOfBoxes(Func<Side, double> within)
+    {
+        double[] ofSides = [.. cover.Sides.Select(within)];
+        var points = new double[reached.Length][];
+        for (int box = 0; box < points.Length; box++)
+        {
+            points[box] = new double[model.Dimension];
+            ReadOnlySpan<int> sides = SidesOf(box);
+            for (int axis = 0; axis < sides.Length; axis++)
+            {
+                points[box][cover.Inputs[axis]] = ofSides[sides[axis]];
+            }
+        }
+
+        return points;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private PointSet Draw(RandomBits bits, long first)
     {
@@ -84,8 +116,7 @@ internal sealed class CoverSampler
             ulong key = bits.KeyOf(first + point);
             int box = Array.BinarySearch(reached, RandomBits.Uniform(RandomBits.Word(key, 0)) * reached[^1]);
             box = Math.Min(box < 0 ? ~box : box, reached.Length - 1);
-            ReadOnlySpan<int> sides =
-                box < cover.Open.Count ? cover.Open.SidesOf(box) : cover.Failing.SidesOf(box - cover.Open.Count);
+            ReadOnlySpan<int> sides = SidesOf(box);
             for (int i = 0; i < axisOf.Length; i++)
             {
                 Side side = axisOf[i] < 0 ? whole : cover.Sides[sides[axisOf[i]]];

@@ -17,8 +17,7 @@ internal static class SamplingFindings
     {
         Sums sums = run.Sums;
         ReportPrecision(findings, context, estimate, run.Stop, sums.EffectiveFailures);
-        bool hasEnoughFailures = estimate.Pf is not null && sums.EffectiveFailures >= StopRule.FewestFailures;
-        if (hasEnoughFailures && sums.FailuresBehindVariance < StopRule.FewestBehindVariance)
+        if (estimate.Pf is not null && run.Stage.IsHeavyTailed(sums))
         {
             string remedy = findings.AreOfVerify ? "draw more samples" : "try verify or more samples";
             findings.Doubt(

@@ -36,7 +36,7 @@ internal static class LineSampling
             [.. form.DesignPoints.Select(point => point.Alpha.ToArray())],
             [.. form.DesignPoints.Select(point => point.Beta)]);
         SamplingRun run = Sampler.Run(context, ref stage, rule);
-        Estimate estimate = Estimates.Of(run.Sums, ((LineStage)stage).LogUnit, run.History, Method.Line);
+        Estimate estimate = stage.EstimateOf(run.Sums, run.History);
         estimate = estimate is { Pf: { } pf, Cov: < SmallestCov }
             ? Estimates.With(estimate, pf, SmallestCov, Estimates.Z95)
             : estimate;

@@ -1,6 +1,7 @@
 using HpcReliability.Execution;
 using HpcReliability.Sampling.Lines;
 using HpcReliability.Sampling.MarkovChains;
+using HpcReliability.Sampling.Quasi;
 
 namespace HpcReliability.Analyses.Methods;
 
@@ -18,8 +19,8 @@ internal sealed record MethodEntry(Method Method, string Name, string Title, Fun
 
     public bool Samples => Stage is not null;
 
-    /// <summary>Whether its failures are independent weighted samples, which can be exported.</summary>
-    public bool HasWeightedSamples => Stage == WeightedStage.Weighted;
+    /// <summary>Whether it has a density whose weighted failures can be exported.</summary>
+    public bool HasWeightedSamples => Stage == WeightedStage.Weighted || Stage == QuasiStage.Quasi;
 }
 
 /// <summary>The methods. A new one is a file in this folder, a member of <see cref="Method"/> and a row here.</summary>
@@ -46,6 +47,16 @@ internal static class MethodTable
             Stage = LineStage.Lines,
         },
         new(Method.Subset, "subset", "Subset simulation", SubsetSimulation.Run) { Stage = SubsetStage.Runs },
+        new(Method.QuasiMonteCarlo, "quasi-monte-carlo", "Quasi-Monte Carlo", QuasiMonteCarlo.OfPoints)
+        {
+            NeedsDesignPoints = true,
+            Stage = QuasiStage.Quasi,
+        },
+        new(Method.QuasiLine, "quasi-line", "Quasi-Monte Carlo lines", QuasiMonteCarlo.OfLines)
+        {
+            NeedsDesignPoints = true,
+            Stage = QuasiStage.Quasi,
+        },
     ];
 
     /// <summary>Every stage that one process may send to another.</summary>

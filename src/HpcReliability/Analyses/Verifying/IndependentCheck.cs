@@ -25,6 +25,10 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
     // A region that holds one standard error of the estimate gets so many of a cover's failures, within some megabytes.
     private const double FailuresInError = 12, MostCoordinates = 4e6;
 
+    // If that takes more failures, only the boxes are sampled further in which a region of so many standard errors
+    // would expect less than one of the estimate's samples.
+    private const double MostOfWholeCover = 10_000, RemoteErrors = 8;
+
     /// <summary>The failures that it found.</summary>
     public WeightedParticles Failures { get; private init; } = WeightedParticles.Empty;
 
@@ -68,7 +72,8 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
         double pf = estimate.Pf!.Value, telling = FailuresInError / estimate.Cov!.Value, ratio = prover.Cover.Mass / pf;
         double affordable =
             Math.Min(Math.Max(prover.MostSamples, run.Sums.Samples / 16.0) / ratio, MostCoordinates / model.Dimension);
-        int wanted = (int)Math.Max(Prover.FailuresOfCheck, Math.Min(telling, affordable));
+        bool isTooFine = telling > MostOfWholeCover;
+        int wanted = (int)Math.Max(Prover.FailuresOfCheck, isTooFine ? 0 : Math.Min(telling, affordable));
         var bits = new RandomBits(context.Options.Seed, Streams.Check + (uint)effort);
         CoverSample sample =
             new CoverSampler(prover.Cover, model).Run(context.Host, context.Budget, bits, wanted, 2 * wanted * ratio);
@@ -83,12 +88,36 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
         WeightedParticles failures = WeightedParticles.Equal(sample.Failures, Math.Log(sample.Pf));
         const string Name = "Sampling of all that is not proved safe";
         Objection? objection = Miscount(Name, counts, sample.Samples / ratio, estimate, failures)
-            ?? Unseen(Name, run, estimate, failures);
+            ?? Unseen(context, Name, run, estimate, failures);
+        bool seesAll = counts.Failures >= telling;
+        if (objection is null && isTooFine)
+        {
+            (WeightedParticles remote, seesAll) = InRemoteBoxes(context, run, estimate, prover, effort);
+            objection = Unseen(context, Name, run, estimate, remote);
+        }
+
         return new(counts.Failures > 0 ? Estimates.With(counts, sample.Pf, cov, Estimates.Z95) : counts, objection)
         {
             Failures = failures,
-            SeesAll = counts.Failures >= telling,
+            SeesAll = seesAll,
         };
+    }
+
+    /// <summary>Failures in the boxes that the estimate seldom reaches, and whether they are enough.</summary>
+    private static (WeightedParticles Failures, bool SeesAll) InRemoteBoxes(
+        RunContext context, SamplingRun run, Estimate estimate, Prover prover, int effort)
+    {
+        CompiledModel model = run.Job.Model;
+        (double pf, double cov) = (estimate.Pf!.Value, estimate.Cov!.Value);
+        var sampler = new CoverSampler(prover.Cover, model, points => Array.ConvertAll(
+            new WeightedParticles(points, [], 0, 1).RelativeWeights(run.Job.Density, Math.Log(pf)),
+            weight => weight > RemoteErrors * cov * run.Sums.Samples));
+        double telling = FailuresInError * sampler.Mass / (cov * pf);
+        double most = Math.Min(telling, Math.Max(prover.MostSamples, run.Sums.Samples / 16.0));
+        var bits = new RandomBits(context.Options.Seed, Streams.RemoteBoxes + (uint)effort);
+        CoverSample sample =
+            sampler.Run(context.Host, context.Budget, bits, (int)MostOfWholeCover, most);
+        return (WeightedParticles.Equal(sample.Failures, Math.Log(sample.Pf)), sample.Samples >= telling);
     }
 
     private static IndependentCheck ByCrudeSampling(
@@ -113,8 +142,9 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
             : null;
     }
 
-    private static Objection? Unseen(string name, SamplingRun run, Estimate estimate, WeightedParticles failures) =>
-        Audit.Unseen(run, estimate, failures) is { Count: > 0 } unseen
+    private static Objection? Unseen(
+        RunContext context, string name, SamplingRun run, Estimate estimate, WeightedParticles failures) =>
+        Audit.Unseen(context, run, estimate, failures) is { Count: > 0 } unseen
             ? Disagrees(
                 $"{name} puts {Percent(Math.Exp(unseen.LogProbability) / estimate.Pf!.Value)} of Pf "
                 + "where the samples of this estimate hardly reach.",
@@ -162,7 +192,7 @@ internal sealed record IndependentCheck(Estimate? Estimate, Objection? Objection
             ? Disagrees(
                 $"Subset simulation gives about {Rounded(check.Pf!.Value)}, {Rounded(runs.Mean)} times as much.",
                 failures)
-            : Unseen("Subset simulation", run, estimate, failures);
+            : Unseen(context, "Subset simulation", run, estimate, failures);
         return new(check, objection) { Failures = failures };
     }
 

@@ -26,6 +26,9 @@ internal sealed record SearchResult(Mixture Density)
     public List<(Branch Branch, double Bound, bool HasFailed)> LeftOut { get; init; } = [];
 
     public bool SawUndefined { get; init; }
+
+    /// <summary>Of one sample of the density, roughly; 0 if it is not known.</summary>
+    public double RelativeVariance { get; init; }
 }
 
 /// <summary>
@@ -38,6 +41,9 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
 
     // Crude sampling is preferred unless it takes this many times as long, or may run out of samples.
     private const double CrudeBonus = 2, FailuresInLimit = 1e5;
+
+    // A branch that holds one standard error must expect so many of the cover's failures, or be searched on its own.
+    private const double SeenByCover = 1;
 
     /// <summary>Events need the samples of every mode, however common failure is.</summary>
     public bool MayBeCrude { get; init; }
@@ -56,10 +62,12 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
             whole.FitDensity();
         }
 
-        bool isOneBranch = whole.Fit is not null && (whole.FitsWell || Branch.Of(model).Count <= 1);
+        // The cover's failures show no branch that is much rarer than one of them.
+        bool showsAll = whole.FitsWell && !(rule.TargetCov * FailuresFromCover < SeenByCover);
+        bool isOneBranch = whole.Fit is not null && (showsAll || Branch.Of(model).Count <= 1);
         SearchResult result = prover is { Cover.IsEmpty: true } ? new SearchResult(Mixture.Standard)
             : !isOneBranch ? ByBranches(whole, missed)
-            : Chosen(whole.Fit!.Density, whole.LogProbability, whole.Fit.Work) with
+            : Chosen(whole.Fit!.Density, whole.LogProbability, whole.Fit.RelativeVariance, whole.Fit.Work) with
             {
                 Form = whole.Form,
                 Known = whole.Known,
@@ -114,20 +122,24 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
         double cost = model.IsBlackBox ? 1 : model.Cost + density.Cost;
         if (parts is [var only] && density.IsNormal)
         {
-            return Chosen(density, only.LogProbability, only.RelativeVariance * cost);
+            return Chosen(density, only.LogProbability, only.RelativeVariance, only.RelativeVariance * cost);
         }
 
         // The parts may overlap, so their probabilities do not add up.
         var job = new SamplingJob(model, density, context.Options.Seed, Streams.UnionPilot + (uint)attempt);
         Pilot pilot = Pilot.Run(context, job, model.IsBlackBox ? FailuresOfPilot / 10 : FailuresOfPilot);
-        SearchResult chosen = Chosen(density, pilot.Failures.LogProbability, pilot.RelativeVariance * cost);
-        return chosen with { Known = pilot.Failures };
+        (double logProbability, double variance) = (pilot.Failures.LogProbability, pilot.RelativeVariance);
+        return Chosen(density, logProbability, variance, variance * cost) with { Known = pilot.Failures };
     }
 
-    private SearchResult Chosen(Mixture density, double logProbability, double work)
+    private SearchResult Chosen(Mixture density, double logProbability, double variance, double work)
     {
         double crudeWork = Math.Exp(-logProbability) * (model.IsBlackBox ? 1 : model.Cost);
         bool isCrudeBetter = crudeWork < CrudeBonus * work && logProbability > Math.Log(FailuresInLimit / rule.Limit);
-        return new SearchResult(isCrudeBetter && MayBeCrude ? Mixture.Standard : density);
+
+        // Quasi-Monte Carlo draws few samples, and needs all that the density knows of small regions.
+        return isCrudeBetter && MayBeCrude && !EstimatorChoice.IsLong(model, rule, variance)
+            ? new SearchResult(Mixture.Standard)
+            : new SearchResult(density) { RelativeVariance = variance };
     }
 }

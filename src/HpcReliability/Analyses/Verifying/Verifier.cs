@@ -75,8 +75,9 @@ internal sealed class Verifier
             }
 
             SormResult sorm = Sorm.Of(context.Budget, model, form);
-            SamplingRun run = Sampler.Run(context, JobOf(effort), rule);
-            Estimate estimate = Estimates.Of(run, run.Job.Density.IsStandard ? Method.Crude : Method.Importance);
+            Stage stage = EstimatorChoice.For(context, JobOf(effort), rule, form, found);
+            SamplingRun run = Sampler.Run(context, ref stage, rule);
+            Estimate estimate = stage.EstimateOf(run.Sums, run.History);
             IndependentCheck check = IndependentCheck.Run(context, run, estimate, prover, effort);
             Proof proof = (prover?.Conclude(form.Beta) ?? new Proof()) with { Covered = check.Covers };
             List<Objection> objections = Objections(run, estimate, check, proof);
@@ -101,7 +102,7 @@ internal sealed class Verifier
 
     // A checkpoint may have spent its time on a later attempt, for which this run sees no reason.
     private bool IsSavedAfter(int effort) => context.Checkpoint is { } saved && effort < MostEffort
-        && (saved.Keeps(new WeightedStage(JobOf(2 * effort))) || IsSavedAfter(2 * effort));
+        && (Array.Exists(EstimatorChoice.Possible(JobOf(2 * effort)), saved.Keeps) || IsSavedAfter(2 * effort));
 
     private bool IsCrudeCheap()
     {
@@ -112,7 +113,8 @@ internal sealed class Verifier
         double needed = rule.Expected(pilot);
         bool isCheap = !model.IsBlackBox && events.Length == 0 && rule.TargetCov is not null
             && needed < rule.Limit / 2 && needed * model.Cost < CheapWork;
-        bool isCommon = pilot.Failures > CommonFailure * pilot.Samples;
+        bool isCommon = pilot.Failures > CommonFailure * pilot.Samples
+            && !EstimatorChoice.IsLong(model, rule, pilot.RelativeVariance);
         if (pilot.Failures < FewestPilotFailures || !(isCheap || isCommon))
         {
             return false;
@@ -160,7 +162,7 @@ internal sealed class Verifier
     }
 
     private Objection? Starved(SamplingRun run, Estimate estimate, Branch branch, WeightedParticles failures) =>
-        Audit.Unseen(run, estimate, failures) is { Count: > 0 } unseen
+        Audit.Unseen(context, run, estimate, failures) is { Count: > 0 } unseen
             ? new(
                 WarningCodes.BranchUnaccounted,
                 $"The samples hardly reach about {Percent(Math.Exp(unseen.LogProbability) / estimate.Pf!.Value)} "

@@ -92,10 +92,6 @@ internal sealed class DeviceBackend : IBackend
         }
     }
 
-    private static PointSet FirstOf(PointSet points, int most) => PointSet.Of(
-        points.Dimension,
-        [.. Enumerable.Range(0, Math.Min(most, points.Count)).Select(i => points.Point(i, 0, points.Dimension))]);
-
     private DeviceRunner Loaded(SamplingJob job, double moreSamples)
     {
         long started = Stopwatch.GetTimestamp();
@@ -139,7 +135,7 @@ internal sealed class DeviceBackend : IBackend
             TrustCheck.OfSamples(job.Model, expected, runner.Inspect(count), halves[0].Plus(halves[1]));
         if (difference is null && points is not null)
         {
-            PointSet first = FirstOf(points, count);
+            PointSet first = points.First(count);
             difference = TrustCheck.OfRow("g", cpu.Evaluate(job.Model, first), runner.Evaluate(first), 0);
         }
 

@@ -70,28 +70,34 @@ internal sealed class SimdBackend(int threads, InstructionSet set) : IHostBacken
 
     public Func<PointSet, PointSet> Evaluating(CompiledModel model, int[] nodes)
     {
+        PointFunction into = EvaluatingInto(model, nodes);
+        return points =>
+        {
+            var values = new PointSet(nodes.Length, points.Count);
+            into(points, points.Count, values);
+            return values;
+        };
+    }
+
+    public PointFunction EvaluatingInto(CompiledModel model, int[] nodes)
+    {
         var program = new BlockProgram(set);
         int[] inputs = Array.ConvertAll(new int[model.Dimension], _ => program.TakeRow());
         int[] outputs = GraphLoops.Add(program, model.Graph, nodes, InputRows.Kept(inputs), MostShapes);
         WorkerPool pool = PoolFor(model, program);
-        return points =>
+        return (points, total, values) => pool.ForEachBlock(total, (worker, start, count) =>
         {
-            var values = new PointSet(outputs.Length, points.Count);
-            pool.ForEachBlock(points.Count, (worker, start, count) =>
+            for (int i = 0; i < inputs.Length; i++)
             {
-                for (int i = 0; i < inputs.Length; i++)
-                {
-                    points.Coordinate(i).Slice(start, count).CopyTo(worker.Row(inputs[i]));
-                }
+                points.Coordinate(i).Slice(start, count).CopyTo(worker.Row(inputs[i]));
+            }
 
-                worker.Run(0, count);
-                for (int k = 0; k < outputs.Length; k++)
-                {
-                    worker.Row(outputs[k])[..count].CopyTo(values.Coordinate(k)[start..]);
-                }
-            });
-            return values;
-        };
+            worker.Run(0, count);
+            for (int k = 0; k < outputs.Length; k++)
+            {
+                worker.Row(outputs[k])[..count].CopyTo(values.Coordinate(k)[start..]);
+            }
+        });
     }
 
     public Func<long, int, PointSet> Drawing(SamplingJob job, int[] nodes, bool reuseMemory = false)

@@ -23,7 +23,7 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
     // Half of a smaller chunk gives too rough a mean to take the noise out of the feet's weights.
     private const int FewestToWiden = 64;
 
-    public double LogUnit => Job.Density.LogUnit;
+    private double LogUnit => Job.Density.LogUnit;
 
     public static StageKind Lines { get; } = new(1, Read);
 
@@ -42,7 +42,8 @@ internal sealed class LineStage(SamplingJob job, double[][] directions, double[]
 
     public override long CallsIn(Sums sums) => (long)sums.Values[Calls];
 
-    public override Estimate EstimateOf(Sums sums) => Estimates.Of(sums, LogUnit, [], Method.Line);
+    public override Estimate EstimateOf(Sums sums, IReadOnlyList<Sums> history) =>
+        Estimates.Of(sums, LogUnit, history, Method.Line);
 
     public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
         EachOnItsOwn(context, batch, SumLines);

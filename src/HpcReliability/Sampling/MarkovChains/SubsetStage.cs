@@ -61,9 +61,7 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
     public override Sums[] Sum(RunContext context, Chunk[] batch, double expected) =>
         EachOnItsOwn(context, batch, SumRun);
 
-    public override Estimate EstimateOf(Sums sums) => EstimateOf(sums, []);
-
-    public Estimate EstimateOf(Sums sums, IReadOnlyList<Sums> history)
+    public override Estimate EstimateOf(Sums sums, IReadOnlyList<Sums> history)
     {
         var counts = new Estimate
         {
@@ -75,7 +73,7 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
                 .Select(point => (CallsIn(point), Mean(point), Cov(point)))],
         };
         return Mean(sums) >= Estimates.SmallestPf
-            ? Estimates.With(counts, Mean(sums), Cov(sums), Student(Math.Max(sums.Samples - 1, 1)))
+            ? Estimates.With(counts, Mean(sums), Cov(sums), Estimates.Student(Math.Max(sums.Samples - 1, 1)))
             : counts with { Ci95 = sums.Weights > 0 ? new(0, Estimates.SmallestPf) : counts.Ci95, History = [] };
     }
 
@@ -91,15 +89,6 @@ internal sealed class SubsetStage(SamplingJob job, List<Level> levels, int chain
         double scatter = Math.Sqrt(Math.Max(sums.Samples / sums.EffectiveFailures - 1, 0) / (sums.Samples - 1));
         return Math.Max(scatter, Estimates.Missable(sums.Values[Calls]) / Estimates.Z95);
     }
-
-    /// <summary>Student's 97.5% quantile, to 0.5% from 4 degrees of freedom (Abramowitz and Stegun 26.7.5).</summary>
-    private static double Student(long freedom) => freedom switch
-    {
-        1 => 12.71,
-        2 => 4.31,
-        3 => 3.19,
-        _ => Estimates.Z95 + (2.372 + (2.823 + 2.556 / freedom) / freedom) / freedom,
-    };
 
     private Sums SumRun(IHostBackend host, IBackend backend, Chunk chunk)
     {

@@ -7,10 +7,10 @@ public class MethodTests
     private static readonly Dictionary<string, Reference> Problems = References.In("benchmarks/problems");
 
     public static TheoryData<Method> Sampling =>
-        [Method.Crude, Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset];
+        [Method.Crude, Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset, Method.QuasiMonteCarlo];
 
     public static TheoryData<Method> ForRareFailures =>
-        [Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset];
+        [Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset, Method.QuasiMonteCarlo, Method.QuasiLine];
 
     [Theory]
     [MemberData(nameof(ForRareFailures))]
@@ -111,6 +111,8 @@ public class MethodTests
     [Theory]
     [InlineData(Method.Importance)]
     [InlineData(Method.Line)]
+    [InlineData(Method.QuasiMonteCarlo)]
+    [InlineData(Method.QuasiLine)]
     public void ProbabilitiesReachOneInTenToTheThreeHundred(Method method)
     {
         MethodResult result = Reliability.Run(ModelProbe.OfFormula("37 - x"), method, new() { TargetCov = 0.02 });

@@ -14,13 +14,14 @@ public class EveryBackendTests
 
     public static TheoryData<Backend, Method> Methods => new MatrixTheoryData<Backend, Method>(
         Backends.Select(row => row.Data),
-        [Method.Crude, Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset]);
+        [Method.Crude, Method.Importance, Method.CrossEntropy, Method.Line, Method.Subset, Method.QuasiLine]);
 
     [Theory]
     [MemberData(nameof(Methods))]
     public void EachMethodFindsTheExactPfFromTheSameSamples(Backend backend, Method method)
     {
-        AnalysisOptions options = Hardware.Options(backend) with { Samples = method == Method.Line ? 200 : 10_000 };
+        int samples = method switch { Method.Line => 200, Method.QuasiLine => 1024, _ => 10_000 };
+        AnalysisOptions options = Hardware.Options(backend) with { Samples = samples };
 
         MethodResult result = Reliability.Run(Margin(), method, options);
 

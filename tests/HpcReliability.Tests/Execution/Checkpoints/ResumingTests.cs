@@ -18,6 +18,7 @@ public sealed class ResumingTests : IDisposable
     [InlineData("verify", "--samples 100001", "--samples 300000")]
     [InlineData("run --method cross-entropy", "--cov 0.01", "--cov 0.004")]
     [InlineData("run --method line", "--samples 9000", "--samples 14000")]
+    [InlineData("run --method quasi-line", "--samples 8192", "--samples 14000")]
     [InlineData("run --method subset", "--samples 5e6", "--samples 6e6")]
     [InlineData("system", "--cov 0.01", "--cov 0.004")]
     [InlineData("sensitivity", "--cov 0.02", "--cov 0.01")]

@@ -4,6 +4,7 @@ using HpcReliability.Execution.Clusters;
 using HpcReliability.Jobs;
 using HpcReliability.Sampling.Lines;
 using HpcReliability.Sampling.MarkovChains;
+using HpcReliability.Sampling.Quasi;
 
 namespace HpcReliability.Tests.Execution.Clusters;
 
@@ -16,6 +17,7 @@ public sealed class ClusterTests
     [Theory]
     [InlineData("weighted", 700_001)]
     [InlineData("lines", 17_000)]
+    [InlineData("quasi", 40_000)]
     [InlineData("subset", 12)]
     public void EveryChunkComesBackOnceAndInOrder(string kind, long most)
     {
@@ -23,12 +25,16 @@ public sealed class ClusterTests
         {
             "weighted" => new WeightedStage(Crude with { Density = Uneven(), Events = Frame.Compiled.Modes }),
             "lines" => new LineStage(Crude, [[-0.6, 0.8, 0], [0, 0.6, 0.8]], [3.5, 4]),
+            "quasi" => new QuasiStage(
+                Crude with { Events = Frame.Compiled.Modes },
+                QuasiSearch.WithLines(new(QuasiPlan.Stratified(Uneven().Components, -8), [0, 0.6, 0.8]), -8).Sized(64)),
             _ => new SubsetStage(Crude, [new(5, 0.6), new(3, 0.4), new(0, 0.3)], 64, -8),
         };
         using var context = new RunContext(new AnalysisOptions { Threads = 2 });
         Gen.Select(Gen.Int[2, 6], Gen.Long[most / 2, most]).Sample(
-            (size, limit) =>
+            (size, samples) =>
             {
+                long limit = kind == "quasi" ? stage.Limit(new StopRule(null, samples)) : samples;
                 using var ranks = new LocalRanks(size);
 
                 // A stage that is given up with slices in hand must not leak into the next.
