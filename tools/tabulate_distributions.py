@@ -1,4 +1,4 @@
-"""Writes the high-precision tables that the distribution tests compare with. Needs mpmath; takes about a minute.
+"""Writes the high-precision tables that the distribution tests compare with. Needs mpmath; takes a few minutes.
 
 Usage: python3 tools/tabulate_distributions.py tests/data
 """
@@ -6,7 +6,7 @@ Usage: python3 tools/tabulate_distributions.py tests/data
 import struct
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from mpmath import mp, mpf
@@ -35,6 +35,19 @@ weibull shape=0.5 scale=1 from=1e-20 to=4; exponential mean=1 from=500 to=inf; r
 triangular lower=-1 mode=0.01 upper=2 from=0 to=1.5; gamma shape=0.1 scale=1 from=1e-5 to=inf
 gamma shape=3 scale=1 from=200 to=inf; beta mean=0.2 sd=0.3 lower=-1 upper=1 from=0 to=inf
 uniform lower=-5 upper=5 from=0 to=2
+student dof=1 location=0 scale=1; student dof=4.5 location=10 scale=2; student dof=300 location=-1 scale=1e-3
+student dof=3 location=1 scale=1 from=0 to=inf; log_student dof=10 location=3.8 scale=0.1
+gev location=2.4 scale=0.3 xi=0.1; gev location=2.4 scale=0.3 xi=-0.1; gev location=0 scale=1 xi=1e-9
+gev location=0 scale=1 xi=-1.5; gpd location=0 scale=2 xi=0.3; gpd location=1 scale=2 xi=-0.2
+gpd location=0 scale=1 xi=0; gev location=1 scale=1 xi=0.2 from=0 to=50
+loguniform lower=1e-6 upper=10; loguniform lower=1 upper=1.001; beta shape[1]=0.5 shape[2]=7 lower=0 upper=2
+lognormal log_mean=4 log_sd=0.2 shift=170; weibull shape=2 scale=3 shift=-1; gamma shape=2 scale=1 shift=5 from=6 to=inf
+normal mean=10 sd=2 max_of=50; normal mean=10 sd=2 min_of=1e6; lognormal mean=1 cov=0.5 max_of=0.02
+gamma shape=2 scale=1 max_of=1e9; weibull shape=2 scale=1 from=0.5 to=4 min_of=7.5
+student dof=5 location=0 scale=1 max_of=20; normal mean=0 sd=1 max_of_poisson=1000
+table values[1]=1 values[2]=2 values[3]=6 exceedance[1]=0.5 exceedance[2]=0.01 exceedance[3]=1e-4
+mixture weights[1]=0.8 weights[2]=0.2 | gamma shape=4 scale=0.15 | gamma shape=6 scale=0.25
+mixture weights[1]=1 weights[2]=1e-9 | normal mean=0 sd=1 | gumbel location=9 scale=2
 """
 
 Function = Callable[[mpf], mpf]
@@ -98,6 +111,41 @@ def gamma_law(shape: mpf, scale: mpf) -> Law:
                lambda x: mp.gammainc(shape, x / scale, regularized=True), lambda x: mp.exp(log_density(x)), mpf(0))
 
 
+def student_law(dof: mpf, location: mpf, scale: mpf) -> Law:
+    def beyond(t: mpf) -> mpf:
+        return mp.betainc(dof / 2, 0.5, 0, dof / (dof + t * t), regularized=True) / 2 if t >= 0 else 1 - beyond(-t)
+
+    top = 1 / (scale * mp.sqrt(dof) * mp.beta(dof / 2, 0.5))
+    return Law(lambda x: beyond((location - x) / scale), lambda x: beyond((x - location) / scale),
+               lambda x: top * (1 + ((x - location) / scale) ** 2 / dof) ** (-(dof + 1) / 2))
+
+
+def generalised_law(is_pareto: bool, location: mpf, scale: mpf, xi: mpf) -> Law:
+    def power(x: mpf) -> mpf:
+        return mp.exp(-mp.log1p(xi * (x - location) / scale) / xi if xi else (location - x) / scale)
+
+    def slope(x: mpf) -> mpf:
+        return 1 / (scale + xi * (x - location))
+
+    law = (Law(lambda x: 1 - power(x), power, lambda x: power(x) * slope(x), location) if is_pareto
+           else extreme(power, slope, False, location - scale / xi if xi > 0 else -mp.inf))
+    return replace(law, upper=location - scale / xi) if xi < 0 else law
+
+
+def table_law(keys: dict[str, mpf]) -> Law:
+    count = len(keys) // 2
+    values = [keys[f"values[{k + 1}]"] for k in range(count)]
+    knots = [mp.sqrt(2) * mp.erfinv(1 - 2 * keys[f"exceedance[{k + 1}]"]) for k in range(count)]
+
+    def line(x: mpf) -> int:
+        return sum(x > value for value in values[1:-1])
+
+    def slope(x: mpf) -> mpf:
+        return (knots[line(x) + 1] - knots[line(x)]) / (values[line(x) + 1] - values[line(x)])
+
+    return normal(lambda x: knots[line(x)] + (x - values[line(x)]) * slope(x), slope, -mp.inf)
+
+
 def beta_law(mean: mpf, sd: mpf, lower: mpf, upper: mpf) -> Law:
     width, total = upper - lower, (mean - lower) * (upper - mean) / sd**2 - 1
     a, b = total * (mean - lower) / width, total * (upper - mean) / width
@@ -146,10 +194,52 @@ def parent_law(name: str, keys: dict[str, mpf]) -> Law:
             a, b = keys.get("lower", mean - mp.sqrt(3) * sd), keys.get("upper", mean + mp.sqrt(3) * sd)
             return Law(lambda x: (x - a) / (b - a), lambda x: (b - x) / (b - a), lambda x: 1 / (b - a), a, b)
         case "beta":
+            if "shape[1]" in keys:
+                a, b, width = keys["shape[1]"], keys["shape[2]"], keys["upper"] - keys["lower"]
+                mean, sd = keys["lower"] + width * a / (a + b), width * mp.sqrt(a * b / (a + b + 1)) / (a + b)
             return beta_law(mean, sd, keys["lower"], keys["upper"])
+        case "student" | "log_student":
+            law = student_law(keys["dof"], keys["location"], keys["scale"])
+            return law if name == "student" else exponentiate(law)
+        case "gev" | "gpd":
+            return generalised_law(name == "gpd", keys["location"], keys["scale"], keys["xi"])
+        case "loguniform":
+            return exponentiate(parent_law("uniform", {key: mp.log(value) for key, value in keys.items()}))
+        case "table":
+            return table_law(keys)
         case "triangular":
             return triangular_law(keys["lower"], keys["mode"], keys["upper"])
     return power_law(name, keys)
+
+
+def exponentiate(law: Law) -> Law:
+    return Law(lambda x: law.below(mp.log(x)), lambda x: law.above(mp.log(x)), lambda x: law.density(mp.log(x)) / x,
+               mp.exp(law.lower), mp.exp(law.upper))
+
+
+def shift(law: Law, by: mpf) -> Law:
+    return Law(lambda x: law.below(x - by), lambda x: law.above(x - by), lambda x: law.density(x - by), law.lower + by)
+
+
+def mix(laws: list[Law], weights: list[mpf]) -> Law:
+    def total(functions: list[Function]) -> Function:
+        return lambda x: mp.fdot(weights, [function(x) for function in functions]) / mp.fsum(weights)
+
+    return Law(total([law.below for law in laws]), total([law.above for law in laws]),
+               total([law.density for law in laws]), laws[0].lower)
+
+
+def repeat(law: Law, key: str, count: mpf) -> Law:
+    """The largest or smallest of several."""
+    near, far = (law.above, law.below) if key == "min_of" else (law.below, law.above)
+
+    def hazard(x: mpf) -> mpf:
+        return count * (far(x) if key == "max_of_poisson" else -mp.log1p(-far(x)) if far(x) < 0.5 else -mp.log(near(x)))
+
+    def slope(x: mpf) -> mpf:
+        return count * law.density(x) / hazard(x) / (1 if key == "max_of_poisson" else near(x))
+
+    return replace(extreme(hazard, slope, key == "min_of", law.lower), upper=law.upper)
 
 
 def truncate(law: Law, lower: mpf, upper: mpf) -> Law:
@@ -191,18 +281,28 @@ def rows_of(law: Law) -> Iterator[tuple[float, float, float]]:
             low, high = (middle, high) if (tail < least) == (side < 0) else (low, middle)
 
 
+def law_of(case: str) -> Law:
+    (name, *pairs), *components = (part.split() for part in case.split("|"))
+    keys = {key: mpf(float(value)) for key, value in (pair.split("=") for pair in pairs)}
+    # A difference of probabilities near 1 must still resolve 1e-300.
+    is_huge = name == "beta" and keys.get("sd", 1) < 1e-5
+    mp.dps = 60 if name in ("gamma", "student", "log_student") or is_huge else 350
+    mp.dps = 350 if "from" in keys and name == "student" else mp.dps
+    law = (mix([law_of(" ".join(words)) for words in components], list(keys.values())) if components
+           else parent_law(name, keys))
+    if "shift" in keys:
+        law = shift(law, keys["shift"])
+    if "from" in keys:
+        law = truncate(law, keys["from"], keys["to"])
+    for key in keys.keys() & {"max_of", "min_of", "max_of_poisson"}:
+        law = repeat(law, key, keys[key])
+    return law
+
+
 def write_maps(path: Path) -> None:
     lines = ["distribution,x,u,slope"]
     for case in (part.strip() for part in CASES.strip().replace("\n", ";").split(";")):
-        name, *pairs = case.split()
-        keys = {key: mpf(float(value)) for key, value in (pair.split("=") for pair in pairs)}
-        # A difference of probabilities near 1 must still resolve 1e-300.
-        is_huge = name == "beta" and keys["sd"] < 1e-5
-        mp.dps = 60 if name == "gamma" or is_huge else 350
-        law = parent_law(name, keys)
-        if "from" in keys:
-            law = truncate(law, keys["from"], keys["to"])
-        lines += [f"{case},{x!r},{u!r},{slope:.6g}" for x, u, slope in rows_of(law)]
+        lines += [f"{case},{x!r},{u!r},{slope:.6g}" for x, u, slope in rows_of(law_of(case))]
     path.write_text("\n".join(lines) + "\n")
 
 

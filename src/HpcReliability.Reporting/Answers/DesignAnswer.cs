@@ -41,7 +41,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
     private bool IsSampled => goal.Basis == DesignBasis.Sampled;
 
-    private bool HasCharacteristics => goal.Characteristics?.Count > 0;
+    private bool HasCharacteristics =>
+        goal.Characteristics?.Count > 0 || model.Variables.Any(variable => variable.CharacteristicValue is not null);
 
     private string Target => Figures.Number(goal.Beta, 6);
 

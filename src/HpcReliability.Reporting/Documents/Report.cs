@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using HpcReliability.Modeling;
 using HpcReliability.Reporting.Formats;
+using HpcReliability.Reporting.Summaries;
 
 namespace HpcReliability.Reporting.Documents;
 
@@ -50,12 +51,7 @@ internal static partial class Report
             parameters.Row(name, Figures.Number(value, 15));
         }
 
-        var correlations = new TextTable("Correlation of", "with", "Pearson's rho");
-        foreach (Correlation pair in model.Correlations)
-        {
-            correlations.Row(pair.First, pair.Second, Figures.Number(pair.Rho, 15));
-        }
-
+        TextTable correlations = DependenceText.Table(model, mostRows: 200);
         foreach (TextTable table in new[] { variables, parameters, correlations }.Where(table => table.Rows.Count > 0))
         {
             page.Table(table);

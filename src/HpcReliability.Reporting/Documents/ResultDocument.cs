@@ -8,7 +8,7 @@ namespace HpcReliability.Reporting.Documents;
 /// <summary>An answer with what every analysis puts around it: title, status, warnings and the run.</summary>
 internal sealed class ResultDocument(Result result, RunRecord record)
 {
-    private const int WarningsOnScreen = 6;
+    private const int WarningsOnScreen = 6, PairsOnScreen = 4;
 
     public RunRecord Record => record;
 
@@ -51,6 +51,11 @@ internal sealed class ResultDocument(Result result, RunRecord record)
 
         text.Blank().Paragraph(record.Overrides.Count == 0 ? Title : $"{Title}, with {record.Changes}").Blank();
         Answer.WriteText(text);
+        if (DependenceText.Table(record.Model, PairsOnScreen) is { Rows.Count: > 0 } pairs)
+        {
+            text.Blank().Table(pairs);
+        }
+
         text.Blank().Paragraph(
             $"{Figures.Count(record.Calls, "call")} of g in {Figures.Fixed(record.Run.Seconds, 2)} s " +
             $"on {record.Hardware}, seed {record.Options.Seed}" +

@@ -53,8 +53,16 @@ internal static class Completion
     private static Func<Model> Fixing(Model model, Variable variable) =>
         () => model.With(variable.Name, Distribution.Constant(variable.Distribution.Mean));
 
-    private static TResult Finished<TResult>(RunContext context, TResult result, Model model) where TResult : Result =>
-        (TResult)((Result)context.Finish(result) with { Origin = new ResultOrigin(() => model, context.Options) });
+    private static TResult Finished<TResult>(RunContext context, TResult result, Model model) where TResult : Result
+    {
+        Result finished = context.Finish(result);
+        bool isInDoubt = finished.Status == Status.Ok && model.Warnings.Any(w => w.Code == WarningCodes.SdAsPercent);
+        return (TResult)(finished with
+        {
+            Status = isInDoubt ? Status.Doubtful : finished.Status,
+            Origin = new ResultOrigin(() => model, context.Options),
+        });
+    }
 
     // A step may change the distributions, but has the variables of the whole, unless a design changes their number.
     private static Verification StepOf(Result whole, RunContext context, Verification step, Func<Model> model) =>

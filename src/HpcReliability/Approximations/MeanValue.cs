@@ -1,5 +1,6 @@
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
+using HpcReliability.Modeling;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations;
@@ -15,11 +16,9 @@ internal static class MeanValue
     {
         CompiledModel compiled = model.Compiled;
         Dictionary<int, int> variableOfNode = [];
-        Dictionary<string, int> nodeOfName = [];
         for (int i = 0; i < compiled.Variables.Length; i++)
         {
             variableOfNode[compiled.Variables[i]] = i;
-            nodeOfName[model.Variables[i].Name] = compiled.Variables[i];
         }
 
         HashSet<int> variables = [.. compiled.Variables], modes = [.. compiled.Modes];
@@ -55,15 +54,53 @@ internal static class MeanValue
                 shares[i] = Tape.Times(shares[i], deviations[i]);
             }
 
-            double uncorrelated = Vectors.Normalize(shares), variance = 1;
-            foreach (Correlation pair in model.Correlations)
-            {
-                int first = Array.BinarySearch(tape.Inputs, nodeOfName[pair.First]);
-                int second = Array.BinarySearch(tape.Inputs, nodeOfName[pair.Second]);
-                variance += first >= 0 && second >= 0 ? 2 * pair.Rho * shares[first] * shares[second] : 0;
-            }
-
+            double uncorrelated = Vectors.Normalize(shares);
+            double variance = Variance(model, Array.ConvertAll(tape.Inputs, node => variableOfNode[node]), shares);
             return double.IsFinite(uncorrelated) ? mean / (uncorrelated * Math.Sqrt(variance)) : double.NaN;
         }
+    }
+
+    /// <summary>Of the sum of some standardised variables, each times its share. The shares have length 1.</summary>
+    private static double Variance(Model model, int[] used, double[] shares)
+    {
+        double[] shareOf = new double[model.Variables.Count];
+        foreach ((int i, double share) in used.Zip(shares))
+        {
+            shareOf[i] = share;
+        }
+
+        if (Array.Exists(used, i => model.Variables[i].IsDependent)
+            || model.Copula.Links.Exists(link => shareOf[link.Positions.First] * shareOf[link.Positions.Second] != 0))
+        {
+            return SampledVariance(model, Array.FindAll(used, i => shareOf[i] != 0), shareOf);
+        }
+
+        double variance = 1;
+        var converter = new CorrelationConverter();
+        foreach (CorrelatedPair pair in model.Copula.Pairs)
+        {
+            (double first, double second) = (shareOf[pair.First], shareOf[pair.Second]);
+            (Variable a, Variable b) = (model.Variables[pair.First], model.Variables[pair.Second]);
+            variance += first == 0 || second == 0
+                ? 0
+                : 2 * converter.Pearson(pair, a.Distribution, b.Distribution) * first * second;
+        }
+
+        return variance;
+    }
+
+    /// <summary>No formula gives the correlations that a copula or a dependent key leads to.</summary>
+    private static double SampledVariance(Model model, int[] used, double[] shareOf)
+    {
+        double[] sum = new double[model.Sample.Of(0).Length];
+        foreach (int i in used)
+        {
+            double mean = model.Sample.Of(i).Average();
+            double[] deviations = Array.ConvertAll(model.Sample.Of(i), x => x - mean);
+            Vectors.Normalize(deviations);
+            Vectors.AddScaled(sum, shareOf[i], deviations);
+        }
+
+        return Vectors.Dot(sum, sum);
     }
 }

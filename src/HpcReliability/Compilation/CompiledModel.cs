@@ -14,6 +14,9 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
     /// <summary>The model that it was made from; null on a rank that was sent only the graph.</summary>
     public IOrigin? Origin { get; init; }
 
+    /// <summary>Null if each variable is one smooth map, and on a rank that was sent only the graph.</summary>
+    public MapStructure? Maps { get; init; }
+
     /// <summary>For messages; none in a model that an analysis has made for itself.</summary>
     public ModelNames Names { get; init; } = new([], []);
 

@@ -3,36 +3,46 @@ using HpcReliability.Compilation;
 namespace HpcReliability.Modeling;
 
 /// <summary>
-/// The Gaussian copula of a model: z = L u, with L the lower Cholesky factor of the correlations of z. Only the
-/// correlated variables are stored, so independent ones cost nothing.
+/// How a model's variables depend on each other in standard normal space: z = L u, where L L' holds the correlations
+/// of z, and apart from that some pairs with copulas of their own. Independent variables cost nothing.
 /// </summary>
 internal sealed class Copula
 {
-    // A smaller pivot is rounding noise, and the matrix is singular.
-    private const double SmallestPivot = 1e-13;
+    // Directions in which z has less variance than this are left out of a singular matrix's inverse.
+    private const double Damping = 1e-6;
 
     private readonly int[] rowOf;
     private readonly int[] members;
-    private readonly double[][] factor;
+    private readonly CorrelationFactor factor;
 
-    private Copula(int[] rowOf, int[] members, double[][] factor) =>
+    private Copula(int[] rowOf, int[] members, CorrelationFactor factor) =>
         (this.rowOf, this.members, this.factor) = (rowOf, members, factor);
 
     /// <summary>The correlated pairs, as the user gave them and with their correlations in the copula.</summary>
     public List<CorrelatedPair> Pairs { get; private init; } = [];
 
-    public IReadOnlyList<Correlation> Correlations => field ??= Pairs.ConvertAll(pair => pair.Given).AsReadOnly();
+    public List<PairCopula> Links { get; } = [];
 
     /// <summary>The positions of the variables that are correlated with another, ascending.</summary>
     public IReadOnlyList<int> Members => members;
 
+    /// <summary>Whether no two variables are correlated. There may still be <see cref="Links"/>.</summary>
     public bool IsIndependent => members.Length == 0;
 
-    /// <summary>The copula, or null if its matrix is not positive definite.</summary>
+    /// <summary>Whether L has fewer columns than rows. It is then not triangular.</summary>
+    public bool IsSingular => factor.IsSingular;
+
+    /// <summary>The most by which a correlation of z differs from the one asked for, beyond rounding.</summary>
+    public double Adjustment => factor.Adjustment;
+
+    /// <summary>The copula, or null if its matrix is not positive semidefinite.</summary>
     /// <param name="dimension">The number of variables.</param>
     /// <param name="pairs">The correlations that are not zero.</param>
+    /// <param name="rule">How the matrix may be factored.</param>
+    /// <param name="earlier">A copula whose factor serves again if the matrix is the same.</param>
     /// <param name="culprit">The first variable whose correlations contradict those before it.</param>
-    public static Copula? Create(int dimension, List<CorrelatedPair> pairs, out int culprit)
+    public static Copula? Create(
+        int dimension, List<CorrelatedPair> pairs, Factoring rule, Copula? earlier, out int culprit)
     {
         int[] rowOf = new int[dimension];
         pairs.ForEach(pair => rowOf[pair.First] = rowOf[pair.Second] = 1);
@@ -46,10 +56,48 @@ internal sealed class Copula
             }
         }
 
-        double[][] rows = new double[members.Count][];
+        int failed = -1;
+        CorrelationFactor? factor = earlier?.HasMatrixOf(pairs) == true
+            ? earlier.factor
+            : CorrelationFactor.Of(Matrix(pairs, rowOf, members.Count), rule, out failed);
+        culprit = factor is null ? members[failed] : -1;
+        return factor is null ? null : new Copula(rowOf, [.. members], factor) { Pairs = pairs };
+    }
+
+    /// <summary>An entry of L, by the positions of two variables.</summary>
+    public double Factor(int row, int column) =>
+        rowOf[row] < 0 || rowOf[column] < 0 ? (row == column ? 1 : 0) : factor[rowOf[row], rowOf[column]];
+
+    /// <summary>For a singular L, the shortest a that solves L' a = direction.</summary>
+    public double[] ShortestSlopes(IReadOnlyList<double> direction)
+    {
+        double[] slopes = [.. direction], found = factor.Shortest([.. members.Select(i => direction[i])], Damping);
+        foreach ((int i, double slope) in members.Zip(found))
+        {
+            slopes[i] = slope;
+        }
+
+        return slopes;
+    }
+
+    /// <summary>Gives z of each variable, as operations on a graph's inputs.</summary>
+    public Func<int, Node> Tracer(Graph graph)
+    {
+        Func<int, Node> correlated = factor.Tracer(column => graph.NodeAt(members[column]));
+        return variable => rowOf[variable] >= 0 ? correlated(rowOf[variable])
+            : Links.Find(link => link.Positions.Second == variable) is { } link
+                ? CopulaMaps.Second(link, graph.NodeAt(link.Positions.First), graph.NodeAt(variable))
+            : graph.NodeAt(variable);
+    }
+
+    /// <summary>The lower triangle, by rows.</summary>
+    private static double[][] Matrix(List<CorrelatedPair> pairs, int[] rowOf, int size)
+    {
+        double[][] rows = new double[size][];
         for (int row = 0; row < rows.Length; row++)
         {
             rows[row] = new double[row + 1];
+            rows[row][row] = 1;
         }
 
         foreach (CorrelatedPair pair in pairs)
@@ -58,69 +106,22 @@ internal sealed class Copula
             rows[Math.Max(a, b)][Math.Min(a, b)] = pair.InCopula;
         }
 
-        int failed = Factorize(rows);
-        culprit = failed < 0 ? -1 : members[failed];
-        return failed < 0 ? new Copula(rowOf, [.. members], rows) { Pairs = pairs } : null;
+        return rows;
     }
 
-    /// <summary>An entry of L, by the positions of two variables.</summary>
-    public double Factor(int row, int column) =>
-        rowOf[row] < 0 || rowOf[column] < 0 || column > row
-            ? (row == column ? 1 : 0)
-            : factor[rowOf[row]][rowOf[column]];
-
-    /// <summary>z of one variable, as operations on the graph's inputs.</summary>
-    public Node Trace(Graph graph, int variable)
+    private bool HasMatrixOf(List<CorrelatedPair> pairs)
     {
-        double[] row = rowOf[variable] < 0 ? [] : factor[rowOf[variable]];
-        Node z = graph.NodeAt(variable);
-        if (row.AsSpan().IndexOfAnyExcept(0) is >= 0 and var first && first < row.Length - 1)
+        bool isSame = pairs.Count == Pairs.Count;
+        for (int k = 0; isSame && k < pairs.Count; k++)
         {
-            z *= Node.Tunable(row[^1]);
-            for (int column = first; column < row.Length - 1; column++)
-            {
-                z = row[column] == 0 ? z : z + Node.Tunable(row[column]) * graph.NodeAt(members[column]);
-            }
+            isSame = (pairs[k].First, pairs[k].Second, pairs[k].InCopula)
+                == (Pairs[k].First, Pairs[k].Second, Pairs[k].InCopula);
         }
 
-        return z;
-    }
-
-    // In place, row by row. Zeros before a row's first entry stay zero. Returns the row that fails, or -1.
-    private static int Factorize(double[][] rows)
-    {
-        for (int i = 0; i < rows.Length; i++)
-        {
-            double[] row = rows[i];
-            row[i] = 1;
-            int first = row.AsSpan().IndexOfAnyExcept(0);
-            for (int j = first; j <= i; j++)
-            {
-                double rest = row[j] - Dot(row.AsSpan(first..j), rows[j].AsSpan(first..j));
-                if (j == i && !(rest > SmallestPivot))
-                {
-                    return i;
-                }
-
-                row[j] = j == i ? Math.Sqrt(rest) : rest / rows[j][j];
-            }
-        }
-
-        return -1;
-    }
-
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
-    {
-        double sum = 0;
-        for (int k = 0; k < a.Length; k++)
-        {
-            sum += a[k] * b[k];
-        }
-
-        return sum;
+        return isSame;
     }
 }
 
-/// <summary>Two variables by position, their marginals, and the Nataf model's correlation for them.</summary>
-internal sealed record CorrelatedPair(
-    int First, int Second, Correlation Given, Distribution A, Distribution B, double InCopula, int Line);
+/// <summary>Two variables by position, their correlation as it was given, and that of their Gaussian copula.</summary>
+internal readonly record struct CorrelatedPair(
+    int First, int Second, double Rho, CorrelationKind Kind, double InCopula, int Line);

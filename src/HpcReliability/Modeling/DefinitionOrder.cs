@@ -4,7 +4,8 @@ using HpcReliability.Text;
 namespace HpcReliability.Modeling;
 
 /// <summary>
-/// Sorts definitions so that each comes after those it uses. It does not recurse, so a chain may be long.
+/// Sorts definitions, and variables whose keys are formulas, so that each comes after those it uses. It does not
+/// recurse, so a chain may be long.
 /// </summary>
 internal static class DefinitionOrder
 {
@@ -14,6 +15,8 @@ internal static class DefinitionOrder
     public static List<Symbol> Sort(List<Symbol> definitions, ErrorLog errors)
     {
         List<Symbol> sorted = [], path = [];
+        Dictionary<Symbol, int> placeOf = [];
+        definitions.ForEach(symbol => placeOf[symbol] = placeOf.Count);
         int[] usesSeen = new int[definitions.Count];
         bool[] onPath = new bool[definitions.Count], done = new bool[definitions.Count];
         foreach (Symbol start in definitions)
@@ -23,15 +26,15 @@ internal static class DefinitionOrder
             {
                 Symbol current = path[^1];
                 List<Symbol> uses = current.Formula?.Uses ?? [];
-                if (usesSeen[current.Position] < uses.Count)
+                if (usesSeen[placeOf[current]] < uses.Count)
                 {
-                    Enter(uses[usesSeen[current.Position]++]);
+                    Enter(uses[usesSeen[placeOf[current]]++]);
                     continue;
                 }
 
                 current.IsRandom |= uses.Exists(used => used.IsRandom);
                 current.IsBroken |= current.Formula is null || uses.Exists(used => used.IsBroken);
-                (onPath[current.Position], done[current.Position]) = (false, true);
+                (onPath[placeOf[current]], done[placeOf[current]]) = (false, true);
                 path.RemoveAt(path.Count - 1);
                 sorted.Add(current);
             }
@@ -41,14 +44,14 @@ internal static class DefinitionOrder
 
         void Enter(Symbol symbol)
         {
-            if (symbol.Kind != SymbolKind.Definition || done[symbol.Position])
+            if (!placeOf.TryGetValue(symbol, out int place) || done[place])
             {
                 return;
             }
 
-            if (!onPath[symbol.Position])
+            if (!onPath[place])
             {
-                onPath[symbol.Position] = true;
+                onPath[place] = true;
                 path.Add(symbol);
             }
             else if (!symbol.IsBroken)
@@ -62,7 +65,8 @@ internal static class DefinitionOrder
     private static string Describe(List<Symbol> cycle)
     {
         string names = string.Join(" -> ", cycle.Take(LongestCycleShown).Select(symbol => symbol.Name));
-        return $"the definitions are circular: {names}{(cycle.Count > LongestCycleShown ? " -> ..." : "")} -> "
+        string what = cycle.Exists(symbol => symbol.Kind == SymbolKind.Variable) ? "keys" : "definitions";
+        return $"the {what} are circular: {names}{(cycle.Count > LongestCycleShown ? " -> ..." : "")} -> "
             + cycle[0].Name;
     }
 }

@@ -3,22 +3,49 @@ using System.Text;
 using HpcReliability.Compilation;
 using HpcReliability.Modeling.Distributions;
 using HpcReliability.Modeling.Distributions.Families;
-using HpcReliability.Text;
+using HpcReliability.Modeling.Formulas;
 
 namespace HpcReliability.Modeling;
 
 /// <summary>A variable's distribution as a family and keys, so that one key can change and the others stay.</summary>
-internal sealed class Marginal(string family, Dictionary<string, double> keys, double lower, double upper)
+internal sealed partial class Marginal(string family, Dictionary<string, double> keys, double lower, double upper)
 {
     private Distribution? distribution;
 
-    public static string[] FamilyNames { get; } = [.. DistributionCatalog.Names];
+    public string Family => family;
 
-    public static string[] KeyNames { get; } =
-        ["mean", "sd", "cov", "log_mean", "log_sd", "location", "shape", "scale", "lower", "mode", "upper"];
+    /// <summary>As they were given. Those that are among the <see cref="Formulas"/> are NaN.</summary>
+    public IReadOnlyDictionary<string, double> Keys => keys;
 
+    /// <summary>Of a mixture.</summary>
+    public Marginal[] Components { get; init; } = [];
+
+    /// <summary>The keys that depend on other variables.</summary>
+    public Dictionary<string, KeyFormula> Formulas { get; init; } = [];
+
+    public bool IsDependent => Formulas.Count > 0;
+
+    public bool HasScatter => IsDependent || Distribution.Support.Lower < Distribution.Support.Upper;
+
+    public bool IsTruncated => lower > double.NegativeInfinity || upper < double.PositiveInfinity;
+
+    /// <summary>The key that makes it the largest or smallest of several, if any.</summary>
+    public string? Extreme => Array.Find(DistributionCatalog.Extremes, keys.ContainsKey);
+
+    /// <summary>Only if it is not <see cref="IsDependent"/>.</summary>
     /// <exception cref="ArgumentException">The keys describe no distribution.</exception>
-    public Distribution Distribution => distribution ??= Parent.Truncate(lower, upper);
+    public Distribution Distribution =>
+        distribution ??= Extreme is { } kind ? ExtremeDistribution.Of(Truncated, kind, keys[kind]) : Truncated;
+
+    /// <summary>One of the several that it is the largest or smallest of; without those, the variable itself.</summary>
+    public Distribution Truncated => Parent.Truncate(lower, upper);
+
+    /// <summary>The distribution before truncation and any maximum, which is the one that the keys describe.</summary>
+    public Distribution Parent
+    {
+        get => field ??= DistributionCatalog.Create(family, keys, Array.ConvertAll(Components, of => of.Distribution));
+        private init;
+    }
 
     public bool IsMade => distribution is not null;
 
@@ -32,111 +59,77 @@ internal sealed class Marginal(string family, Dictionary<string, double> keys, d
                 return field;
             }
 
-            var text = new StringBuilder(family).Append(CultureInfo.InvariantCulture, $" {lower} {upper}");
+            var text = new StringBuilder(IsOpaque ? $"{Distribution}" : family)
+                .Append(CultureInfo.InvariantCulture, $" {lower} {upper} {KeptFractile}");
             foreach ((string key, double value) in keys)
             {
                 text.Append(CultureInfo.InvariantCulture, $" {key} {value}");
             }
 
+            Array.ForEach(Components, component => text.Append(" (").Append(component.Identity).Append(')'));
             return field = text.ToString();
         }
     }
 
-    /// <summary>The distribution before truncation, which is the one that the keys describe.</summary>
-    private Distribution Parent
-    {
-        get => field ??= family == "constant"
-            ? Distribution.Constant(keys["mean"])
-            : DistributionCatalog.Create(family, keys);
-        init;
-    }
-
-    private string[][] Forms => family == "constant" ? [["mean"]] : DistributionCatalog.FormsOf(family);
+    /// <summary>Whether C# has combined distributions in a way that no keys describe.</summary>
+    private bool IsOpaque { get; init; }
 
     /// <summary>
     /// A distribution from C#. Like its factory, it is taken to be given by mean and sd where it can be.
     /// </summary>
     public static Marginal Of(Distribution given)
     {
-        Distribution parent = given is TruncatedDistribution truncated ? truncated.Parent : given;
-        (double lower, double upper) = parent == given
+        Distribution one = given is ExtremeDistribution extreme ? extreme.Parent : given;
+        Distribution parent = one is TruncatedDistribution truncated ? truncated.Parent : one;
+        (double lower, double upper) = parent == one
             ? (double.NegativeInfinity, double.PositiveInfinity)
-            : (given.Support.Lower, given.Support.Upper);
-        Dictionary<string, double> keys = [];
-        var marginal = new Marginal(parent.Name, keys, lower, upper) { Parent = parent, distribution = given };
-        foreach (string key in marginal.Forms[double.IsFinite(parent.StandardDeviation) ? 0 : ^1])
+            : (one.Support.Lower, one.Support.Upper);
+        Dictionary<string, double> keys = new(parent.OwnKeys ?? []);
+        var marginal = new Marginal(parent.Name, keys, lower, upper)
         {
-            keys[key] = KeyOf(parent, key);
+            Parent = parent,
+            distribution = given,
+            Components = parent is MixtureDistribution mixture ? [.. mixture.Components.Select(Of)] : [],
+            IsOpaque = parent is ExtremeDistribution or TruncatedDistribution or SampledDistribution,
+        };
+        if (keys.Count == 0 && !marginal.IsOpaque)
+        {
+            string[][] forms = DistributionCatalog.FormsOf(parent.Name);
+            string[] form = double.IsFinite(parent.StandardDeviation)
+                ? forms[0]
+                : Array.Find(forms, other => other[0] != "mean")!;
+            foreach (string key in parent is ShiftedDistribution ? [.. form, "shift"] : form)
+            {
+                keys[key] = KeyOf(parent, key);
+            }
+        }
+
+        if (given is ExtremeDistribution { Kind: var kind, Count: var count })
+        {
+            keys[kind] = count;
         }
 
         return marginal;
     }
 
-    /// <summary>
-    /// Splits <c>load.cov</c> into the variable and the key in standard spelling. Without a dot the key is null.
-    /// </summary>
-    public static (string Owner, string? Key) SplitKey(string name) => name.LastIndexOf('.') is >= 0 and var dot
-        ? (name[..dot], Spelling.Match(name[(dot + 1)..], KeyNames) ?? name[(dot + 1)..])
-        : (name, null);
-
     /// <summary>The <see cref="Digest"/> of the family, the truncation and the keys, with cov turned to sd.</summary>
-    public UInt128 Meaning() => Digest.Of(
-        family, Digest.OfValue(lower), Digest.OfValue(upper),
-        Digest.InAnyOrder("keys", keys.Select(key => key.Key == "cov"
-            ? Digest.Of("sd", Digest.OfValue(key.Value * Math.Abs(keys["mean"])))
-            : Digest.Of(key.Key, Digest.OfValue(key.Value)))));
+    public UInt128 Meaning() => IsOpaque ? Digest.Of(Identity) : Digest.Of(
+        family,
+        [
+            Digest.OfValue(lower), Digest.OfValue(upper),
+            Digest.InAnyOrder("keys", keys.Select(key =>
+                key.Key == "cov" && !IsDependent && keys.TryGetValue("mean", out double mean)
+                    ? Digest.Of("sd", Digest.OfValue(key.Value * Math.Abs(mean)))
+                    : Digest.Of(key.Key == "value" ? "mean" : key.Key, Digest.OfValue(key.Value)))),
+            .. Components.Select(component => component.Meaning()),
+        ]);
 
-    /// <summary>The value of any key of the family, whether it was given or follows from the others.</summary>
-    public double? ValueOf(string key) =>
-        keys.TryGetValue(key, out double given) ? given
-        : Array.Exists(Forms, form => form.Contains(key)) ? KeyOf(Parent, key)
-        : null;
+    /// <summary>The family and its keys as they were written.</summary>
+    public string Describe() => $"{family}({string.Join(", ", keys.Keys.Select(key => $"{key} = {TextOf(key)}"))})";
 
-    /// <summary>Changes one key. If it was not given, the keys that go with it keep the values they have now.</summary>
-    /// <exception cref="ArgumentException">The family has no such key.</exception>
-    public Marginal With(string key, double value)
-    {
-        string[]? form = keys.ContainsKey(key) ? [.. keys.Keys] : Array.Find(Forms, form => form.Contains(key));
-        if (form is null)
-        {
-            string choices = Spelling.SuggestOrList(key, [.. Forms.SelectMany(other => other).Distinct()]);
-            throw new ArgumentException($"{family} has no key {Spelling.Quote(key)}{choices}");
-        }
-
-        Dictionary<string, double> changed = [];
-        foreach (string other in form)
-        {
-            changed[other] = other == key ? value : ValueOf(other)!.Value;
-        }
-
-        return new Marginal(family, changed, lower, upper);
-    }
-
-    // Scale, location and shape are read off the quantiles at which the standard forms are 1, 0 and e.
-    private static double KeyOf(Distribution parent, string key)
-    {
-        (double mean, double sd) = (parent.Mean, parent.StandardDeviation);
-        return (key, parent.Name) switch
-        {
-            ("mean", _) => mean,
-            ("sd", _) => sd,
-            ("cov", _) => sd / Math.Abs(mean),
-            ("lower", _) => parent.Support.Lower,
-            ("upper", _) => parent.Support.Upper,
-            ("mode", _) => Math.Clamp(
-                3 * mean - parent.Support.Lower - parent.Support.Upper, parent.Support.Lower, parent.Support.Upper),
-            ("log_mean", _) => Math.Log(parent.FromStandardNormal(0)),
-            ("log_sd", _) => Math.Log(parent.FromStandardNormal(1) / parent.FromStandardNormal(0)),
-            ("shape", "gamma") => mean * mean / (sd * sd),
-            ("scale", "gamma") => sd * sd / mean,
-            ("scale", "gumbel" or "gumbel_min") => sd * Math.Sqrt(6) / Math.PI,
-            ("scale", "rayleigh") => mean * Math.Sqrt(2 / Math.PI),
-            ("scale", "exponential") => mean,
-            ("shape", _) => 1 / Math.Abs(Math.Log(AtExponent(Math.E) / AtExponent(1))),
-            _ => AtExponent(1),
-        };
-
-        double AtExponent(double t) =>
-            parent.Quantile(parent.Name is "gumbel" or "frechet" ? Math.Exp(-t) : 1 - Math.Exp(-t));
-    }
+    private string TextOf(string key) =>
+        Formulas.GetValueOrDefault(key)?.Text ?? keys[key].ToString(CultureInfo.InvariantCulture);
 }
+
+/// <summary>A key that is a formula of other variables.</summary>
+internal sealed record KeyFormula(BoundFormula Formula, string Text);

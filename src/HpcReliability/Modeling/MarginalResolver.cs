@@ -1,3 +1,4 @@
+using HpcReliability.Modeling.Distributions;
 using HpcReliability.Modeling.Formulas;
 using HpcReliability.Text;
 
@@ -20,7 +21,7 @@ internal static class MarginalResolver
             bool again = i > 0 && ReferenceEquals(entry, scope.VariableEntries[i - 1]);
             marginals[i] = again && (marginals[i - 1] is null || entry.Distribution is not null)
                 ? marginals[i - 1]
-                : Evaluate(entry, scope.Variables[i], scope);
+                : Evaluate(entry, scope.Variables[i], scope, errors);
         }
 
         foreach (Override change in overrides)
@@ -31,7 +32,10 @@ internal static class MarginalResolver
         Dictionary<string, Marginal> made = [];
         foreach (Marginal marginal in earlier?.Marginals ?? [])
         {
-            made.TryAdd(marginal.Identity, marginal);
+            if (!marginal.IsDependent)
+            {
+                made.TryAdd(marginal.Identity, marginal);
+            }
         }
 
         Declaration? failed = null;
@@ -59,7 +63,12 @@ internal static class MarginalResolver
 
     private static Marginal Make(Marginal marginal, Dictionary<string, Marginal> made)
     {
-        if (marginal.IsMade)
+        if (marginal.IsDependent)
+        {
+            ConditionalMap.Check(marginal);
+        }
+
+        if (marginal.IsMade || marginal.IsDependent)
         {
             return marginal;
         }
@@ -73,7 +82,8 @@ internal static class MarginalResolver
         return made[marginal.Identity] = marginal;
     }
 
-    private static Marginal? Evaluate(VariableEntry entry, Symbol variable, ModelScope scope)
+    private static Marginal? Evaluate(
+        VariableEntry entry, Symbol variable, ModelScope scope, ErrorLog errors, bool mayDepend = true)
     {
         if (entry.Distribution is not null)
         {
@@ -81,19 +91,55 @@ internal static class MarginalResolver
         }
 
         Dictionary<string, double> keys = [];
-        foreach (KeyEntry key in entry.Keys)
+        Dictionary<string, KeyFormula> formulas = [];
+        bool sound = entry.Family is not null;
+        foreach (KeyEntry written in entry.Keys)
         {
-            keys[key.Key] = scope.Constant(key.Value, variable, key.Key, key.Line) ?? double.NaN;
+            List<KeyEntry> entries = written.NamesList ? EntriesOf(written, scope, errors) : [written];
+            sound &= entries.Count > 0;
+            foreach (KeyEntry key in entries)
+            {
+                BoundFormula? formula = key.Value is Literal ? null : scope.Binder.Bind(key.Value, variable);
+                if (mayDepend && formula is not null && formula.Uses.Exists(symbol => symbol.IsRandom))
+                {
+                    (keys[key.Key], formulas[key.Key]) = (double.NaN, new KeyFormula(formula, key.Text));
+                    continue;
+                }
+
+                string what = mayDepend ? key.Key : $"{key.Key} in a mixture";
+                keys[key.Key] = (key.Value as Literal)?.Value ?? scope.Constant(formula, what, key.Line) ?? double.NaN;
+                sound &= !double.IsNaN(keys[key.Key]);
+            }
         }
+
+        Marginal?[] components = [.. entry.Components.Select(of => Evaluate(of, variable, scope, errors, false))];
 
         double? Bound(int end, double open) => entry.Truncation is { } bounds
             ? scope.Constant(bounds[end], variable, "truncate", entry.Declaration.Line)
             : open;
 
         (double? lower, double? upper) = (Bound(0, double.NegativeInfinity), Bound(1, double.PositiveInfinity));
-        return entry.Family is null || lower is null || upper is null || keys.ContainsValue(double.NaN)
-            ? null
-            : new Marginal(entry.Family, keys, lower.Value, upper.Value);
+        return sound && lower is not null && upper is not null && !components.Contains(null)
+            ? new Marginal(entry.Family!, keys, lower.Value, upper.Value)
+            {
+                Components = components!,
+                Formulas = formulas,
+            }
+            : null;
+    }
+
+    /// <summary>The entries of a list that is given by the name of a family; none after an error.</summary>
+    private static List<KeyEntry> EntriesOf(KeyEntry key, ModelScope scope, ErrorLog errors)
+    {
+        string name = ((Reference)key.Value).Name;
+        if (scope.Binder.Values.Find(name) is not null)
+        {
+            errors.Add(key.Line, $"{key.Key} must be a list, but {Spelling.Quote(name)} is one value");
+            return [];
+        }
+
+        return [.. scope.Binder.Matching(name, key.Line).Select((member, k) => new KeyEntry(
+            KeyLists.Entry(key.Key, k), new Reference(member.Name, null, key.Line), key.Line, member.Name))];
     }
 
     private static void Apply(
@@ -115,7 +161,7 @@ internal static class MarginalResolver
                 if (target.Kind != needed)
                 {
                     string advice = target.Kind == SymbolKind.Variable
-                        ? $"; name one of its keys, such as {owner}.mean"
+                        ? $"; name one of its keys, such as {owner}.{marginals[target.Position]?.ExampleKey ?? "mean"}"
                         : "";
                     throw new ArgumentException(
                         $"{Spelling.Quote(owner)} is a {target.KindInWords}, "

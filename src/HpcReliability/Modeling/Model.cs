@@ -33,7 +33,18 @@ public sealed class Model
     public IReadOnlyList<string> LimitStateNames { get; internal init; } = [];
 
     /// <summary>The pairs of variables whose correlation is not zero.</summary>
-    public IReadOnlyList<Correlation> Correlations => Copula.Correlations;
+    public IReadOnlyList<Correlation> Correlations => field ??= Copula.Pairs.ConvertAll(CorrelationOf).AsReadOnly();
+
+    /// <summary>The pairs of variables that a copula other than the Gaussian one joins.</summary>
+    public IReadOnlyList<PairCopula> Copulas => Copula.Links.AsReadOnly();
+
+    /// <summary>Whether no variable depends on another in any way.</summary>
+    internal bool IsIndependent => Copula.IsIndependent && Copula.Links.Count == 0 && KeyNodes.Count == 0;
+
+    /// <summary>The keys that are formulas of variables.</summary>
+    internal List<(int Variable, string Key, int Node)> KeyNodes { get; init; } = [];
+
+    internal JointSample Sample { get; init; } = null!;
 
     /// <summary>The formulas as written, the source text and the overrides.</summary>
     internal ModelDefinition Definition { get; }
@@ -103,6 +114,13 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(distribution);
         return With([new Override(name, double.NaN, distribution)]);
     }
+
+    internal Correlation CorrelationOf(CorrelatedPair pair) =>
+        new(Variables[pair.First].Name, Variables[pair.Second].Name, pair.Rho)
+        {
+            Kind = pair.Kind,
+            NormalRho = pair.InCopula,
+        };
 
     /// <summary>Makes several changes at once, so that only the last state need be valid.</summary>
     internal Model With(IEnumerable<Override> changes)

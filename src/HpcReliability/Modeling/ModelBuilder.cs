@@ -10,7 +10,7 @@ namespace HpcReliability;
 /// <c>R[i = 1..30]</c> included, and may come in any order. <see cref="Build"/> reports all errors at once.
 /// </summary>
 /// <param name="title">The model's title.</param>
-public sealed class ModelBuilder(string title = "")
+public sealed partial class ModelBuilder(string title = "")
 {
     private readonly ModelDefinition definition = new() { Title = title };
     private readonly List<string> faults = [];
@@ -104,7 +104,7 @@ public sealed class ModelBuilder(string title = "")
     {
         ArgumentNullException.ThrowIfNull(first);
         ArgumentNullException.ThrowIfNull(second);
-        definition.Correlations.Add(new CorrelationEntry(first, second, new Literal(rho), 0, 0));
+        definition.Correlations.Add(new CorrelationEntry([first, second], new Literal(rho), 0, 0));
         return this;
     }
 

@@ -54,21 +54,27 @@ internal sealed class ModelCompiler
         List<Symbol> ordered = DefinitionOrder.Sort(scope.Definitions, errors);
         Trace(ordered.FindAll(symbol => !symbol.IsRandom && !symbol.IsBroken));
         Marginal?[] marginals = MarginalResolver.Resolve(scope, definition.Overrides, errors, earlier);
+        ordered = VariableTracer.InOrder(scope, marginals, ordered, errors);
         var correlations = new CorrelationResolver(scope, marginals, errors);
-        Copula? copula = correlations.Resolve(definition.Correlations, earlier?.Copula);
+        Copula? copula = correlations.Resolve(definition.Correlations, earlier);
         errors.ThrowIfAny();
 
         List<Warning> warnings = [.. correlations.Warnings];
+        VariableSlips.Warn(scope, marginals!, warnings);
         WarnOfUnused(warnings);
         WarnOfGarbledText(warnings);
         ordered.AddRange(scope.LimitStates);
         CompiledModel compiled = null!;
-        var notes = RangeNotes<Node>.During(() => compiled = TraceModel(marginals!, copula!, ordered, system!));
+        var tracer = new VariableTracer(scope, marginals!, copula!, graph, errors);
+        var notes = RangeNotes<Node>.During(() => compiled = TraceModel(tracer, ordered, system!));
+        var sample = new JointSample(graph, tracer.Nodes);
+        List<Variable> variables = tracer.Describe(sample);
         if (notes.Count > 0)
         {
-            ValidityCheck.Warn(notes, compiled, marginals!, warnings);
+            ValidityCheck.Warn(notes, compiled, variables, warnings);
         }
 
+        ordered.RemoveAll(symbol => symbol.Kind == SymbolKind.Variable);
         graph.Connect(definition.Solvers);
         Dictionary<string, double> parameters = [];
         scope.Parameters.ForEach(parameter => parameters[parameter.Name] = parameter.Value.Value);
@@ -79,11 +85,9 @@ internal sealed class ModelCompiler
         return new Model(definition, compiled, copula!, logic)
         {
             Parameters = parameters.AsReadOnly(),
-            Variables = scope.Variables.ConvertAll(v => new Variable(v.Name, marginals[v.Position]!.Distribution)
-            {
-                Unit = scope.VariableEntries[v.Position].Unit,
-                Description = scope.VariableEntries[v.Position].Description,
-            }).AsReadOnly(),
+            Variables = variables.AsReadOnly(),
+            Sample = sample,
+            KeyNodes = tracer.KeyNodes,
             LimitStateNames = scope.LimitStates.ConvertAll(mode => mode.Name).AsReadOnly(),
             Marginals = marginals!,
             Warnings = warnings,
@@ -150,25 +154,22 @@ internal sealed class ModelCompiler
         return any;
     }
 
-    private CompiledModel TraceModel(Marginal[] marginals, Copula copula, List<Symbol> formulas, BoundFormula system)
+    private CompiledModel TraceModel(VariableTracer variables, List<Symbol> formulas, BoundFormula system)
     {
-        int[] variables = new int[marginals.Length], modes = new int[scope.LimitStates.Count];
-        foreach (Symbol variable in scope.Variables)
+        int[] modes = new int[scope.LimitStates.Count];
+        scope.Variables.FindAll(variable => variable.Formula is null).ForEach(variables.Trace);
+        foreach (Symbol symbol in formulas)
         {
-            try
+            if (symbol.Kind == SymbolKind.Variable)
             {
-                variable.Value = marginals[variable.Position].Distribution.Map(copula.Trace(graph, variable.Position));
+                variables.Trace(symbol);
             }
-            catch (ArgumentException error)
+            else
             {
-                throw errors.Fatal(
-                    variable.Declaration.Line, $"in the variable {Spelling.Quote(variable.Name)}: {error.Message}");
+                symbol.Value = symbol.Formula!.Trace();
             }
-
-            variables[variable.Position] = graph.IdOf(variable.Value);
         }
 
-        Trace(formulas);
         foreach (Symbol mode in scope.LimitStates)
         {
             // A tunable constant would be stored anew at each use, but the system must join these very nodes.
@@ -176,8 +177,9 @@ internal sealed class ModelCompiler
             mode.Value = graph.NodeAt(modes[mode.Position]);
         }
 
-        return new CompiledModel(graph, variables, modes, graph.IdOf(system.Trace()), definition.Undefined)
+        return new CompiledModel(graph, variables.Nodes, modes, graph.IdOf(system.Trace()), definition.Undefined)
         {
+            Maps = variables.Structure,
             Names = new(scope.Variables.ConvertAll(x => x.Name), scope.LimitStates.ConvertAll(mode => mode.Name)),
         };
     }

@@ -47,12 +47,20 @@ internal sealed record VariableEntry(Declaration Declaration, string? Family, Li
 
     public Distribution? Distribution { get; init; }
 
+    /// <summary>Of a mixture.</summary>
+    public List<VariableEntry> Components { get; init; } = [];
+
     public string Unit { get; init; } = "";
 
     public string Description { get; init; } = "";
 }
 
-internal sealed record KeyEntry(string Key, Expression Value, int Line);
+/// <summary>A key, or one entry of a key's list, such as <c>values[2]</c>.</summary>
+internal sealed record KeyEntry(string Key, Expression Value, int Line, string Text)
+{
+    /// <summary>Whether the value is the name of a family, whose members are the entries of this key's list.</summary>
+    public bool NamesList { get; init; }
+}
 
 /// <summary>A definition, a limit state or the system.</summary>
 internal sealed record FormulaEntry(Declaration Declaration, string Text, Expression? Formula)
@@ -68,7 +76,22 @@ internal sealed record FormulaEntry(Declaration Declaration, string Text, Expres
     public Callee? Callee { get; init; }
 }
 
-internal sealed record CorrelationEntry(string First, string Second, Expression Rho, int Line, int RhoLine);
+/// <summary>Variables or families, and their dependence.</summary>
+/// <param name="Names">As <c>between</c> lists them.</param>
+/// <param name="Value">rho, or theta of a <see cref="Copula"/>; null with a <see cref="Matrix"/>.</param>
+/// <param name="Line">Of the names.</param>
+/// <param name="ValueLine">Of the value or the matrix.</param>
+internal sealed record CorrelationEntry(string[] Names, Expression? Value, int Line, int ValueLine)
+{
+    public CorrelationKind Kind { get; init; }
+
+    /// <summary>The value as it was written, if it is a formula.</summary>
+    public string Text { get; init; } = "";
+
+    public Expression[][]? Matrix { get; init; }
+
+    public CopulaFamily? Copula { get; init; }
+}
 
 /// <summary>
 /// A new value for a parameter or for a key such as <c>load.cov</c>, or a new distribution for a variable.

@@ -58,10 +58,30 @@ internal sealed class ModelOrigin(Model model) : IOrigin
 
     private UInt128 OfJointDistribution() => Digest.Of(
         "joint",
-        Digest.Of("marginals", [.. model.Marginals.Select(marginal => marginal.Meaning())]),
-        Digest.InAnyOrder("pairs", model.Copula.Pairs.Select(pair =>
-            Digest.Of("pair", Digest.InAnyOrder("between", [(uint)pair.First, (uint)pair.Second]),
-                Digest.OfValue(pair.Given.Rho)))));
+        [
+            Digest.Of("marginals", [.. model.Marginals.Select(marginal => marginal.Meaning())]),
+            Digest.InAnyOrder("pairs", model.Copula.Pairs.Select(pair => Digest.Of(
+                pair.Kind == CorrelationKind.Pearson ? "pair" : $"pair of kind {(int)pair.Kind}",
+                Digest.InAnyOrder("between", [(uint)pair.First, (uint)pair.Second]),
+                Digest.OfValue(pair.Rho)))),
+            .. model.Copulas.Select(link => Digest.Of(
+                "copula", (uint)link.Family, (uint)link.Positions.First, (uint)link.Positions.Second,
+                Digest.OfValue(link.Theta))).Order(),
+            .. OfKeyFormulas().Order(),
+        ]);
+
+    // The marginals hold no more of these keys than their names.
+    private IEnumerable<UInt128> OfKeyFormulas()
+    {
+        Dictionary<int, UInt128> variables = [];
+        foreach ((int place, int node) in model.KeyNodes.Count > 0 ? Compiled.Variables.Index() : [])
+        {
+            variables[node] = Digest.Of("variable", (uint)place);
+        }
+
+        UInt128[] formulas = Digest.OfNodes(Compiled.Graph, [.. model.KeyNodes.Select(key => key.Node)], variables);
+        return model.KeyNodes.Zip(formulas, (key, formula) => Digest.Of(key.Key, (uint)key.Variable, formula));
+    }
 
     /// <summary>Sums and products keep their grouping, since (a + b) + c may round far from a + (b + c).</summary>
     private static UInt128 OfCall(Function function, UInt128[] x) => function.Name switch

@@ -58,14 +58,12 @@ internal sealed class ModelScope
     public List<FormulaEntry> LimitStateEntries { get; } = [];
 
     /// <summary>The value of a formula that must not depend on a variable; null after an error.</summary>
-    public double? Constant(Expression expression, Symbol? owner, string what, int line)
-    {
-        if (expression is Literal literal)
-        {
-            return literal.Value;
-        }
+    public double? Constant(Expression expression, Symbol? owner, string what, int line) =>
+        expression is Literal literal ? literal.Value : Constant(Binder.Bind(expression, owner), what, line);
 
-        BoundFormula? formula = Binder.Bind(expression, owner);
+    /// <inheritdoc cref="Constant(Expression, Symbol?, string, int)"/>
+    public double? Constant(BoundFormula? formula, string what, int line)
+    {
         if (formula?.Uses.Find(symbol => symbol.IsRandom) is { } random)
         {
             errors.Add(line, $"{what} can depend only on parameters, but {Spelling.Quote(random.Name)} is random");

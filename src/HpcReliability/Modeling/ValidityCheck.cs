@@ -11,10 +11,10 @@ internal static class ValidityCheck
     private const int MostShown = 10;
 
     public static void Warn(
-        List<(ValidityRange Range, Node Value)> notes, CompiledModel model, Marginal[] marginals,
+        List<(ValidityRange Range, Node Value)> notes, CompiledModel model, List<Variable> variables,
         List<Warning> warnings)
     {
-        double[] means = Array.ConvertAll(marginals, marginal => marginal.Distribution.Mean);
+        double[] means = [.. variables.Select(variable => variable.Distribution.Mean)];
         IEnumerable<int> ratios = notes.Where(note => !note.Value.IsConstant).Select(note => note.Value.Id);
         double[] values = new GivenVariables(model, ratios).Evaluate(means);
         IEnumerable<string?> breaches = notes.Select(note =>

@@ -13,9 +13,9 @@ internal sealed partial class NormalQuadrature
     // squared spread.
     private const double NegligibleDensity = 1e-20, NegligibleDeviation = 1e-8;
 
-    public static (double Mean, double Sd) Moments(Func<double, double> function)
+    public static (double Mean, double Sd) Moments(Func<double, double> function, IEnumerable<double>? breaks = null)
     {
-        List<Point> points = Sample(function);
+        List<Point> points = Sample(function, breaks);
         double median = function(0), shift = 0, largest = 0, variance = 0;
         foreach (Point point in points)
         {
@@ -37,7 +37,9 @@ internal sealed partial class NormalQuadrature
     /// A rule for a continuous function and its square. Where it overflows, the weight is 0. A kink between a panel's
     /// end and its outermost node goes unseen, which costs up to 1e-5 of the change in slope.
     /// </summary>
-    public static List<Point> Sample(Func<double, double> function)
+    /// <param name="function">The function of u.</param>
+    /// <param name="breaks">Where it is known to have steps or kinks, ascending. Panels end there.</param>
+    public static List<Point> Sample(Func<double, double> function, IEnumerable<double>? breaks = null)
     {
         var points = new List<Point>();
         double median = function(0), spread = Math.Max(Math.Abs(function(3) - median), Math.Abs(function(-3) - median));
@@ -47,6 +49,7 @@ internal sealed partial class NormalQuadrature
         var quadrature = new NormalQuadrature(
             u => function(u) is var x && double.IsFinite(x) ? [x - median, x] : [0, x], MomentTolerance, mayJump: false)
         {
+            Breaks = [.. breaks ?? []],
             Accepted = node => points.Add(double.IsFinite(node.Values[1])
                 ? new Point(node.U, node.Weight, node.Values[1])
                 : new Point(node.U, 0, median)),
@@ -56,7 +59,10 @@ internal sealed partial class NormalQuadrature
             for (double start = 0; start < Reach; start += MomentWidth)
             {
                 double end = side * (start + MomentWidth), density = StandardNormal.Density(end);
-                quadrature.Refine(quadrature.PanelOf(side * start, end), allowed, new double[allowed.Length]);
+                List<Panel> parts = quadrature.Breaks.Count > 0
+                    ? quadrature.PanelsBetween(side * start, end)
+                    : [quadrature.PanelOf(side * start, end)];
+                parts.ForEach(part => quadrature.Refine(part, allowed, new double[allowed.Length]));
                 if (density < NegligibleDensity
                     && Math.Sqrt(density) * Math.Abs(function(end) - median) < NegligibleDeviation * spread)
                 {

@@ -73,6 +73,15 @@ internal static class Roots
         return above;
     }
 
+    /// <summary>The middle one of all the doubles in a range, so that 64 halvings end any search.</summary>
+    public static double MiddleDouble(double below, double above)
+    {
+        long middle = (long)(((Int128)Rank(below) + Rank(above)) >> 1);
+        return Math.CopySign(BitConverter.Int64BitsToDouble(Math.Abs(middle)), middle);
+
+        static long Rank(double x) => Math.Sign(x) * BitConverter.DoubleToInt64Bits(Math.Abs(x));
+    }
+
     /// <summary>
     /// Where a function passes between positive values and others, in rising order, and whether it starts at or below
     /// 0. It may jump or be infinite, but never NaN. A dip that the grid's values show is searched for a pair of roots.

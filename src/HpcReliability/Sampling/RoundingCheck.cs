@@ -40,7 +40,8 @@ internal static class RoundingCheck
             if (passed >= 1.0 / PointsTried)
             {
                 passed %= 1.0 / PointsTried;
-                if (formulas.Evaluate(UnstuckVariables(evaluator, failures.Points[i]), Unstuck)[model.System] > 0)
+                double[] x = UnstuckVariables(evaluator, failures.Points[i], model.Maps?.Stepped ?? []);
+                if (formulas.Evaluate(x, Unstuck)[model.System] > 0)
                 {
                     return true;
                 }
@@ -67,15 +68,15 @@ internal static class RoundingCheck
     private static double Step(double value, double direction) =>
         direction > 0 ? Math.BitIncrement(value) : Math.BitDecrement(value);
 
-    // A variable that no longer follows u moves towards the middle of its distribution.
-    private static double[] UnstuckVariables(ModelEvaluator evaluator, double[] u)
+    // A variable that no longer follows u moves towards the middle of its distribution, unless it is meant to stand.
+    private static double[] UnstuckVariables(ModelEvaluator evaluator, double[] u, int[] stepped)
     {
         double[] x = evaluator.X(u), nearby = evaluator.X(Shifted(u, 0.01));
         double[]? low = null, high = null;
         for (int i = 0; i < x.Length; i++)
         {
             double resolution = RelativeResolution * Math.Abs(x[i]) + Underflow;
-            if (Math.Abs(nearby[i] - x[i]) <= resolution)
+            if (Math.Abs(nearby[i] - x[i]) <= resolution && !stepped.Contains(i))
             {
                 low ??= evaluator.X(Shifted(new double[u.Length], -5));
                 high ??= evaluator.X(Shifted(new double[u.Length], 5));

@@ -8,6 +8,21 @@ public static class WarningCodes
     /// <summary>A correlation names a variable that has no scatter.</summary>
     public const string CorrelatedConstant = "correlated-constant";
 
+    /// <summary>A random field's correlations were changed a little, since no Gaussian copula gives them.</summary>
+    public const string CorrelationAdjusted = "correlation-adjusted";
+
+    /// <summary>A cov is so large that it was probably meant in percent.</summary>
+    public const string CovAsPercent = "cov-as-percent";
+
+    /// <summary>The largest of a Poisson number of events has no natural value when there is none.</summary>
+    public const string NoEventValue = "no-event-value";
+
+    /// <summary>An sd is written in percent, so it was probably meant as a cov.</summary>
+    public const string SdAsPercent = "sd-as-percent";
+
+    /// <summary>Weights that look like probabilities do not sum to 1.</summary>
+    public const string WeightsNormalised = "weights-normalised";
+
     /// <summary>A title or a name seems to be in another encoding.</summary>
     public const string GarbledText = "garbled-text";
 
@@ -27,6 +42,9 @@ public static class WarningCodes
     public const string UnusedVariable = "unused-variable";
 
     // Approximations
+
+    /// <summary>A discrete variable makes FORM's and SORM's probabilities meaningless.</summary>
+    public const string FormNotApplicable = "form-not-applicable";
 
     /// <summary>FORM found no design point.</summary>
     public const string FormNotConverged = "form-not-converged";

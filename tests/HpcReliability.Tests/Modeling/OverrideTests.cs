@@ -19,7 +19,8 @@ public class OverrideTests
         rho = 0.3
         """);
 
-    public static TheoryData<string> Families => [.. DistributionCatalog.Names];
+    public static TheoryData<string> Families =>
+        [.. DistributionCatalog.Names.Except(["discrete", "mixture", "table"])];
 
     [Theory]
     [InlineData("nominal", 200, 0, 240, 24)]
@@ -61,13 +62,28 @@ public class OverrideTests
     [MemberData(nameof(Families))]
     public void SettingAnyKeyToItsPresentValueChangesNothing(string family)
     {
-        Dictionary<string, double> values =
-            new() { ["mean"] = 5, ["sd"] = 1.5, ["lower"] = 1, ["mode"] = 2, ["upper"] = 12 };
+        Dictionary<string, double> values = new()
+        {
+            ["mean"] = 5,
+            ["sd"] = 1.5,
+            ["lower"] = 1,
+            ["mode"] = 2,
+            ["upper"] = 12,
+            ["value"] = 3,
+            ["dof"] = 4,
+            ["location"] = 1,
+            ["scale"] = 0.5,
+            ["xi"] = 0.2,
+            ["p"] = 0.3,
+        };
         Distribution given = DistributionCatalog.Create(
             family, DistributionCatalog.FormsOf(family)[0].ToDictionary(key => key, key => values[key]));
         Model model = new ModelBuilder().Variable("x", given).LimitState("g", "x").Build();
 
-        Assert.All(DistributionCatalog.FormsOf(family).SelectMany(form => form).Distinct(), key =>
+        IEnumerable<string> keys = DistributionCatalog.KeysOf(family)
+            .Except(["characteristic", "fractile", "max_of_poisson"])
+            .Select(key => DistributionCatalog.IsList(family, key) ? $"{key}[1]" : key);
+        Assert.All(keys, key =>
         {
             Distribution same = model.With($"x.{key}", model.ValueOf($"x.{key}").Value).Variables[0].Distribution;
             Assert.Equal(given.Quantile(0.01), same.Quantile(0.01), 1e-10);

@@ -22,6 +22,19 @@ internal static class WarningCases
     [
         new(CorrelatedConstant, Ok, () => Form(
             Over("a", "3 - a - k").Variable("k", Distribution.Constant(0)).Correlation("a", "k", 0.5))),
+        new(CorrelationAdjusted, Ok, () => Form(new ModelBuilder().Variable("c[1..20]", Distribution.Lognormal(5, 1))
+            .Correlation("c", "c", "exp(-((i - j) / 6)^2)", CorrelationKind.Pearson).LimitState("g", "sum(c) - 70"))),
+        new(CovAsPercent, Ok, () => Form(Over("a", "3 - a - k").Variable("k", "normal", [("mean", 1), ("cov", 25)]))),
+        new(NoEventValue, Ok, () => Form(
+            Over("a", "9 - a - k").Variable("k", Distribution.Gumbel(2, 1).MaxOfPoisson(3)))),
+        new(SdAsPercent, Doubtful, () => Form(
+            Over("a", "9 - a - k").Variable("k", "normal", [("mean", 5), ("sd", "10%")]))),
+        new(WeightsNormalised, Ok, () => Run(Method.Crude, Over("a", "2 - a - k")
+            .Variable("k", "discrete", [("values", new[] { 0, 1 }), ("weights", new[] { 0.7, 0.2 })]), Draw(9000))),
+        new(FormNotApplicable, Doubtful, () => Form(
+            Over("a", "5 - a - 4 * k").Variable("k", Distribution.Bernoulli(0.1)))),
+        new(FormNotApplicable, Ok, () => Reliability.Verify(
+            Over("a", "5 - a - 4 * k").Variable("k", Distribution.Bernoulli(0.1)).Build(), Rough)),
         new(GarbledText, Ok, () => Form(
             new ModelBuilder("Ñòåðæåíü").Variable("a", Distribution.Normal(0, 1)).LimitState("g", "3 - a"))),
         new(OutsideValidityRange, Ok, () => Form(Over("a", "fad_plate_through(1 + a / 10, 5, 20, 3.1, 10)"))),

@@ -45,7 +45,8 @@ public sealed class Characteristic
             Variable variable = model.Variables[i];
             string family = variable.Name.Split('[')[0];
             Characteristic? chosen = rules?.GetValueOrDefault(variable.Name) ?? rules?.GetValueOrDefault(family);
-            values[i] = chosen?.ValueOf(variable.Distribution) ?? variable.Distribution.Mean;
+            values[i] = chosen?.ValueOf(variable.Distribution)
+                ?? variable.CharacteristicValue ?? variable.Distribution.Mean;
             unused.ExceptWith([variable.Name, family]);
         }
 

@@ -103,6 +103,7 @@ internal sealed class Designer
             return result with { Status = Status.Doubtful, Warnings = [DesignWarnings.Overtaken(goal, value, form)] };
         }
 
+        Warning? staircase = goal.Basis == DesignBasis.Sampled ? null : FormScope.Objection(designed.Compiled);
         IEnumerable<Warning> remarks = DesignWarnings.About(goal, start, value, form, check);
         return result with
         {
@@ -111,8 +112,8 @@ internal sealed class Designer
             Form = form,
             Verification = check,
             Factors = form.Converged ? PartialFactor.Of(designed, form.DesignPoints[0].X, goal.Characteristics) : [],
-            Status = check?.Status ?? Status.Ok,
-            Warnings = [.. designed.Warnings, .. check?.Warnings ?? [], .. remarks],
+            Status = staircase is null ? check?.Status ?? Status.Ok : Status.Doubtful,
+            Warnings = [.. designed.Warnings, .. check?.Warnings ?? (staircase is null ? [] : [staircase]), .. remarks],
         };
     }
 

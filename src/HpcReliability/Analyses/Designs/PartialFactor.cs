@@ -14,7 +14,7 @@ public sealed record PartialFactor
     /// <summary>The variable's mean.</summary>
     public double Mean { get; private init; }
 
-    /// <summary>The characteristic value; the mean unless another was asked for.</summary>
+    /// <summary>The characteristic value; the one asked for, else that of the model, else the mean.</summary>
     public double CharacteristicValue { get; private init; }
 
     /// <summary>The value to design with.</summary>

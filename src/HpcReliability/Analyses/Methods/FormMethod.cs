@@ -1,3 +1,4 @@
+using HpcReliability.Approximations;
 using HpcReliability.Execution;
 
 namespace HpcReliability.Analyses.Methods;
@@ -9,6 +10,11 @@ internal static class FormMethod
 
     public static MethodResult Describe(MethodRun run, FormResult form)
     {
+        if (FormScope.Objection(run.Compiled) is { } objection)
+        {
+            run.Findings.Doubt(objection);
+        }
+
         if (form.PfAllPoints is { } all)
         {
             run.Findings.Note(

@@ -1,7 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
-using HpcReliability.Modeling.Distributions.Families;
+using HpcReliability.Modeling.Distributions;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Analyses.Sensitivities;
@@ -32,7 +32,9 @@ internal sealed class BetaDerivatives
     {
         (this.context, this.model, this.point) = (context, model, point);
         steepness = Vectors.Norm(new ModelEvaluator(context.Budget, model.Compiled).Gradient(point.U));
-        isSmooth = !point.IsCorner && double.IsNormal(steepness);
+
+        // A change may give a singular matrix other pivots, and so give the coordinates another meaning.
+        isSmooth = !point.IsCorner && double.IsNormal(steepness) && !model.Copula.IsSingular;
         isPrecise = isSmooth && !model.Compiled.IsBlackBox;
         step = isPrecise ? SmoothStep : RoughStep;
     }
@@ -40,11 +42,19 @@ internal sealed class BetaDerivatives
     public double? ByParameter(string name, double value) =>
         Derivative(step * SizeOf(value), change => [new Override(name, value + change)], mayGrow: isPrecise);
 
-    /// <summary>The keys of a truncated variable are those of its parent, as in the model file.</summary>
+    /// <summary>
+    /// The keys of a truncated variable or a maximum are those of its parent, as in the model file. Null if no key
+    /// moves the mean alone.
+    /// </summary>
     public double? ByMean(int variable)
     {
         var (mean, sd) = MomentsOf(variable);
-        double scale = sd > 0 ? Math.Max(sd, 1e-5 * Math.Abs(mean)) : SizeOf(mean);
+        if (!double.IsFinite(mean))
+        {
+            return null;
+        }
+
+        double scale = sd is > 0 and < double.PositiveInfinity ? Math.Max(sd, 1e-5 * Math.Abs(mean)) : SizeOf(mean);
         return Derivative(step * scale, change => Moments(variable, change, 0), mayGrow: isPrecise && sd == 0);
     }
 
@@ -56,35 +66,36 @@ internal sealed class BetaDerivatives
     private static double SizeOf(double value) => value == 0 ? 1 : Math.Abs(value);
 
     private bool HasOneKey(int variable) =>
-        model.Marginals[variable].ValueOf("sd") is null && model.Marginals[variable].ValueOf("mode") is null;
+        model.Marginals[variable].ValueOf("sd") is null && !MovesAsAWhole(model.Marginals[variable]);
 
-    private (double Mean, double Sd) MomentsOf(int variable)
-    {
-        Distribution given = model.Variables[variable].Distribution;
-        Marginal keys = model.Marginals[variable];
-        Distribution parent = given is TruncatedDistribution truncated ? truncated.Parent : given;
-        return (keys.ValueOf("mean") ?? parent.Mean, keys.ValueOf("sd") ?? parent.StandardDeviation);
-    }
+    private static bool MovesAsAWhole(Marginal keys) =>
+        keys.Family is "triangular" or "student" or "gev" or "gpd" or "discrete" or "table";
+
+    private (double Mean, double Sd) MomentsOf(int variable) => model.Marginals[variable] is { IsDependent: false } keys
+        ? (keys.ValueOf("mean") ?? keys.Parent.Mean, keys.ValueOf("sd") ?? keys.Parent.StandardDeviation)
+        : (double.NaN, double.NaN);
 
     private Override[] Moments(int variable, double meanChange, double sdChange)
     {
         string name = model.Variables[variable].Name;
         Marginal keys = model.Marginals[variable];
         var (mean, sd) = MomentsOf(variable);
-        if (keys.ValueOf("mode") is not null)
+        if (MovesAsAWhole(keys))
         {
-            // A triangle has no such keys, so it is shifted and stretched as a whole.
-            return [Moved("lower"), Moved("mode"), Moved("upper")];
+            // It has no such keys, so it is shifted and stretched.
+            return [.. keys.Keys.Keys
+                .Where(key => KeyLists.Stem(key) is "lower" or "mode" or "upper" or "location" or "scale" or "values")
+                .Select(Moved)];
         }
 
-        var newMean = new Override($"{name}.mean", mean + meanChange);
+        var newMean = new Override($"{name}.{(keys.Family == "bernoulli" ? "p" : "mean")}", mean + meanChange);
         return HasOneKey(variable) ? [newMean] : [new Override($"{name}.sd", sd + sdChange), newMean];
 
         Override Moved(string key)
         {
             double value = keys.ValueOf(key)!.Value;
-            return new Override(
-                $"{name}.{key}", value + meanChange + (sdChange == 0 ? 0 : (value - mean) * sdChange / sd));
+            double stretch = sdChange == 0 ? 0 : (key == "scale" ? value : value - mean) * sdChange / sd;
+            return new Override($"{name}.{key}", value + (key == "scale" ? 0 : meanChange) + stretch);
         }
     }
 

@@ -25,6 +25,11 @@ internal sealed class Importance
     /// <summary>The solution a of L' a = direction.</summary>
     public static double[] Slopes(Copula copula, IReadOnlyList<double> direction)
     {
+        if (copula.IsSingular)
+        {
+            return copula.ShortestSlopes(direction);
+        }
+
         double[] slopes = [.. direction];
         int[] members = [.. copula.Members];
         for (int row = members.Length - 1; row >= 0; row--)
@@ -65,7 +70,7 @@ internal sealed class Importance
     public double? OmissionFactor(int variable)
     {
         double covariance = copula.Factor(variable, variable) * normal[variable] + copula.Members
-            .TakeWhile(j => j < variable).Sum(j => copula.Factor(variable, j) * normal[j]);
+            .Where(j => j != variable).Sum(j => copula.Factor(variable, j) * normal[j]);
         double variance = 1 - slopes[variable] * (2 * covariance - slopes[variable]);
         return variance > 1e-12 ? 1 / Math.Sqrt(variance) : null;
     }

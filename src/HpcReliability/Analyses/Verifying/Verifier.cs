@@ -211,6 +211,11 @@ internal sealed class Verifier
             findings.Doubt(WarningCodes.NotChecked, "The run ended before its checks were complete. Allow more time.");
         }
 
+        if (FormScope.Objection(model) is { } staircase)
+        {
+            findings.Note(WarningCodes.FormNotApplicable, staircase.Message);
+        }
+
         if (!form.Converged && !context.MustStop)
         {
             findings.Note(

@@ -9,8 +9,8 @@ internal sealed class Rewriter(CompiledModel model)
     // A long chain of min or max is taken apart in one step, so it counts as no more than this many pieces.
     private const double PiecesOfChain = 6;
 
-    // Formulas end at the variables: the marginal maps behind those count as smooth.
-    private readonly HashSet<int> leaves = [.. model.Variables];
+    // Formulas end at the variables: the marginal maps behind those count as smooth, unless the model says not.
+    private readonly HashSet<int> leaves = [.. model.Maps?.Leaves ?? model.Variables];
 
     // For each node: roughly its smooth pieces, and how many of them are the constant 0.
     private readonly List<(double All, double Zero)> pieces = [];

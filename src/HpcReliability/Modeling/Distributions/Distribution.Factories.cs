@@ -109,6 +109,55 @@ public abstract partial class Distribution
         return hasScatter ? new BetaDistribution(mean, sd, lower, upper) : Constant(mean);
     }
 
+    /// <summary>
+    /// The beta distribution whose density is proportional to (x - lower)^(a - 1) (upper - x)^(b - 1).
+    /// </summary>
+    public static Distribution BetaFromShapes(double a, double b, double lower, double upper)
+    {
+        (double, double) shapes = (Shape(a), Shape(b));
+        return HasWidth(lower, upper) ? new BetaDistribution(shapes, lower, upper) : Constant(lower);
+    }
+
+    /// <summary>The distribution whose logarithm is uniform, between two positive bounds.</summary>
+    public static Distribution LogUniform(double lower, double upper)
+    {
+        bool hasWidth = HasWidth(Positive(lower, "lower"), upper);
+        Require(upper / lower < 1e300, $"upper = {upper} is too many times lower = {lower}");
+        return hasWidth ? new LogUniformDistribution(lower, upper) : Constant(lower);
+    }
+
+    /// <summary>location + scale * t, where t has Student's distribution with these degrees of freedom.</summary>
+    public static Distribution Student(double dof, double location, double scale)
+    {
+        Require(Positive(dof, "dof") is >= 0.1 and <= 1e40, $"dof must lie between 0.1 and 1e40, not {dof}");
+        return HasScale(location, scale) ? new StudentDistribution(dof, location, scale) : Constant(location);
+    }
+
+    /// <summary>The distribution whose natural logarithm is <see cref="Student"/>. It has no mean.</summary>
+    public static Distribution LogStudent(double dof, double location, double scale)
+    {
+        Require(Math.Abs(location) < 700, $"location is that of the logarithm, so {location} is out of range");
+        return Student(dof, location, scale) is StudentDistribution logarithm
+            ? new LogStudentDistribution(logarithm)
+            : Constant(Math.Exp(location));
+    }
+
+    /// <summary>
+    /// The generalised extreme-value distribution, F = exp(-(1 + xi (x - location) / scale)^(-1 / xi)). A positive xi
+    /// is a heavy tail; SciPy's shape has the opposite sign.
+    /// </summary>
+    public static Distribution Gev(double location, double scale, double xi) => HasScale(location, scale)
+        ? GeneralisedDistribution.Of(isPareto: false, location, scale, xi)
+        : Constant(location);
+
+    /// <summary>
+    /// The generalised Pareto distribution, F = 1 - (1 + xi (x - location) / scale)^(-1 / xi). A positive xi is a
+    /// heavy tail.
+    /// </summary>
+    public static Distribution Gpd(double location, double scale, double xi) => HasScale(location, scale)
+        ? GeneralisedDistribution.Of(isPareto: true, location, scale, xi)
+        : Constant(location);
+
     /// <summary>The triangular distribution, whose density peaks at the mode.</summary>
     public static Distribution Triangular(double lower, double mode, double upper)
     {
@@ -150,6 +199,9 @@ public abstract partial class Distribution
     /// <summary>Scatter that could not move the mean by one ULP counts as none.</summary>
     private static bool HasScatter(double mean, double sd) =>
         Math.Abs(Finite(mean, "mean")) * 1e-20 < NotNegative(sd, "sd");
+
+    private static bool HasScale(double location, double scale) =>
+        Math.Abs(Finite(location, "location")) * 1e-20 < NotNegative(scale, "scale");
 
     private static bool HasPositiveScatter(string name, double mean, double sd)
     {

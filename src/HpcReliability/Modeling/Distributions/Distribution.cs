@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpcReliability.Compilation;
+using HpcReliability.Modeling.Distributions;
 using HpcReliability.Modeling.Distributions.Families;
 using HpcReliability.Numerics;
 
@@ -30,13 +31,36 @@ public abstract partial class Distribution
     /// </summary>
     public abstract double StandardDeviation { get; }
 
-    /// <summary>The value at which the density has a corner, if there is one.</summary>
-    internal virtual double Kink => double.NaN;
+    /// <summary>The values at which the density has a corner or a step, ascending.</summary>
+    internal virtual double[] Kinks => [];
+
+    /// <summary>
+    /// The pieces of a map that stands still or leaps, ascending in u. Empty if it is one smooth piece.
+    /// </summary>
+    internal virtual MapPiece[] Pieces => [];
+
+    /// <summary>Whether it takes only separate values.</summary>
+    internal bool IsDiscrete => Pieces.Length > 0 && Array.TrueForAll(Pieces, piece => piece.IsAtom);
+
+    /// <summary>Whether some single value has a probability of its own.</summary>
+    internal bool HasAtoms => Array.Exists(Pieces, piece => piece.IsAtom);
+
+    /// <summary>Whether the map may have jumps or corners, which no polynomial follows.</summary>
+    internal virtual bool IsRough => Pieces.Length > 0;
+
+    /// <summary>For each tail, the order from which moments do not exist.</summary>
+    internal virtual (double Lower, double Upper) TailIndex => (double.PositiveInfinity, double.PositiveInfinity);
+
+    /// <summary>Its keys in a model file, where they cannot be read off its moments and quantiles.</summary>
+    internal virtual Dictionary<string, double>? OwnKeys => null;
 
     /// <summary>The x whose probability of not being exceeded is Phi(u).</summary>
     public abstract double FromStandardNormal(double u);
 
-    /// <summary>The inverse of <see cref="FromStandardNormal"/>; infinite outside the support.</summary>
+    /// <summary>
+    /// The inverse of <see cref="FromStandardNormal"/>; infinite outside the support. For a value that has a
+    /// probability of its own, the largest u that gives it.
+    /// </summary>
     public abstract double ToStandardNormal(double x);
 
     /// <summary>The probability of a value of at most x.</summary>
@@ -71,6 +95,35 @@ public abstract partial class Distribution
     /// <exception cref="ArgumentException">No table reproduces the map accurately.</exception>
     internal abstract Node Map(Node u);
 
+    /// <summary>
+    /// The map with a switch between any two <see cref="Pieces"/>, so that each is a branch of the failure region.
+    /// </summary>
+    /// <param name="u">The standard normal variable.</param>
+    /// <param name="leaves">Receives the nodes below those switches, which count as smooth.</param>
+    internal Node Trace(Node u, List<Node> leaves)
+    {
+        if (Pieces.Length == 0)
+        {
+            leaves.Add(Map(u));
+            return leaves[^1];
+        }
+
+        leaves.Add(u);
+        Node? smooth = IsDiscrete ? null : (Node?)Map(u);
+        return MapPiece.Choose(Pieces, u, k =>
+        {
+            (_, double lower, double upper) = Pieces[k];
+            if (Pieces[k].IsAtom)
+            {
+                return Node.Tunable(lower);
+            }
+
+            Node x = double.IsFinite(lower) ? Node.Max(smooth!.Value, Node.Tunable(lower)) : smooth!.Value;
+            leaves.Add(double.IsFinite(upper) ? Node.Min(x, Node.Tunable(upper)) : x);
+            return leaves[^1];
+        });
+    }
+
     /// <summary>The logarithm of the density, for x inside the support.</summary>
     internal abstract double LogDensity(double x);
 
@@ -87,4 +140,14 @@ public abstract partial class Distribution
 
     private protected virtual Distribution Restrict(double lower, double upper) =>
         new TruncatedDistribution(this, lower, upper);
+
+    /// <summary>The moments by quadrature, which is told where the map has steps or corners.</summary>
+    private protected (double Mean, double Sd) Integrate(IEnumerable<double> breaks)
+    {
+        double index = Math.Min(TailIndex.Lower, TailIndex.Upper);
+        (double mean, double sd) = index > 1
+            ? NormalQuadrature.Moments(FromStandardNormal, breaks)
+            : (double.PositiveInfinity, 0);
+        return (mean, index > 2 ? sd : double.PositiveInfinity);
+    }
 }

@@ -4,36 +4,69 @@ using HpcReliability.Numerics;
 
 namespace HpcReliability.Modeling.Distributions;
 
-/// <summary>
-/// The correlation that a Gaussian copula needs for two variables to have a given Pearson correlation.
-/// </summary>
-internal static class Nataf
+/// <summary>How the Pearson correlation of two variables follows from that of their Gaussian copula.</summary>
+internal sealed class Nataf
 {
     private const int Terms = 96;
 
+    // The series of two maps that both have steps converges too slowly beyond this.
+    private const double ReachWithSteps = 0.9;
+
+    // Newton's method takes its slope over this step, and one more step from this miss leaves only rounding.
+    private const double Step = 1e-6, Tolerance = 1e-9;
+
     private static readonly ConditionalWeakTable<Distribution, double[]> Expansions = [];
 
+    private readonly bool areNormal, haveSteps;
+    private readonly double lowest, highest;
+
+    /// <exception cref="ArgumentException">The two have no Pearson correlation.</exception>
+    public Nataf(Distribution first, Distribution second)
+    {
+        Distribution.Require(
+            first.StandardDeviation > 0 && second.StandardDeviation > 0, $"a constant cannot be correlated");
+        Distribution.Require(
+            double.IsFinite(first.StandardDeviation) && double.IsFinite(second.StandardDeviation),
+            $"a variable with infinite variance has no Pearson correlation; give another kind, such as \"spearman\"");
+        areNormal = first is NormalDistribution && second is NormalDistribution;
+        haveSteps = first.Pieces.Length > 0 && second.Pieces.Length > 0;
+        Pearson = areNormal ? r => r : PearsonOfCopula(first, second);
+        (lowest, highest) = (Pearson(-1), Pearson(1));
+    }
+
+    public Func<double, double> Pearson { get; }
+
+    /// <summary>The inverse of <see cref="Pearson"/>.</summary>
+    /// <param name="rho">The Pearson correlation.</param>
+    /// <param name="toTheLastBit">Whether to bisect, which is slower but is what older graphs were made with.</param>
     /// <exception cref="ArgumentException">No copula gives this correlation.</exception>
-    public static double CopulaCorrelation(Distribution first, Distribution second, double rho)
+    public double InCopula(double rho, bool toTheLastBit = true)
     {
         Distribution.Require(Math.Abs(rho) <= 1, $"rho must lie between -1 and 1, not {rho}");
-        if (rho == 0 || (first is NormalDistribution && second is NormalDistribution))
+        if (rho == 0 || areNormal)
         {
             return rho;
         }
 
         Distribution.Require(
-            first.StandardDeviation > 0 && second.StandardDeviation > 0, $"a constant cannot be correlated");
-        Distribution.Require(
-            double.IsFinite(first.StandardDeviation) && double.IsFinite(second.StandardDeviation),
-            $"a variable with infinite variance has no Pearson correlation");
-
-        var pearson = PearsonOfCopula(first, second);
-        double lowest = pearson(-1), highest = pearson(1);
-        Distribution.Require(
             rho >= lowest - 1e-9 && rho <= highest + 1e-9,
             $"rho = {rho} is out of reach: these two distributions allow only {lowest:G6} to {highest:G6}");
-        return rho <= lowest + 1e-12 ? -1 : rho >= highest - 1e-12 ? 1 : Roots.Bisect(r => pearson(r) - rho, -1, 1);
+        double found = rho <= lowest + 1e-12 ? -1
+            : rho >= highest - 1e-12 ? 1
+            : toTheLastBit ? Roots.Bisect(Miss, -1, 1)
+            : Math.Clamp(Roots.Polish(Newton, rho, reach: 0.25, Tolerance), -1, 1);
+        Distribution.Require(
+            !haveSteps || Math.Abs(found) <= ReachWithSteps || Math.Abs(found) == 1,
+            $"rho = {rho} cannot be converted accurately for two variables with steps; use kind = \"normal\"");
+        return found;
+
+        double Miss(double r) => Pearson(Math.Clamp(r, -1, 1)) - rho;
+
+        (double, double) Newton(double r)
+        {
+            double miss = Miss(r);
+            return (miss, miss * 2 * Step / (Miss(r + Step) - Miss(r - Step)));
+        }
     }
 
     private static Func<double, double> PearsonOfCopula(
@@ -86,8 +119,13 @@ internal static class Nataf
     /// The correlation when both variables are functions of one u, on the same side or on opposite sides.
     /// </summary>
     private static double Extreme(Distribution first, Distribution second, int side) =>
-        NormalQuadrature.Moments(u => Standardised(first, first.FromStandardNormal(u))
-            * Standardised(second, second.FromStandardNormal(side * u))).Mean;
+        NormalQuadrature.Moments(
+            u => Standardised(first, first.FromStandardNormal(u))
+                * Standardised(second, second.FromStandardNormal(side * u)),
+            BreaksOf(first).Concat(BreaksOf(second).Select(u => side * u)).Order()).Mean;
+
+    private static IEnumerable<double> BreaksOf(Distribution distribution) =>
+        distribution.Pieces.Select(piece => piece.End);
 
     private static double Standardised(Distribution distribution, double x) =>
         (x - distribution.Mean) / distribution.StandardDeviation;
@@ -106,7 +144,7 @@ internal static class Nataf
     private static double[] Expand(Distribution distribution)
     {
         double[] expansion = new double[Terms];
-        foreach (var (u, weight, x) in NormalQuadrature.Sample(distribution.FromStandardNormal))
+        foreach (var (u, weight, x) in NormalQuadrature.Sample(distribution.FromStandardNormal, BreaksOf(distribution)))
         {
             double term = weight * Standardised(distribution, x), previous = 0;
             for (int k = 1; k < Terms; k++)

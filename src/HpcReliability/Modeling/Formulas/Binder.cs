@@ -4,7 +4,7 @@ using HpcReliability.Text;
 namespace HpcReliability.Modeling.Formulas;
 
 /// <summary>Looks up the names in parsed formulas and writes out their ranges.</summary>
-internal sealed class Binder(ErrorLog errors)
+internal sealed partial class Binder(ErrorLog errors)
 {
     private readonly List<string> indexNames = [];
     private readonly List<int> indexValues = [];

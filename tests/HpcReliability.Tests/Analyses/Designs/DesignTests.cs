@@ -181,7 +181,7 @@ public class DesignTests
 
     [Theory]
     [InlineData("--solve L3 --beta 3", "'L3'")]
-    [InlineData("--solve R.shape --beta 3", "no key 'shape'")]
+    [InlineData("--solve R.shape --beta 3", "unknown key 'shape'")]
     [InlineData("--solve R --beta 50", "--beta")]
     [InlineData("--solve R --beta 3 --range 5:1", "FROM below TO")]
     [InlineData("--solve R --beta 3 --characteristic L9=5%", "no variable")]

@@ -88,5 +88,6 @@ public class DistributionTests
         Assert.Contains(cause, Assert.Throws<ArgumentException>(() => Parse(text)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void AMapThatCannotBeFittedIsRefused() => Assert.Null(PiecewiseFit.Try(u => u < 1 ? u : u + 1, null));
+    public void AMapThatCannotBeFittedIsRefused() =>
+        Assert.Null(PiecewiseFit.Try(u => u < 1 ? u : u + 1, null, mayJump: false));
 }

@@ -1,19 +1,25 @@
 using System.Globalization;
 using HpcReliability.Compilation;
-using HpcReliability.Modeling.Distributions;
+using HpcReliability.Modeling;
 
 namespace HpcReliability.Tests.Modeling.Distributions;
 
 internal static class MapChecks
 {
-    /// <summary>Reads "normal mean=0 sd=1 from=9 to=inf", where from and to truncate.</summary>
+    /// <summary>
+    /// Reads "normal mean=0 sd=1 from=9 to=inf", where from and to truncate. A mixture's components follow bars.
+    /// </summary>
     public static Distribution Parse(string text)
     {
-        string[] words = text.Split(' ');
+        string[] parts = text.Split(" | "), words = parts[0].Split(' ');
         var keys = words.Skip(1).Select(word => word.Split('=')).ToDictionary(pair => pair[0], pair => Number(pair[1]));
-        return keys.Remove("from", out double lower) && keys.Remove("to", out double upper)
-            ? DistributionCatalog.Create(words[0], keys).Truncate(lower, upper)
-            : DistributionCatalog.Create(words[0], keys);
+        (double lower, double upper) = keys.Remove("from", out double from) && keys.Remove("to", out double to)
+            ? (from, to)
+            : (double.NegativeInfinity, double.PositiveInfinity);
+        return new Marginal(words[0], keys, lower, upper)
+        {
+            Components = [.. parts.Skip(1).Select(part => Marginal.Of(Parse(part)))],
+        }.Distribution;
     }
 
     public static double Number(string text) =>

@@ -32,7 +32,8 @@ public class MarginalMapTests
         var distribution = Parse(text);
         var (lower, upper) = distribution.Support;
         Assert.Equal((lower, upper), (distribution.Quantile(0), distribution.Quantile(1)));
-        Assert.Equal(double.NegativeInfinity, distribution.ToStandardNormal(lower));
+        Assert.Equal(text.Contains("poisson"), double.IsFinite(distribution.ToStandardNormal(lower)));
+        Assert.Equal(0, distribution.Cdf(lower));
         Assert.Equal(double.PositiveInfinity, distribution.ToStandardNormal(upper));
         Assert.Equal((0, 1), (distribution.Cdf(lower - 1), distribution.Cdf(upper + 1)));
         Assert.Equal(double.NaN, distribution.ToStandardNormal(double.NaN));

@@ -12,11 +12,11 @@ public class NatafTests
     {
         Distribution normal = Distribution.Normal(3, 2), uniform = Distribution.Uniform(1, 4);
         var lognormal = Distribution.Lognormal(1, 1);
-        Assert.Equal(rho, Nataf.CopulaCorrelation(normal, normal, rho));
-        Assert.Equal(Math.Log2(1 + rho), Nataf.CopulaCorrelation(lognormal, lognormal, rho), 1e-14);
-        Assert.Equal(rho / Math.Sqrt(Math.Log(2)), Nataf.CopulaCorrelation(normal, lognormal, rho), 1e-14);
-        Assert.Equal(2 * Math.Sin(Math.PI * rho / 6), Nataf.CopulaCorrelation(uniform, uniform, rho), 1e-11);
-        Assert.Equal(rho * Math.Sqrt(Math.PI / 3), Nataf.CopulaCorrelation(normal, uniform, rho), 1e-11);
+        Assert.Equal(rho, new Nataf(normal, normal).InCopula(rho));
+        Assert.Equal(Math.Log2(1 + rho), new Nataf(lognormal, lognormal).InCopula(rho), 1e-14);
+        Assert.Equal(rho / Math.Sqrt(Math.Log(2)), new Nataf(normal, lognormal).InCopula(rho), 1e-14);
+        Assert.Equal(2 * Math.Sin(Math.PI * rho / 6), new Nataf(uniform, uniform).InCopula(rho), 1e-11);
+        Assert.Equal(rho * Math.Sqrt(Math.PI / 3), new Nataf(normal, uniform).InCopula(rho), 1e-11);
     }
 
     [Theory]
@@ -26,7 +26,7 @@ public class NatafTests
     public void DirectIntegrationRecoversTheCorrelation(string first, string second, double rho)
     {
         Distribution a = Parse(first), b = Parse(second);
-        double r = Nataf.CopulaCorrelation(a, b, rho), covariance = 0;
+        double r = new Nataf(a, b).InCopula(rho), covariance = 0;
         const double Step = 0.04;
         double[] grid = [.. Enumerable.Range(-250, 501).Select(i => i * Step)];
         foreach (double u in grid)
@@ -48,6 +48,6 @@ public class NatafTests
     public void ImpossibleCorrelationsGiveTheirCause(
         string first, string second, double rho, string cause) => Assert.Contains(
         cause,
-        Assert.Throws<ArgumentException>(() => Nataf.CopulaCorrelation(Parse(first), Parse(second), rho)).Message,
+        Assert.Throws<ArgumentException>(() => new Nataf(Parse(first), Parse(second)).InCopula(rho)).Message,
         StringComparison.Ordinal);
 }

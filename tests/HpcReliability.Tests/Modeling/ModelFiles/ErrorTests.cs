@@ -45,7 +45,7 @@ public class ErrorTests
     [InlineData("mean = 1,", "mean = 1, truncate = [0,5, 1,5],", 5, "decimal point")]
     [InlineData("\"normal\", mean = 1", "\"nromal\", mean = 1", 5, "did you mean 'normal'")]
     [InlineData("dist = \"normal\", mean = 1", "mean = 1", 5, "needs 'dist'")]
-    [InlineData("mean = \"p\"", "mean = \"d\"", 6, "only on parameters")]
+    [InlineData("mean = \"p\"", "mean = \"d\"", 8, "circular: d -> y -> d")]
     [InlineData("mean = \"p\"", "mean = \"sqrt(-p)\"", 6, "NaN")]
     [InlineData("[define]", "[define]\nx = \"1\"", 8, "taken by a variable on line 5")]
     [InlineData("\"x + y\"", "\"d + y\"", 8, "circular: d -> d")]
@@ -71,7 +71,7 @@ public class ErrorTests
     [Fact]
     public void ErrorsOfEveryStageAreReportedTogether()
     {
-        string text = Valid.Replace("\"t\"", "t").Replace("1, sd = 1", "1, sd = -1").Replace("\"p\", sd", "\"p\", sdev")
+        string text = Valid.Replace("\"t\"", "t").Replace("1, sd = 1", "1, sd = -1").Replace("\"p\", sd", "\"p\", sdd")
             .Replace("x + y", "x + (y").Replace("\"d\"", "\"e + f\"").Replace("| second", "| third")
             .Replace("0.5", "2");
 

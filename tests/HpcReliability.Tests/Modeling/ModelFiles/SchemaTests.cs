@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using HpcReliability.Modeling;
 using HpcReliability.Modeling.Distributions;
 using Json.Schema;
 using Tomlyn;
@@ -25,15 +24,19 @@ public class SchemaTests
     public void TheSchemaAllowsExactlyTheKeysThatEachDistributionTakes()
     {
         string[][] allForms =
-            [.. DistributionCatalog.Names.SelectMany(DistributionCatalog.FormsOf), ["mean", "sd", "cov"]];
-        Assert.Equal(Marginal.KeyNames.Order(), allForms.SelectMany(form => form).Distinct().Order());
+        [
+            .. DistributionCatalog.Names.SelectMany(DistributionCatalog.FormsOf), ["mean", "sd", "cov"],
+            ["mean", "sd", "shift"], ["mean", "sd", "max_of"],
+        ];
         foreach (string name in DistributionCatalog.Names)
         {
             foreach (string[] form in allForms.DistinctBy(string.Concat))
             {
-                string keys = string.Concat(form.Select(key => $"{key} = 1\n"));
+                string[] own = [.. form.Except(DistributionCatalog.ModifiersOf(name))];
+                string keys = string.Concat(
+                    form.Select(key => $"{key} = {(DistributionCatalog.IsList(name, key) ? "[1]" : "1")}\n"));
                 Assert.Equal(
-                    DistributionCatalog.FormsOf(name).Any(form.SequenceEqual),
+                    DistributionCatalog.FormsOf(name).Any(own.SequenceEqual) || IsShiftedByLocation(name, form),
                     Conforms(AsJson($"limit_states.g = 'x'\n[variables.x]\ndist = '{name}'\n{keys}")));
             }
         }
@@ -64,6 +67,9 @@ public class SchemaTests
         g = '''x
             - y'''
         """"");
+
+    private static bool IsShiftedByLocation(string name, string[] form) =>
+        name is "exponential" or "rayleigh" && form is ["location", "scale"];
 
     private static void AssertSameAsJson(string toml)
     {

@@ -9,6 +9,7 @@ internal sealed class BetaDistribution : Distribution
 {
     private readonly double toLower, toUpper, width;
     private readonly LogOddsLaw law;
+    private readonly (double A, double B)? shapes;
 
     public BetaDistribution(double mean, double sd, double lower, double upper) : base("beta", lower, upper)
     {
@@ -20,6 +21,14 @@ internal sealed class BetaDistribution : Distribution
             shapeSum < 1e100 && shapeSum * Math.Min(toLower, toUpper) / width >= 1e-12,
             $"mean = {mean} and sd = {sd} are too extreme for a beta variable between {lower} and {upper}");
         law = new LogOddsLaw(shapeSum, toLower / width, toUpper / width);
+    }
+
+    public BetaDistribution((double A, double B) shapes, double lower, double upper) : base("beta", lower, upper)
+    {
+        double sum = shapes.A + shapes.B, p = shapes.A / sum, q = shapes.B / sum;
+        (this.shapes, width, law) = (shapes, upper - lower, new LogOddsLaw(sum, p, q));
+        (toLower, toUpper) = (width * p, width * q);
+        (Mean, StandardDeviation) = (p < q ? lower + toLower : upper - toUpper, width * Math.Sqrt(p * q / (sum + 1)));
     }
 
     public override double Mean { get; }
@@ -42,8 +51,9 @@ internal sealed class BetaDistribution : Distribution
     internal override double LogDensity(double x) =>
         law.LogDensity(LogOdds(x)) + Math.Log(1 / (x - Support.Lower) + 1 / (Support.Upper - x));
 
-    private protected override FormattableString Describe() =>
-        $"beta(mean = {Mean}, sd = {StandardDeviation}, lower = {Support.Lower}, upper = {Support.Upper})";
+    private protected override FormattableString Describe() => shapes is var (a, b)
+        ? (FormattableString)$"beta(shape = [{a}, {b}], lower = {Support.Lower}, upper = {Support.Upper})"
+        : $"beta(mean = {Mean}, sd = {StandardDeviation}, lower = {Support.Lower}, upper = {Support.Upper})";
 
     private double LogOdds(double x)
     {
@@ -52,23 +62,5 @@ internal sealed class BetaDistribution : Distribution
 
         static double LogGrowth(double distance, double atMean, double change) =>
             Math.Abs(change) < atMean / 2 ? Elementary.Log1P(change / atMean) : Elementary.LogRatio(distance, atMean);
-    }
-
-    /// <summary>The shapes are n p and n q, with p + q = 1.</summary>
-    private sealed class LogOddsLaw(double n, double p, double q) : LogConcaveLaw
-    {
-        protected override double Knee { get; } = Math.Log(q / p);
-
-        // -n log(q exp(-p y) + p exp(q y)), in which the terms of first order cancel exactly.
-        protected override double Height(double y) => -n * (Math.Max(-p * y, q * y) < 600
-            ? Elementary.Log1P(q * Elementary.ExpRemainder(-p * y) + p * Elementary.ExpRemainder(q * y))
-            : Elementary.LogSum(Math.Log(q) - p * y, Math.Log(p) + q * y));
-
-        protected override (double Slope, double Bend) Slopes(double y)
-        {
-            double decay = Math.Exp(-Math.Abs(y)), sum = y < 0 ? q + p * decay : p + q * decay;
-            double slope = n * p * q * Elementary.ExpM1(-Math.Abs(y)) / sum;
-            return (y < 0 ? -slope : slope, n * p * q * decay / (sum * sum));
-        }
     }
 }

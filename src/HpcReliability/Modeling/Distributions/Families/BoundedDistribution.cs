@@ -18,7 +18,8 @@ internal abstract class BoundedDistribution(string name, double lower, double up
 
     protected double Width => Support.Upper - Support.Lower;
 
-    public sealed override double FromStandardNormal(double u) => FromTail(u, StandardNormal.Cdf(-Math.Abs(u))).Value;
+    public sealed override double FromStandardNormal(double u) =>
+        ValueAt((Node)u < 0, StandardNormal.Cdf(-Math.Abs(u))).Value;
 
     public sealed override double ToStandardNormal(double x)
     {
@@ -31,19 +32,20 @@ internal abstract class BoundedDistribution(string name, double lower, double up
     {
         // Abs would have no slope at u = 0, where FORM starts.
         Node distance = u * Node.If(u < 0, -RowsPerUnit, RowsPerUnit);
-        return FromTail(u, Node.Lookup(Tail.Value, distance));
+        Node tail = Node.Lookup(Tail.Value, distance);
+        return ValueAt(u < 0, tail);
     }
 
-    /// <summary>The distance from the nearer bound as a share of the width, where Phi(-|u|) is the tail.</summary>
-    protected abstract Node ShareAt(Condition<Node> isLowerHalf, Node tail);
+    /// <summary>The value in one half, where Phi(-|u|) is the tail.</summary>
+    protected abstract Node ValueAt(Condition<Node> isLowerHalf, Node tail);
 
     /// <summary>The probabilities on either side of a point, from the shares of the width on either side.</summary>
     protected abstract (double Below, double Above) Probabilities(double shareBelow, double shareAbove);
 
-    private Node FromTail(Node u, Node tail)
+    /// <summary>The value whose distance from the nearer bound is a share of the width.</summary>
+    protected Node AtShare(Condition<Node> isLowerHalf, Node share)
     {
-        var isLowerHalf = u < 0;
-        Node distance = ShareAt(isLowerHalf, tail) * Node.Tunable(Width);
+        Node distance = share * Node.Tunable(Width);
         return Node.If(isLowerHalf, Node.Tunable(Support.Lower) + distance, Node.Tunable(Support.Upper) - distance);
     }
 }

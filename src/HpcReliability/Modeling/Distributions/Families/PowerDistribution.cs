@@ -19,6 +19,9 @@ internal sealed class PowerDistribution(
             ? Mean * Math.Sqrt(Elementary.ExpM1(ExponentialMoments.LogSpread(power)))
             : double.PositiveInfinity);
 
+    internal override (double Lower, double Upper) TailIndex =>
+        (double.PositiveInfinity, power < 0 ? -1 / power : double.PositiveInfinity);
+
     /// <summary>The sign of u in the Gumbel variable.</summary>
     private int Side => power > 0 ? -1 : 1;
 

@@ -11,8 +11,14 @@ internal static class StandardGumbel
 {
     private const int RowsPerUnit = 4;
 
+    // The inverse is tabulated over log(z + 8), from u = -47 to 47.
+    private const int InverseOffset = 8, InverseRowsPerUnit = 64, InverseEnd = 7;
+
     private static readonly Lazy<PolynomialTable> Table = new(() =>
         Polynomial.Tabulate(FromStandardNormal, RowsPerUnit, -FittedMap.Reach, FittedMap.Reach));
+
+    private static readonly Lazy<PolynomialTable> InverseTable = new(() =>
+        Polynomial.Tabulate(s => ToStandardNormal(Math.Exp(s) - InverseOffset), InverseRowsPerUnit, 0, InverseEnd));
 
     public static double FromStandardNormal(double u) =>
         u > 9 ? -StandardNormal.LogCdf(-u) : -Math.Log(-StandardNormal.LogCdf(u));
@@ -24,4 +30,8 @@ internal static class StandardGumbel
 
     /// <summary>z at side * u.</summary>
     public static Node Map(Node u, int side) => Node.Lookup(Table.Value, u * (side * RowsPerUnit));
+
+    /// <summary><see cref="ToStandardNormal"/> as operations of a graph.</summary>
+    public static Node Unmap(Node z) =>
+        Node.Lookup(InverseTable.Value, Node.Log(Node.Max(z + InverseOffset, 1)) * InverseRowsPerUnit);
 }

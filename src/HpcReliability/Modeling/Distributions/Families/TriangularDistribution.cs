@@ -9,7 +9,7 @@ internal sealed class TriangularDistribution(double lower, double mode, double u
 
     public override double StandardDeviation => Width * Math.Sqrt((1 - Rising * Falling) / 18);
 
-    internal override double Kink => mode;
+    internal override double[] Kinks => [mode];
 
     /// <summary>The share of the width, and of the probability, that lies below the mode.</summary>
     private double Rising => (mode - Support.Lower) / Width;
@@ -21,14 +21,14 @@ internal sealed class TriangularDistribution(double lower, double mode, double u
         : x > mode ? (Support.Upper - x) / (Support.Upper - mode)
         : 1);
 
-    protected override Node ShareAt(Condition<Node> isLowerHalf, Node tail)
+    protected override Node ValueAt(Condition<Node> isLowerHalf, Node tail)
     {
         Node near = Node.If(isLowerHalf, Node.Tunable(Rising), Node.Tunable(Falling)), far = 1 - near;
         var isBeforeMode = tail < near;
         Node root = Node.Sqrt(Node.If(isBeforeMode, tail * near, (1 - tail) * far));
 
         // Past the mode the share is 1 - root, written so that it does not cancel when the mode is at the bound.
-        return Node.If(isBeforeMode, root, (near + far * tail) / (1 + root));
+        return AtShare(isLowerHalf, Node.If(isBeforeMode, root, (near + far * tail) / (1 + root)));
     }
 
     protected override (double Below, double Above) Probabilities(double shareBelow, double shareAbove) =>

@@ -20,6 +20,7 @@ internal sealed class TruncatedDistribution : Distribution
 
     public TruncatedDistribution(Distribution parent, double lower, double upper) : base(parent.Name, lower, upper)
     {
+        Require(!parent.HasAtoms, $"truncate a {parent.Name} variable before taking its largest or smallest");
         this.parent = parent;
         this.lower = new Bound(lower, parent.ToStandardNormal(lower), Inwards: 1);
         this.upper = new Bound(upper, -parent.ToStandardNormal(upper), Inwards: -1);
@@ -33,6 +34,12 @@ internal sealed class TruncatedDistribution : Distribution
     public override double Mean => moments.Value.Mean;
 
     public override double StandardDeviation => moments.Value.Sd;
+
+    internal override bool IsRough => parent.IsRough;
+
+    internal override (double Lower, double Upper) TailIndex => (
+        double.IsInfinity(lower.X) ? parent.TailIndex.Lower : double.PositiveInfinity,
+        double.IsInfinity(upper.X) ? parent.TailIndex.Upper : double.PositiveInfinity);
 
     public override double FromStandardNormal(double u)
     {
@@ -88,10 +95,14 @@ internal sealed class TruncatedDistribution : Distribution
             && !double.IsNaN(integral) ? integral : difference;
     }
 
+    // A table's density has a step at each of its values, and the bound may be one of them.
+    private double LogDensityAt(Bound bound) => parent.LogDensity(
+        !parent.IsRough ? bound.X : bound.Inwards > 0 ? Math.BitIncrement(bound.X) : Math.BitDecrement(bound.X));
+
     /// <summary>Newton's method on <see cref="LogIntegral"/>; NaN where that fails.</summary>
     private double DistanceHolding(Bound bound, double logTarget)
     {
-        double distance = Math.Exp(logTarget - parent.LogDensity(bound.X));
+        double distance = Math.Exp(logTarget - LogDensityAt(bound));
         for (int iteration = 0; iteration < 20 && bound.X + distance != bound.X; iteration++)
         {
             double logDensity = parent.LogDensity(bound.X + bound.Inwards * distance);
@@ -111,9 +122,18 @@ internal sealed class TruncatedDistribution : Distribution
     /// </summary>
     private double LogIntegral(Bound bound, double distance)
     {
-        double logAtBound = parent.LogDensity(bound.X), toKink = bound.Inwards * (parent.Kink - bound.X);
-        double split = toKink > 0 && toKink < distance ? toKink / distance : 1;
-        return Math.Log(distance) + logAtBound + Math.Log(Part(0, split) + Part(split, 1));
+        double logAtBound = LogDensityAt(bound), reached = 0, total = 0;
+        double[] kinks = parent.Kinks;
+        for (int k = 0; k < kinks.Length; k++)
+        {
+            double toKink = bound.Inwards * (kinks[bound.Inwards > 0 ? k : ^(k + 1)] - bound.X);
+            if (toKink > 0 && toKink < distance)
+            {
+                (total, reached) = (total + Part(reached, toKink / distance), toKink / distance);
+            }
+        }
+
+        return Math.Log(distance) + logAtBound + Math.Log(total + Part(reached, 1));
 
         double Part(double from, double to)
         {
@@ -132,8 +152,7 @@ internal sealed class TruncatedDistribution : Distribution
 
     private (double Mean, double Sd) IntegrateMoments()
     {
-        // Only upper tails are ever too heavy for a moment to exist.
-        bool isOpen = double.IsInfinity(upper.X);
+        bool isOpen = double.IsInfinity(upper.X) || TailIndex.Lower <= 2;
         if (isOpen && double.IsInfinity(parent.Mean))
         {
             return (double.PositiveInfinity, double.PositiveInfinity);

@@ -10,7 +10,7 @@ internal sealed class UniformDistribution(double lower, double upper) : BoundedD
 
     internal override double LogDensity(double x) => -Math.Log(Width);
 
-    protected override Node ShareAt(Condition<Node> isLowerHalf, Node tail) => tail;
+    protected override Node ValueAt(Condition<Node> isLowerHalf, Node tail) => AtShare(isLowerHalf, tail);
 
     protected override (double Below, double Above) Probabilities(double shareBelow, double shareAbove) =>
         (shareBelow, shareAbove);

@@ -30,7 +30,8 @@ internal sealed class FittedMap
         double? scale = lowest >= 0 && lowest < 1e-20 * highest ? map(8)
             : highest <= 0 && highest > 1e-20 * lowest ? map(-8)
             : null;
-        var fit = (double.IsNormal(scale ?? 0) ? PiecewiseFit.Try(map, scale) : null) ?? PiecewiseFit.Try(map, null)
+        var fit = (double.IsNormal(scale ?? 0) ? PiecewiseFit.Try(map, scale, distribution.IsRough) : null)
+            ?? PiecewiseFit.Try(map, null, distribution.IsRough)
             ?? throw new ArgumentException($"{distribution} is too extreme to be sampled accurately in both tails");
 
         logScale = fit.LogScale;

@@ -20,6 +20,9 @@ internal sealed class PiecewiseFit
     private const double FirstWidth = 4, FinestWidth = 1.0 / (1L << 42);
     private const int MaxPieces = 6000;
 
+    // Across a jump, a piece this narrow may be constant: that moves the jump by less than the promised error in u.
+    private const double JumpWidth = 1.0 / (1L << 38);
+
     // The promise is 1e-11 max(1, |u|) in u, or a few ULP of x. The rest is left for the points between the checks.
     private const double ToleranceInU = 3e-12, RelativeTolerance = 1.1e-15;
     private const double Tiny = 1e-304, Huge = 1e300;
@@ -27,9 +30,11 @@ internal sealed class PiecewiseFit
     private static readonly double[] CheckPoints = [0, -0.5, 0.5, -0.35355, 0.35355];
 
     private readonly Func<double, double> map;
+    private readonly bool mayJump;
     private readonly List<Piece> pieces = [];
 
-    private PiecewiseFit(Func<double, double> map, double? logScale) => (this.map, LogScale) = (map, logScale);
+    private PiecewiseFit(Func<double, double> map, double? logScale, bool mayJump) =>
+        (this.map, LogScale, this.mayJump) = (map, logScale, mayJump);
 
     /// <summary>Null if the pieces hold x itself.</summary>
     public double? LogScale { get; }
@@ -38,9 +43,9 @@ internal sealed class PiecewiseFit
     public IReadOnlyList<Piece> Pieces => pieces;
 
     /// <summary>Null if the accuracy cannot be reached.</summary>
-    public static PiecewiseFit? Try(Func<double, double> map, double? logScale)
+    public static PiecewiseFit? Try(Func<double, double> map, double? logScale, bool mayJump)
     {
-        var fit = new PiecewiseFit(map, logScale);
+        var fit = new PiecewiseFit(map, logScale, mayJump);
         for (double start = 0; start < Length; start += FirstWidth)
         {
             if (!fit.Cover(start, FirstWidth))
@@ -56,7 +61,14 @@ internal sealed class PiecewiseFit
     {
         double centre = start + width / 2 - Origin;
         double[] polynomial = Polynomial.Interpolate(Target, centre, width);
-        if (IsAccurate(new PolynomialTable(0, polynomial), centre, width))
+        bool isAccurate = IsAccurate(new PolynomialTable(0, polynomial), centre, width);
+        if (mayJump && width <= JumpWidth)
+        {
+            Array.Clear(polynomial);
+            (polynomial[0], isAccurate) = (Target(centre), true);
+        }
+
+        if (isAccurate)
         {
             pieces.Add(new Piece(start, width, polynomial));
             return pieces.Count < MaxPieces;
