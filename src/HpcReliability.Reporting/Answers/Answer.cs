@@ -16,6 +16,9 @@ internal abstract class Answer
     /// <summary>The label of an answer that is bad news about the structure, such as "BELOW TARGET".</summary>
     public virtual string? Alarm => null;
 
+    /// <summary>The design points of the model that the report's inputs show, if the answer has any.</summary>
+    public virtual FormResult? Form => null;
+
     public static Answer Of(Result result, Model model) => result switch
     {
         Verification verified => new PfAnswer(model, PfSummary.Of(verified)),

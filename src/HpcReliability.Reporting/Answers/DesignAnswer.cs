@@ -9,7 +9,7 @@ namespace HpcReliability.Reporting.Answers;
 /// <summary>The answer of <c>design</c>.</summary>
 internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult result) : Answer
 {
-    private const int VariablesOnScreen = 12;
+    private const int VariablesOnScreen = 12, VariablesInReport = 60;
 
     private readonly PfSummary? summary = result.Verification is { } check ? PfSummary.Of(check)
         : result.Value is null ? null
@@ -31,6 +31,8 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
               : (IsSampled ? "sampling: " : "FORM. Sampling there gives ") + summary.InWords());
 
     public override string? Alarm => FallsShort ? "BELOW TARGET" : null;
+
+    public override FormResult? Form => summary?.Form;
 
     private bool FallsShort => !IsSampled && summary?.Estimate is { } sampled
         && Reliability.PfOf(goal.Beta) is var allowed && sampled.Pf > allowed && !Figures.Agrees(allowed, sampled);
@@ -129,18 +131,19 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     {
         if (summary is not null)
         {
-            page.Heading("Reliability at the solution").Table(summary.Comparison(), summary.Diagnosis)
-                .Notes(summary.DesignPointNote(result.Model!), summary.ProofNote());
+            page.Heading("Reliability at the solution").Table(summary.Comparison()).Notes(
+                summary.Diagnosis, summary.DesignPointNote(result.Model!), summary.SamplingNote(), summary.ProofNote());
         }
 
         if (result.Factors.Count > 0)
         {
-            page.Heading("Partial safety factors").Table(Factors(int.MaxValue)).Paragraph(FactorsNote(int.MaxValue));
+            page.Heading("Partial safety factors").Table(Factors(VariablesInReport))
+                .Paragraph(FactorsNote(VariablesInReport));
         }
 
         if (linearAsGiven is not null)
         {
-            page.Heading("Linear method").Table(LinearFactors(linearAsGiven, int.MaxValue))
+            page.Heading("Linear method").Table(LinearFactors(linearAsGiven, VariablesInReport))
                 .Paragraph(LinearNote(linearAsGiven));
         }
 
@@ -167,24 +170,22 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
     private TextTable Factors(int mostRows)
     {
         double[] alpha = new Importance(result.Model!.Copula, result.Form.DesignPoints[0].Alpha).Alphas;
-        string[] headers =
-            ["Variable", ">alpha", ">Mean", ">Design value", ">Factor", ">Characteristic", ">Factor on it"];
-        int columns = HasCharacteristics ? 7 : 5;
-        var table = new TextTable(headers[..columns]);
+        var table = new TextTable(
+            "Variable", "Unit", ">alpha", ">Mean", ">Design value", ">Factor", ">Characteristic", ">Factor on it");
         IEnumerable<int> ranked = Enumerable.Range(0, alpha.Length).OrderByDescending(i => Math.Abs(alpha[i]));
         foreach (int i in ranked.Take(mostRows).Order())
         {
             PartialFactor factor = result.Factors[i];
             string[] cells =
             [
-                factor.Name, Figures.Fixed(alpha[i], 3), Figures.Number(factor.Mean),
+                factor.Name, result.Model.Variables[i].Unit, Figures.Fixed(alpha[i], 3), Figures.Number(factor.Mean),
                 Figures.Number(factor.DesignValue), Figures.Fixed(factor.OnMean, 3),
                 Figures.Number(factor.CharacteristicValue), Figures.Fixed(factor.OnCharacteristic, 3),
             ];
-            table.Row(cells[..columns]);
+            table.Row(HasCharacteristics ? cells : cells[..^2]);
         }
 
-        return table;
+        return table.WithoutEmptyColumns();
     }
 
     private string FactorsNote(int mostRows) =>

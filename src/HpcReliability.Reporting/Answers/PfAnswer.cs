@@ -12,6 +12,8 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 
     public override string Verdict => summary.Verdict();
 
+    public override FormResult? Form => summary.Form;
+
     public override string? Alarm => summary.Alarm();
 
     public override void WriteText(TextPage text)

@@ -9,7 +9,7 @@ namespace HpcReliability.Reporting.Answers;
 /// <summary>The answer of <c>sensitivity</c>.</summary>
 internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysis) : Answer
 {
-    private const int RowsOnScreen = 15, MostBars = 20;
+    private const int RowsOnScreen = 15, RowsInReport = 200, MostBars = 20;
 
     private const string Legend =
         "The omission factor is beta with the variable fixed at its mean, over beta with it random: " +
@@ -20,6 +20,8 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
     private readonly PfSummary summary = PfSummary.Of(analysis.Verification);
 
     public override string Verdict => ProofText.Verdict(summary) ?? $"{Statement} {summary.InWords()}";
+
+    public override FormResult? Form => summary.Form;
 
     public override string? Alarm => summary.Alarm();
 
@@ -131,14 +133,17 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
         Bars("Alpha at the nearest design point", "alpha: positive for a load", variable => variable.Alpha);
         Bars("Cost of treating a variable as a constant", "Change of the sampled beta, %",
             variable => 100 * (variable.Omission.Sampled?.Value - 1));
-        page.Table(Variables(int.MaxValue)).Paragraph(Legend);
+        page.Table(Variables(RowsInReport), Caption(analysis.Variables.Count)).Paragraph(Legend);
         if (analysis.Parameters.Count > 0)
         {
-            page.Heading("Parameters").Table(Parameters(int.MaxValue));
+            page.Heading("Parameters").Table(Parameters(RowsInReport), Caption(analysis.Parameters.Count));
         }
 
         page.Heading("The full model").Table(summary.Comparison())
             .Notes(summary.DesignPointNote(model), summary.ProofNote());
+
+        static string? Caption(int count) =>
+            count > RowsInReport ? $"The {RowsInReport} of {Figures.Count(count)} that matter most" : null;
 
         void Bars(string title, string axis, Func<VariableSensitivity, double?> value)
         {
@@ -168,7 +173,8 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
     {
         var table = new TextTable(
             "Variable", ">alpha", ">Omission: alpha", ">FORM", ">sampled", "95% interval", ">dbeta/dmean",
-            ">dbeta/dsd");
+            ">dbeta/dsd", "Per");
+        Dictionary<string, string> units = model.Variables.ToDictionary(each => each.Name, each => each.Unit);
         foreach (VariableSensitivity variable in Ranked.Take(mostRows))
         {
             OmissionFactor omission = variable.Omission;
@@ -176,10 +182,10 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
                 variable.Name, Figures.Fixed(variable.Alpha, 3), Figures.Fixed(omission.FromAlpha, Decimals),
                 Figures.Fixed(omission.Form, Decimals), Figures.Fixed(omission.Sampled?.Value, Decimals),
                 Precision(omission),
-                Figures.Number(variable.BetaByMean), Figures.Number(variable.BetaBySd));
+                Figures.Number(variable.BetaByMean), Figures.Number(variable.BetaBySd), units[variable.Name]);
         }
 
-        return table;
+        return table.WithoutEmptyColumns();
     }
 
     private TextTable Parameters(int mostRows)

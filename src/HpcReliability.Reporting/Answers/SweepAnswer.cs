@@ -11,7 +11,7 @@ namespace HpcReliability.Reporting.Answers;
 /// <param name="result">The result.</param>
 internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
 {
-    private const int RowsInReport = 2000, CausesShown = 6;
+    private const int RowsInReport = 1000, CausesShown = 6;
 
     public override string Verdict
     {
@@ -120,7 +120,7 @@ internal sealed class SweepAnswer(Method? method, SweepResult result) : Answer
 
         if (method is not (Method.MeanValue or Method.Form))
         {
-            columns.Add((">SORM Pf", point => Approximate(point.Sorm?.Breitung)));
+            columns.Add((">SORM Pf", point => Approximate(SweepCharts.SormPf(point))));
         }
 
         if (Samples)

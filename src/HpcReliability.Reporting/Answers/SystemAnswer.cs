@@ -9,12 +9,15 @@ namespace HpcReliability.Reporting.Answers;
 /// <summary>The answer of <c>system</c>.</summary>
 internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 {
-    private const int ModesOnScreen = 12, MatrixOnScreen = 6, MatrixInReport = 16, MatrixInJson = 1000;
+    private const int ModesOnScreen = 12, ModesInReport = 200;
+    private const int MatrixOnScreen = 6, MatrixInReport = 16, MatrixInJson = 1000;
 
     private readonly PfSummary summary = PfSummary.Of(system.Verification);
 
     public override string Verdict =>
         $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. {summary.InWords()}";
+
+    public override FormResult? Form => summary.Form;
 
     public override string? Alarm => summary.Alarm();
 
@@ -121,7 +124,9 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
         page.Heading("The system").Table(Comparison()).Notes(summary.SamplingNote(), summary.ProofNote());
         page.Heading("Modes").Paragraph(OrderingNote);
         SystemCharts.AddTo(page, system);
-        page.Table(Modes(int.MaxValue));
+        page.Table(Modes(ModesInReport), system.Modes.Count > ModesInReport
+            ? $"The {ModesInReport} likeliest of {Figures.Count(system.Modes.Count)} modes"
+            : null);
         page.Paragraph(CorrelationRange() ?? "");
         if (system.Modes.Count is > 2 and <= MatrixInReport)
         {

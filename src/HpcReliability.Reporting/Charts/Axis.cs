@@ -9,19 +9,35 @@ internal sealed record Axis(string Title, bool Log = false, double Minimum = dou
 {
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 
-    public OxyPlot.Axes.Axis ToPlot(AxisPosition position)
+    /// <summary>Names to show in place of the numbers 1, 2, and so on.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
+    /// <param name="position">Its side of the chart.</param>
+    /// <param name="length">The pixels that its title may take.</param>
+    public OxyPlot.Axes.Axis ToPlot(AxisPosition position, double length)
     {
         OxyPlot.Axes.Axis axis = Log ? new RoundLogAxis() : new LinearAxis();
         axis.Position = position;
-        axis.Title = Drawing.Literal(Title);
+        axis.Title = Drawing.Wrapped(Title, length);
         axis.Minimum = CanShow(Minimum) ? Minimum : double.NaN;
         axis.Maximum = CanShow(Maximum) ? Maximum : double.NaN;
         axis.MinimumPadding = axis.MaximumPadding = 0.04;
-        axis.IntervalLength = position == AxisPosition.Left ? 36 : 60;
+        axis.IntervalLength = position == AxisPosition.Left ? 36 : 66;
         axis.AxisTitleDistance = 10;
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = OxyColor.FromRgb(0xE6, 0xE6, 0xE6);
         axis.LabelFormatter = value => Label(value, axis);
+        axis.ClipTitle = false;
+        if (Names is { } names)
+        {
+            // As many names as fit beside each other when slanted.
+            const int MostNames = 16, WidestName = 120;
+            (axis.MajorStep, axis.Angle) = (Math.Ceiling(names.Count / (double)MostNames), -40);
+            (axis.MinorStep, axis.MinorTickSize) = (axis.MajorStep, 0);
+            axis.LabelFormatter = value =>
+                Drawing.Literal(names.ElementAtOrDefault((int)Math.Round(value) - 1) ?? "", WidestName);
+        }
+
         return axis;
     }
 

@@ -9,8 +9,18 @@ namespace HpcReliability.Reporting.Charts;
 /// <summary>Curves and points over two axes, with the legend below. Points an axis cannot show are left out.</summary>
 internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
 {
-    private static readonly MarkerType[] Shapes =
-        [MarkerType.Circle, MarkerType.Square, MarkerType.Diamond, MarkerType.Triangle];
+    /// <summary>In pixels, without the legend.</summary>
+    public const int UsualHeight = 290, RowOfLegend = 20;
+
+    private const int SymbolLength = 26, ItemSpacing = 14, Margins = 90, MostLargeMarkers = 40;
+    private const double MarkerSize = 5;
+
+    // One for black and one for each colour, so that markers differ in print too.
+    private static readonly ScreenPoint[][] Shapes =
+    [
+        Polygon(3, 90, 1.3), Polygon(16, 0, 1), Polygon(4, 45, 1.25), Polygon(4, 0, 1.3), Polygon(3, -90, 1.3),
+        Polygon(3, 0, 1.3), Polygon(3, 180, 1.3), Polygon(5, -90, 1.15),
+    ];
 
     private readonly List<Series> series = [];
 
@@ -23,19 +33,19 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public string ToSvg(int width = 640, int height = 440)
+    public string ToSvg(int height = UsualHeight)
     {
         PlotModel plot = Drawing.NewPlot(title);
         plot.PlotType = EqualScales ? PlotType.Cartesian : PlotType.XY;
-        plot.Axes.Add(x.ToPlot(AxisPosition.Bottom));
-        plot.Axes.Add(y.ToPlot(AxisPosition.Left));
+        plot.Axes.Add(x.ToPlot(AxisPosition.Bottom, Drawing.Width - Margins));
+        plot.Axes.Add(y.ToPlot(AxisPosition.Left, height - 50));
         plot.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendSymbolLength = 26,
-            LegendItemSpacing = 18,
+            LegendSymbolLength = SymbolLength,
+            LegendItemSpacing = ItemSpacing,
             LegendLineSpacing = 5,
             LegendMargin = 4,
         });
@@ -44,7 +54,30 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
             Draw(plot, series[i], series[i].Colour ?? i);
         }
 
-        return Drawing.ToSvg(plot, width, height);
+        return Drawing.ToSvg(plot, height + RowOfLegend * (LegendRows(plot) + (x.Names is null ? 0 : 3)));
+    }
+
+    private static ScreenPoint[] Polygon(int corners, double firstDegrees, double radius) =>
+    [
+        .. from k in Enumerable.Range(0, corners)
+        let angle = double.DegreesToRadians(firstDegrees + 360.0 * k / corners)
+        select new ScreenPoint(radius * Math.Cos(angle), radius * Math.Sin(angle)),
+    ];
+
+    private static ScreenPoint[] ShapeOf(int style) => Shapes[style < 0 ? 0 : 1 + style % (Shapes.Length - 1)];
+
+    // The chart grows by them, so that a long legend does not squeeze the plot.
+    private static int LegendRows(PlotModel plot)
+    {
+        int rows = 0;
+        double used = double.PositiveInfinity;
+        foreach (string name in plot.Series.Select(each => each.Title).OfType<string>())
+        {
+            double width = TextMeasurer.Width(name, Drawing.FontSize) + SymbolLength + ItemSpacing;
+            (rows, used) = used + width > Drawing.Width - Margins ? (rows + 1, width) : (rows, used + width);
+        }
+
+        return rows;
     }
 
     private void Draw(PlotModel plot, Series item, int style)
@@ -60,16 +93,32 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
         XYAxisSeries drawn = item.Kind switch
         {
             SeriesKind.Line => Line(item, colour),
+            SeriesKind.Remark => Line(item, OxyColors.Transparent),
             SeriesKind.Band => Band(spans, colour),
             SeriesKind.Scatter => Dots(shown, colour),
-            _ => Markers(shown, colour, item.Crossed ? MarkerType.Cross : Shapes[Math.Max(style, 0) % Shapes.Length]),
+            _ => Markers(shown, colour, item.Crossed ? null : ShapeOf(style)),
         };
         if (item.Large && drawn is ScatterSeries markers)
         {
             (markers.MarkerSize, markers.MarkerFill, markers.MarkerStroke) = (6, colour, OxyColors.White);
         }
 
-        drawn.Title = item.Name.Length == 0 ? null : Drawing.Literal(item.Name);
+        // It fits inside a hollow marker, so both show where they coincide.
+        if (item.Solid && drawn is ScatterSeries solid)
+        {
+            (solid.MarkerSize, solid.MarkerFill, solid.MarkerStrokeThickness) = (3.2, colour, 0);
+        }
+
+        if (item.KeyHasMarker && item.Name is not "")
+        {
+            LineSeries key = Line(item with { Points = [] }, colour);
+            (key.MarkerType, key.MarkerOutline, key.MarkerSize) = (MarkerType.Custom, ShapeOf(style), MarkerSize);
+            (key.MarkerFill, key.MarkerStroke, key.MarkerStrokeThickness) = (OxyColors.White, colour, 1.4);
+            plot.Series.Add(drawn);
+            drawn = key;
+        }
+
+        drawn.Title = item.Name.Length == 0 ? null : Drawing.Literal(item.Name, Drawing.Width - Margins - SymbolLength);
         plot.Series.Add(drawn);
     }
 
@@ -108,18 +157,20 @@ internal sealed class Chart(string title, Axis x, Axis y) : IEnumerable<Series>
 
     private static ScatterSeries Dots(ChartPoint[] points, OxyColor colour)
     {
-        ScatterSeries dots = Markers(points, colour, MarkerType.Circle);
+        ScatterSeries dots = Markers(points, colour, null);
+        dots.MarkerType = MarkerType.Circle;
         (dots.MarkerSize, dots.MarkerStrokeThickness, dots.MarkerFill) = (1.8, 0, OxyColor.FromAColor(130, colour));
         return dots;
     }
 
-    private static ScatterSeries Markers(ChartPoint[] points, OxyColor colour, MarkerType shape)
+    private static ScatterSeries Markers(ChartPoint[] points, OxyColor colour, ScreenPoint[]? shape)
     {
         var markers = new ScatterSeries
         {
-            MarkerType = shape,
-            MarkerSize = shape == MarkerType.Cross ? 5 : 3.5,
-            MarkerFill = OxyColor.FromAColor(90, colour),
+            MarkerType = shape is null ? MarkerType.Cross : shape == Shapes[1] ? MarkerType.Circle : MarkerType.Custom,
+            MarkerOutline = shape,
+            MarkerSize = points.Length > MostLargeMarkers ? MarkerSize / 2 : MarkerSize,
+            MarkerFill = OxyColors.Transparent,
             MarkerStroke = colour,
             MarkerStrokeThickness = 1.4,
         };

@@ -8,7 +8,9 @@ namespace HpcReliability.Reporting.Charts;
 /// <summary>One positive value to a row, the first on top, against a band. Values far apart get a log scale.</summary>
 internal sealed class DotChart(string title, string axisTitle, IReadOnlyList<(string Label, double Value)> dots)
 {
-    public string ToSvg((double Lower, double Upper) band, string bandName, int width = 640, int height = 440)
+    private const int WidestLabel = 220;
+
+    public string ToSvg((double Lower, double Upper) band, string bandName)
     {
         double[] all =
             [.. dots.Select(dot => dot.Value).Append(band.Lower).Append(band.Upper).Where(value => value > 0)];
@@ -33,13 +35,13 @@ internal sealed class DotChart(string title, string axisTitle, IReadOnlyList<(st
         foreach ((string label, double value) in dots)
         {
             markers.Points.Add(new ScatterPoint(value, labels.Labels.Count));
-            labels.Labels.Add(Drawing.Literal(label));
+            labels.Labels.Add(Drawing.Literal(label, WidestLabel));
         }
 
         OxyColor colour = Drawing.Colour(0);
         var area = new AreaSeries
         {
-            Title = Drawing.Literal(bandName),
+            Title = Drawing.Literal(bandName, Drawing.Width),
             Color = colour,
             Fill = OxyColor.FromAColor(70, colour),
             StrokeThickness = 0.8,
@@ -50,11 +52,11 @@ internal sealed class DotChart(string title, string axisTitle, IReadOnlyList<(st
 
         PlotModel plot = Drawing.NewPlot(title);
         plot.Axes.Add(labels);
-        plot.Axes.Add(values.ToPlot(AxisPosition.Bottom));
+        plot.Axes.Add(values.ToPlot(AxisPosition.Bottom, Drawing.Width - WidestLabel));
         plot.Legends.Add(
             new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter });
         plot.Series.Add(area);
         plot.Series.Add(markers);
-        return Drawing.ToSvg(plot, width, height);
+        return Drawing.ToSvg(plot, Chart.UsualHeight + Chart.RowOfLegend);
     }
 }

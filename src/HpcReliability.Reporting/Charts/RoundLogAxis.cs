@@ -17,7 +17,7 @@ internal sealed class RoundLogAxis : LogarithmicAxis
             return;
         }
 
-        majorLabelValues = majorTickValues = Ticks(decades > 2.5 ? [1] : [1, 2, 5]);
+        majorLabelValues = majorTickValues = Ticks(decades > 2 ? [1] : [1, 2, 5]);
         minorTickValues = Ticks([2, 3, 4, 5, 6, 7, 8, 9]);
     }
 

@@ -8,6 +8,7 @@ internal enum SeriesKind
     Markers,
     Scatter,
     Band,
+    Remark,
 }
 
 /// <summary>A point of a series, with the ends of its error bar or band where it has them.</summary>
@@ -30,12 +31,21 @@ internal sealed record Series(SeriesKind Kind, string Name, IReadOnlyList<ChartP
     /// <summary>Draws markers large and solid, to stand out from a cloud of samples.</summary>
     public bool Large { get; init; }
 
+    /// <summary>Draws markers small and solid, to be told from hollow ones.</summary>
+    public bool Solid { get; init; }
+
+    /// <summary>Shows in the legend, on this curve, the marker that unnamed series of its colour have.</summary>
+    public bool KeyHasMarker { get; init; }
+
     /// <summary>A curve, which breaks at a point that is not finite.</summary>
     public static Series Line(string name, IEnumerable<(double X, double Y)> points) =>
         Of(SeriesKind.Line, name, points);
 
     public static Series Markers(string name, IEnumerable<(double X, double Y)> points) =>
         Of(SeriesKind.Markers, name, points);
+
+    /// <summary>Words in the legend, with no symbol.</summary>
+    public static Series Remark(string text) => new(SeriesKind.Remark, text, []);
 
     /// <summary>Small translucent dots, for clouds of samples.</summary>
     public static Series Scatter(string name, IEnumerable<(double X, double Y)> points) =>

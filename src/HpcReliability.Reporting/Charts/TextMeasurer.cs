@@ -3,18 +3,23 @@ using OxyPlot;
 namespace HpcReliability.Reporting.Charts;
 
 /// <summary>
-/// Estimates the size of text in Helvetica or Arial, a little on the wide side. OxyPlot's own estimate is about a fifth
-/// too narrow for a browser, which then clips legends and labels.
+/// Estimates the size of text in DejaVu Sans, the widest font that a viewer is likely to fall back on. With a narrower
+/// estimate, such as OxyPlot's own, legends and labels are clipped there.
 /// </summary>
 internal sealed class TextMeasurer : RenderContextBase
 {
+    /// <summary>How much wider bold text is.</summary>
+    public const double Bold = 1.15;
+
     public override int ClipCount => 0;
+
+    public static double Width(string line, double fontSize) => fontSize * line.Sum(Ems);
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
     {
         string[] lines = (text ?? "").Split('\n');
-        double bold = fontWeight > FontWeights.Normal ? 1.08 : 1;
-        return new OxySize(bold * fontSize * lines.Max(line => line.Sum(Ems)), 1.15 * fontSize * lines.Length);
+        double size = fontSize * (fontWeight > FontWeights.Normal ? Bold : 1);
+        return new OxySize(lines.Max(line => Width(line, size)), 1.15 * fontSize * lines.Length);
     }
 
     // OxyPlot measures through a whole render context, but draws nothing on it.
@@ -37,11 +42,15 @@ internal sealed class TextMeasurer : RenderContextBase
 
     private static double Ems(char character) => character switch
     {
-        ' ' or '.' or ',' or ':' or ';' or '\'' or '/' or 'f' or 'i' or 'j' or 'l' or 't' or 'I' or '[' or ']' => 0.28,
-        '(' or ')' or '-' or 'r' => 0.34,
-        'm' or 'M' or 'W' or '%' => 0.88,
-        'w' or (>= 'A' and <= 'Z') => 0.72,
-        < '\u2e80' => 0.57,
+        '\u2060' => 0,
+        '\'' or 'i' or 'j' or 'l' or 'I' or 'J' => 0.3,
+        ' ' or '.' or ',' or ':' or ';' or '/' or '|' => 0.34,
+        'f' or 'r' or 't' or '-' or '(' or ')' or '[' or ']' or '!' => 0.41,
+        'w' or 'M' or '#' or '+' or '<' or '=' or '>' or '^' or '~' or '&' => 0.86,
+        'm' or 'W' or '%' or '@' => 1,
+        >= 'A' and <= 'Z' => 0.79,
+        < '\u0080' => 0.64,
+        < '\u2000' => 0.85,
         _ => 1,
     };
 }

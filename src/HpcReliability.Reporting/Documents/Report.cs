@@ -1,62 +1,66 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using HpcReliability.Modeling;
 using HpcReliability.Reporting.Formats;
-using HpcReliability.Reporting.Summaries;
+using HpcReliability.Reporting.Sections;
+using HpcReliability.Text;
 
 namespace HpcReliability.Reporting.Documents;
 
 /// <summary>The HTML page of a result: the verdict, the analysis's own sections, the inputs and the run.</summary>
-internal static partial class Report
+internal static class Report
 {
+    private const int MostWarnings = 30;
+
     public static string Of(ResultDocument document)
     {
-        var page = new HtmlPage(document.Title);
-        page.Notice(document.Verdict, document.Tone);
-        foreach (Warning warning in document.Warnings)
+        RunRecord record = document.Record;
+        string date = DateTime.UtcNow.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        HtmlPage page = new HtmlPage(document.Title)
+            .Byline($"hpcrel {record.Command}, version {RunRecord.Version}, {date} UTC")
+            .Verdict(document.Verdict, document.Tone);
+        foreach (Warning warning in document.Warnings.Take(MostWarnings))
         {
             page.Notice($"Warning: {warning.Message}", Tone.Caution);
         }
 
+        page.Notes(
+            document.Warnings.Count > MostWarnings
+                ? $"The JSON lists {Figures.Count(document.Warnings.Count - MostWarnings, "more warning")}."
+                : null,
+            document.Tone == Tone.Plain
+                ? "This is the result of a calculation, not an approval: compare beta with the target that applies."
+                : null);
         document.Answer.WriteReport(page);
-        AddInputs(page, document.Record);
-        AddRun(page, document.Record);
-        return page.ToString();
+
+        Model model = (document.Result as DesignResult)?.Model ?? record.Model;
+        DefinedValues.Add(page, model, document.Answer.Form);
+        AddInputs(page, model, record, document.Result);
+        return page.Signed(() => AddRun(page, record), "Prepared by, date", "Checked by, date").ToString();
     }
 
-    private static void AddInputs(HtmlPage page, RunRecord record)
+    private static void AddInputs(HtmlPage page, Model model, RunRecord record, Result result)
     {
-        Model model = record.Model;
         page.Heading("Inputs");
-        if (record.Overrides.Count > 0)
+        string?[] changes =
+        [
+            record.Overrides.Count > 0 ? record.Changes : null,
+            result is DesignResult { Value: { } value } design
+                ? $"the solution, {design.Name} = {Figures.Number(value, 15)}"
+                : null,
+        ];
+        if (string.Join("; ", changes.OfType<string>()) is [_, ..] changed)
         {
             string original = model.Source is null ? "as it was built" : "file";
-            page.Notice(
-                $"Changed from the model {original}: {record.Changes}. The tables show the values used.", Tone.Plain);
+            page.Notice($"Changed from the model {original}: {changed}. The tables show the values used.", Tone.Plain);
         }
 
-        var variables = new TextTable("Variable", "Distribution", "Mean", "Standard deviation", "COV");
-        foreach (Variable variable in model.Variables)
+        if (result is SweepResult sweep)
         {
-            (double mean, double sd) = (variable.Distribution.Mean, variable.Distribution.StandardDeviation);
-            variables.Row(
-                variable.Name, Rounded(variable.Distribution.ToString()), Figures.Number(mean, 6),
-                Figures.Number(sd, 6),
-                Math.Abs(mean) > 1e-9 * sd ? Figures.Percent(sd / Math.Abs(mean), 3) : Figures.None);
+            string varied = Spelling.Listed([.. sweep.Axes.Select(axis => axis.Name)]);
+            page.Notice($"The sweep varies {varied}. The tables show the values before that.", Tone.Plain);
         }
 
-        var parameters = new TextTable("Parameter", "Value");
-        foreach ((string name, double value) in model.Parameters)
-        {
-            parameters.Row(name, Figures.Number(value, 15));
-        }
-
-        TextTable correlations = DependenceText.Table(model, mostRows: 200);
-        foreach (TextTable table in new[] { variables, parameters, correlations }.Where(table => table.Rows.Count > 0))
-        {
-            page.Table(table);
-        }
-
+        InputTables.Add(page, model);
         if (model.Source is { } source)
         {
             page.Paragraph($"The model file{(source.Name is null ? "" : $", {source.Name}")}. Failure is g \u2264 0.")
@@ -76,13 +80,6 @@ internal static partial class Report
         return definition.System is { } system ? table.Row("System", "fails when", system.Text) : table;
     }
 
-    // A distribution describes itself to the last bit, which a reader does not need.
-    private static string Rounded(string description) => LongNumber().Replace(
-        description, number => Figures.Number(double.Parse(number.Value, CultureInfo.InvariantCulture), 6));
-
-    [GeneratedRegex(@"\d+\.\d{6,}(E[+-]\d+)?")]
-    private static partial Regex LongNumber();
-
     private static void AddRun(HtmlPage page, RunRecord record)
     {
         var table = new TextTable("Item", "Value");
@@ -95,7 +92,6 @@ internal static partial class Report
             table.Row("Analysis", record.Command).Row("Options", record.OptionsInWords);
         }
 
-        table.Row("Version", RunRecord.Version);
         if (record.Model.Source is { } source)
         {
             table.Row("SHA-256 of the model", RunRecord.Sha256(source.Text));
@@ -104,8 +100,7 @@ internal static partial class Report
         string whose = record.PartOf is null ? "" : $", for the whole {record.PartOf} analysis";
         page.Heading("Run").Table(table
             .Row("Seed", $"{record.Options.Seed}")
-            .Row("Calls of g", Figures.Count(record.Calls) + whose)
-            .Row("Hardware", record.Hardware)
-            .Row("Time", $"{Figures.Fixed(record.Run.Seconds, 2)} s{whose}"));
+            .Row("Calls of g", $"{Figures.Count(record.Calls)} in {Figures.Fixed(record.Run.Seconds, 2)} s{whose}")
+            .Row("Hardware", record.Hardware));
     }
 }

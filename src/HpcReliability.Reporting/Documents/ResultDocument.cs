@@ -14,6 +14,8 @@ internal sealed class ResultDocument(Result result, RunRecord record)
 
     public Answer Answer { get; } = Answer.Of(result, record.Model);
 
+    public Result Result => result;
+
     public Status Status => result.Status;
 
     public string Title =>

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace HpcReliability.Reporting.Formats;
 
@@ -17,83 +18,103 @@ internal readonly record struct Cell(string Text, Tone Tone = Tone.Plain)
     public static implicit operator Cell(string text) => new(text);
 }
 
-/// <summary>Builds one HTML page that needs no other file and runs no script. Every string is escaped.</summary>
-internal sealed class HtmlPage(string title)
+/// <summary>
+/// Builds one HTML page that needs no other file and runs no script. Every string is escaped. Whatever is put in, the
+/// page stays under 3 MB, and says what it has left out.
+/// </summary>
+internal sealed partial class HtmlPage(string title)
 {
-    private const int LongestNumber = 26;
+    // In bytes. From the first on, figures and long tables are left out; what must follow fits in the rest.
+    private const int Full = 2_000_000, LargestTable = 400_000;
+    private const int FewestRows = 12;
 
-    private const string Style = """
-        body { font: 15px/1.5 system-ui, Helvetica, Arial, sans-serif; color: #1c2126; background: #fff;
-               max-width: 1120px; margin: 2em auto; padding: 0 1.2em; overflow-wrap: break-word; }
-        h1 { font-size: 1.7em; line-height: 1.25; }
-        h2 { font-size: 1.25em; margin-top: 2em; border-bottom: 1px solid #ccd2d8; }
-        p, li { max-width: 60em; }
-        .table { overflow-x: auto; margin: 1.2em 0; }
-        table { border-collapse: collapse; font-size: .93em; font-variant-numeric: tabular-nums; }
-        caption { text-align: left; font-weight: 600; padding-bottom: .3em; }
-        th, td { padding: .3em .7em; text-align: left; vertical-align: top; border-bottom: 1px solid #e2e6ea; }
-        td.number { white-space: nowrap; }
-        th { background: #f1f3f5; vertical-align: bottom; }
-        figure { display: inline-block; vertical-align: top; width: 550px; max-width: 100%; margin: .8em 8px .8em 0; }
-        figure svg { width: 100%; height: auto; }
-        figcaption { font-size: .9em; color: #4a545e; padding: 0 1em; }
-        pre { background: #f6f8fa; padding: .8em 1em; overflow-x: auto; font-size: .88em; }
-        .notice { padding: .6em 1em; border-radius: 4px; max-width: none; }
-        .notice.plain { background: #f1f3f5; }
-        .good { background: #dff3e4; } .caution { background: #fff1cc; } .bad { background: #fbdedb; }
-        @media print { figure, tr { break-inside: avoid; } h2 { break-after: avoid; } }
-        """;
+    // In characters.
+    private const int LongestCell = 600, LongestParagraph = 3000, LongestListing = 60_000;
+    private const int LongestNumber = 14, LongestWord = 18;
+
+    // More columns than these get smaller type on paper.
+    private const int UsualColumns = 8, ManyColumns = 12;
 
     private readonly StringBuilder body = new();
-    private int figures;
+    private int figures, bytes;
 
     public HtmlPage Heading(string text) => Element("h2", text);
 
-    public HtmlPage Paragraph(string text) => Element("p", text);
+    /// <summary>A line under the title.</summary>
+    public HtmlPage Byline(string text) => Element("div", text, "byline");
+
+    public HtmlPage Paragraph(string text) => text is "" ? this : Element("p", text);
 
     /// <summary>A paragraph for each that is not null.</summary>
     public HtmlPage Notes(params string?[] notes) =>
         notes.OfType<string>().Aggregate(this, (page, note) => page.Paragraph(note));
 
-    public HtmlPage Preformatted(string text) => Element("pre", text);
+    public HtmlPage Preformatted(string text) => Element("pre", text, longest: LongestListing);
 
-    public HtmlPage Notice(string text, Tone tone) => Element("p", text, $" class=\"notice {ClassOf(tone)}\"");
+    public HtmlPage Notice(string text, Tone tone) => Element("p", text, $"notice {ClassOf(tone)}");
+
+    /// <summary>The notice that the page is about.</summary>
+    public HtmlPage Verdict(string text, Tone tone) => Element("p", text, $"verdict notice {ClassOf(tone)}");
+
+    /// <summary>Adds something with lines to sign on, which show only on paper and never stand alone.</summary>
+    public HtmlPage Signed(Action add, params string[] roles) => Group("signed", () =>
+    {
+        add();
+        Group("signatures", () => Array.ForEach(roles, role => Element("div", role)));
+    });
+
+    /// <summary>Sets what is added side by side, as far as there is room, and on one sheet of paper.</summary>
+    public HtmlPage Beside(Action add) => Group("beside", add);
+
+    public HtmlPage List(IEnumerable<string> items) =>
+        items.Aggregate(Raw("<ul>\n"), (page, item) => page.Element("li", item)).Raw("</ul>\n");
 
     /// <summary>Adds a table that was made for the terminal.</summary>
     public HtmlPage Table(TextTable table, string? caption = null) =>
-        Table(table.Headers, table.Rows.Select(row => row.Select(text => new Cell(text))), caption);
+        Table(table.Headers, table.Rows.Select(row => row.Select(text => new Cell(text))), caption, table.RightAligned);
 
-    public HtmlPage List(IEnumerable<string> items)
+    public HtmlPage Table(
+        IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows, string? caption = null,
+        IReadOnlyList<bool>? rightAligned = null)
     {
-        body.Append("<ul>\n");
-        foreach (string item in items)
-        {
-            Element("li", item);
-        }
-
-        return Raw("</ul>\n");
-    }
-
-    public HtmlPage Table(IEnumerable<string> header, IEnumerable<IEnumerable<Cell>> rows, string? caption = null)
-    {
-        Raw("<div class=\"table\"><table>\n");
+        Cell[] names = [.. header.Select(name => new Cell(name))];
+        string size = names.Length > ManyColumns ? " widest" : names.Length > UsualColumns ? " wide" : "";
+        int start = bytes, shown = 0, omitted = 0;
+        Raw($"<div class=\"table{size}\"><table>\n");
         if (caption is not null)
         {
             Element("caption", caption);
         }
 
-        Raw($"<thead><tr>{string.Concat(header.Select(name => $"<th>{Markup.Escape(name)}</th>"))}</tr></thead>\n");
+        Raw($"<thead>{Row("th", names)}</thead>\n");
         foreach (IEnumerable<Cell> row in rows)
         {
-            Raw($"<tr>{string.Concat(row.Select(CellOf))}</tr>\n");
+            if (shown++ < FewestRows || (bytes < Full && bytes - start < LargestTable))
+            {
+                Raw(Row("td", row) + "\n");
+            }
+            else
+            {
+                omitted++;
+            }
         }
 
-        return Raw("</table></div>\n");
+        Raw("</table></div>\n");
+        return omitted == 0 ? this : Paragraph($"{Figures.Count(omitted, "more row")} would make this page too large.");
+
+        string Row(string tag, IEnumerable<Cell> cells) => "<tr>"
+            + string.Concat(cells.Select((cell, i) => CellOf(tag, cell, rightAligned?.ElementAtOrDefault(i) == true)))
+            + "</tr>";
     }
 
     /// <summary>Adds the SVG of a chart. Figures that follow each other stand side by side.</summary>
     public HtmlPage Figure(string svg, string caption = "")
     {
+        if (bytes + svg.Length > Full)
+        {
+            return Paragraph($"A figure would make this page too large. {caption}");
+        }
+
         // Every SVG numbers its clip paths from 1, but ids are shared by the whole page.
         figures++;
         Raw("<figure>").Raw(svg
@@ -108,13 +129,13 @@ internal sealed class HtmlPage(string title)
         <head>
         <meta charset="utf-8">
         <meta name="viewport" content="width=device-width, initial-scale=1">
-        <title>{Markup.Escape(title)}</title>
+        <title>{Markup.Escape(Cut(title, LongestCell))}</title>
         <style>
-        {Style}
+        {PageStyle.Css}
         </style>
         </head>
         <body>
-        <h1>{Markup.Escape(title)}</h1>
+        <h1>{Markup.Escape(Cut(title, LongestCell))}</h1>
         {body}</body>
         </html>
 
@@ -122,20 +143,45 @@ internal sealed class HtmlPage(string title)
 
     private static string ClassOf(Tone tone) => tone.ToString().ToLowerInvariant();
 
-    private static string CellOf(Cell cell)
+    private static string Cut(string text, int longest) => text.Length <= longest
+        ? text
+        : $"{text[..longest]}\u2026 ({Figures.Count(text.Length - longest, "more character")})";
+
+    private static string CellOf(string tag, Cell cell, bool isRightAligned)
     {
-        // A browser would break 1.7e-10 at its hyphen.
-        bool isNumber = cell.Text is [(>= '0' and <= '9') or '-' or '<', ..] and { Length: <= LongestNumber };
-        string classes = $"{(cell.Tone == Tone.Plain ? "" : ClassOf(cell.Tone))} {(isNumber ? "number" : "")}".Trim();
-        return $"<td{(classes is "" ? "" : $" class=\"{classes}\"")}>{Markup.Escape(cell.Text)}</td>";
+        string text = Cut(cell.Text, LongestCell);
+        bool isNumber = text is [(>= '0' and <= '9') or '-' or '<', ..] and { Length: <= LongestNumber };
+        string?[] classes =
+        [
+            cell.Tone == Tone.Plain ? null : ClassOf(cell.Tone), isRightAligned ? "right" : null,
+            isNumber ? "number" : text.Split(' ').Any(word => word.Length > LongestWord) ? "long" : null,
+        ];
+        string all = string.Join(' ', classes.OfType<string>());
+        return $"<{tag}{Attribute(all)}>{(isNumber ? Markup.Escape(text) : Unbroken(text))}</{tag}>";
     }
 
-    private HtmlPage Element(string tag, string text, string attributes = "") =>
-        Raw($"<{tag}{attributes}>{Markup.Escape(text)}</{tag}>\n");
+    private static string Attribute(string classes) => classes is "" ? "" : $" class=\"{classes}\"";
+
+    private static string Unbroken(string text) => NegativeExponent().Replace(Markup.Escape(text), "<span>$0</span>");
+
+    // A browser would break 1.7e-10 at its hyphen.
+    [GeneratedRegex(@"\b\d[\d.]{0,20}[eE]-\d{1,3}\b")]
+    private static partial Regex NegativeExponent();
+
+    private HtmlPage Element(string tag, string text, string classes = "", int longest = LongestParagraph) =>
+        Raw($"<{tag}{Attribute(classes)}>{Unbroken(Cut(text, longest))}</{tag}>\n");
+
+    private HtmlPage Group(string classes, Action add)
+    {
+        Raw($"<div{Attribute(classes)}>\n");
+        add();
+        return Raw("</div>\n");
+    }
 
     private HtmlPage Raw(string html)
     {
         body.Append(html);
+        bytes += Encoding.UTF8.GetByteCount(html);
         return this;
     }
 }

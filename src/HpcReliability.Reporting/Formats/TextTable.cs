@@ -22,6 +22,8 @@ internal sealed class TextTable
 
     public IReadOnlyList<string> Headers { get; }
 
+    public IReadOnlyList<bool> RightAligned => rightAligned;
+
     public IReadOnlyList<string[]> Rows => rows;
 
     /// <summary>A null cell is left empty, and so are cells missing at the end.</summary>
@@ -35,6 +37,15 @@ internal sealed class TextTable
 
         rows.Add(row);
         return this;
+    }
+
+    /// <summary>This table without the columns in which every cell is empty.</summary>
+    public TextTable WithoutEmptyColumns()
+    {
+        int[] kept = [.. Enumerable.Range(0, Headers.Count).Where(i => rows.Exists(row => row[i] is not ""))];
+        var table = new TextTable(Array.ConvertAll(kept, i => (rightAligned[i] ? ">" : "") + Headers[i]));
+        rows.ForEach(row => table.Row(Array.ConvertAll(kept, i => row[i])));
+        return table;
     }
 
     public List<string> Lines()

@@ -28,7 +28,6 @@ internal static class DesignChart
             target with { Colour = Series.Black, Dashed = true },
         };
         string which = shown.Length < result.Trials.Count ? $"{shown.Length} of the {result.Trials.Count}" : "the";
-        page.Heading("Search").Figure(
-            chart.ToSvg(), $"Beta at {which} values that were tried. The inputs below show the starting value.");
+        page.Heading("Search").Figure(chart.ToSvg(), $"Beta at {which} values that were tried.");
     }
 }

@@ -13,13 +13,22 @@ namespace HpcReliability.Reporting.Sections;
 /// </summary>
 internal sealed class LimitStatePlots
 {
-    private const int SamplesShown = 700, MostDrawn = 1 << 21, GridPoints = 141;
+    private const int MostSamples = 700, FewestSamples = 60, MostDrawn = 1 << 21, FinestGrid = 141, CoarsestGrid = 25;
+    private const int Height = 370, MostNamedPoints = 3;
+
+    // In the unit of CompiledModel.Cost, so that a large model is drawn in about a second.
+    private const double WorkOfGrid = 1e9, WorkOfSamples = 1e8;
+
+    // A curve with more pieces than this is noise at the size of the plot, and would take megabytes.
+    private const int MostPieces = 2000;
+
     private const int Blue = 0, Vermilion = 1, Green = 2;
 
     private readonly RunContext context;
     private readonly Model model;
     private readonly ModelEvaluator evaluator;
     private readonly IReadOnlyList<DesignPoint> points;
+    private readonly int gridPoints;
     private readonly List<double[]> safe = [], failed = [];
 
     private LimitStatePlots(RunContext context, Model model, PfSummary summary)
@@ -27,15 +36,18 @@ internal sealed class LimitStatePlots
         (this.context, this.model) = (context, model);
         evaluator = new ModelEvaluator(context.Budget, model.Compiled);
         points = summary.Form?.DesignPoints ?? [];
+        gridPoints = (int)Math.Clamp(Math.Sqrt(WorkOfGrid / model.Compiled.Cost), CoarsestGrid, FinestGrid);
+        int samples = (int)Math.Clamp(WorkOfSamples / model.Compiled.Cost, FewestSamples, MostSamples);
+        long mostDrawn = (long)Math.Clamp(10 * WorkOfGrid / model.Compiled.Cost, 2 * samples, MostDrawn);
         if (summary is { Job: { } job, Estimate: { Samples: > 0 } estimate })
         {
             // Crude sampling fails rarely, so failures are gathered from further on than safe samples.
             DrawnSamples drawn =
-                new SampleDrawer(context, job).Draw(0, (int)Math.Min(estimate.Samples, 2 * SamplesShown));
+                new SampleDrawer(context, job).Draw(0, (int)Math.Min(estimate.Samples, 2 * samples));
             safe.AddRange(Enumerable.Range(0, drawn.Count)
-                .Where(i => !drawn.Fails(i) && !double.IsNaN(drawn.G[i])).Take(SamplesShown).Select(drawn.U));
+                .Where(i => !drawn.Fails(i) && !double.IsNaN(drawn.G[i])).Take(samples).Select(drawn.U));
             failed.AddRange(
-                Reliability.FailureSamples(context, job, estimate, SamplesShown, MostDrawn).Select(f => f.U.ToArray()));
+                Reliability.FailureSamples(context, job, estimate, samples, mostDrawn).Select(f => f.U.ToArray()));
         }
     }
 
@@ -67,22 +79,27 @@ internal sealed class LimitStatePlots
         (string across, string up) = ($"u of {model.Variables[first].Name}", $"u of {model.Variables[second].Name}");
         if (order.Length > 2 && points.Count > 0)
         {
-            (plane, up) = Plane.ThatMatters(context, model.Compiled, points, order.Take(8));
-            across = points.Count > 1 ? "along alpha of design point 1" : "along alpha";
+            (plane, up) = Plane.ThatMatters(context, model.Compiled, points, order.Take(8), NameOf);
+            across = points.Count > 1 ? $"towards {NameOf(points[0])}" : "along alpha";
         }
 
         const string Projected =
             " Samples are projected onto the plane, so some appear on the wrong side of the curve.";
         string held = points.Count > 0 ? "nearest design point" : failed.Count > 0 ? "likeliest failure" : "medians";
         page.Figure(
-            InStandardSpace(plane, across, up).ToSvg(height: 520),
+            InStandardSpace(plane, across, up).ToSvg(Height),
             "Distances are in standard deviations." +
             (points.Count > 0 ? " FORM replaces the curve by the dashed line." : "") +
             (order.Length > 2 && safe.Count > 0 ? Projected : ""));
         page.Figure(
-            InOwnUnits(coordinates, first, second).ToSvg(height: 520),
+            InOwnUnits(coordinates, first, second).ToSvg(Height),
             order.Length > 2 ? $"The curve holds all other variables as at the {held}; in the samples they vary." : "");
     }
+
+    private string NameOf(DesignPoint point) => ModeText.NameOf(point, points, model);
+
+    private Axis AxisOf(int variable) => new(
+        model.Variables[variable] is var own && own.Unit is "" ? own.Name : $"{own.Name}, {own.Unit}");
 
     private double MeanSquareOfFailures(int coordinate) => failed.Sum(u => u[coordinate] * u[coordinate]);
 
@@ -114,9 +131,7 @@ internal sealed class LimitStatePlots
     {
         (double[] xs, double[] ys) = GridAround(plane, square: false);
         Series surface = Surface(plane, xs, ys);
-        var chart = new Chart(
-            "In the variables' own units", new Axis(model.Variables[first].Name),
-            new Axis(model.Variables[second].Name));
+        var chart = new Chart("In the variables' own units", AxisOf(first), AxisOf(second));
         var curve = surface.Points.Select(p => double.IsNaN(p.X) ? (p.X, p.Y) : Own(plane.At(p.X, p.Y)));
         AddContent(chart, new Window(plane, xs, ys), Series.Line(surface.Name, curve), Own);
         Series medians = Series.Markers("medians", [Own(new double[plane.Origin.Length])]);
@@ -129,14 +144,21 @@ internal sealed class LimitStatePlots
     private void AddContent(
         Chart chart, Window window, Series curve, Func<IReadOnlyList<double>, (double, double)> place)
     {
-        ILookup<bool, (double, double)> inPlane = points.ToLookup(p => window.Plane.Holds(p.U), p => place(p.U));
+        bool areNamed = points.Count is > 1 and <= MostNamedPoints;
+        IEnumerable<Series> marks = points.Take(gridPoints)
+            .GroupBy(point => (Name: areNamed ? NameOf(point) : "design point", IsIn: window.Plane.Holds(point.U)))
+            .Select((same, k) => Series.Markers(
+                same.Key.Name + (same.Key.IsIn ? "" : ", off the plane"), same.Select(point => place(point.U))) with
+            {
+                Colour = k == 0 ? Series.Black : Green + k - 1,
+                Large = true,
+            });
         Series[] all =
         [
             Series.Scatter("safe", safe.Where(window.Shows).Select(place)) with { Colour = Blue },
             Series.Scatter("failed", failed.Where(window.Shows).Select(place)) with { Colour = Vermilion },
             curve with { Colour = Series.Black },
-            Series.Markers("design point", inPlane[true]) with { Colour = Series.Black, Large = true },
-            Series.Markers("design point off the plane", inPlane[false]) with { Colour = Green, Large = true },
+            .. marks,
         ];
         foreach (Series series in all.Where(series => series.Points.Count > 0))
         {
@@ -149,7 +171,7 @@ internal sealed class LimitStatePlots
         double[] origin = new double[model.Variables.Count];
         Plane line = Plane.OfCoordinates(index, index, origin) with { Second = origin };
         (double[] xs, double[] ys) = GridAround(line, square: false);
-        var chart = new Chart("Limit state", new Axis(model.Variables[index].Name), new Axis("g"));
+        var chart = new Chart("Limit state", AxisOf(index), new Axis("g"));
         AddContent(chart, new Window(line, xs, ys), Series.Line("g", xs.Select(u => Place(line.At(u, 0)))), Place);
         return chart;
 
@@ -180,8 +202,8 @@ internal sealed class LimitStatePlots
         }
     }
 
-    private static double[] Steps(double from, double to) =>
-        [.. Enumerable.Range(0, GridPoints).Select(i => from + (to - from) * i / (GridPoints - 1))];
+    private double[] Steps(double from, double to) =>
+        [.. Enumerable.Range(0, gridPoints).Select(i => from + (to - from) * i / (gridPoints - 1))];
 
     private Series Surface(Plane plane, double[] xs, double[] ys)
     {
@@ -197,7 +219,11 @@ internal sealed class LimitStatePlots
             }
         }
 
-        return Series.Contour("g = 0", xs, ys, values);
+        // Each piece has two ends and a break.
+        Series curve = Series.Contour("g = 0", xs, ys, values);
+        return curve.Points.Count <= 3 * MostPieces ? curve : Surface(plane, EveryOther(xs), EveryOther(ys));
+
+        static double[] EveryOther(double[] steps) => [.. steps.Where((_, i) => i % 2 == 0)];
     }
 
     /// <summary>The part of a plane that a plot shows.</summary>

@@ -7,7 +7,7 @@ namespace HpcReliability.Reporting.Sections;
 /// <summary>The sections of a report on one model's failure probability.</summary>
 internal static class PfSections
 {
-    private const int Bars = 12, TableRows = 20, DesignPointsListed = 20;
+    private const int Bars = 12, TableRows = 20, DesignPointsListed = 12;
 
     public static void Write(HtmlPage page, Model model, PfSummary summary)
     {
@@ -30,15 +30,7 @@ internal static class PfSections
 
         if (summary.Importance.Count > 0)
         {
-            page.Heading("Which variables matter").Table(summary.Variables(model, TableRows));
-            page.Notes(summary.ImportanceNote());
-            var bars = summary.Importance.Take(Math.Min(Bars, summary.VisibleShares()))
-                .Select(item => (item.Name, 100 * item.Share)).ToList();
-            page.Figure(
-                new BarChart("Importance of the variables", "share of the scatter behind failure, %", bars).ToSvg(),
-                summary.Form is { Converged: true }
-                    ? "Alpha squared, weighted over the design points by their Pf."
-                    : "");
+            AddImportance(page, model, summary);
         }
 
         if (summary.Form is { Converged: true } || summary.Job is not null)
@@ -56,16 +48,29 @@ internal static class PfSections
         }
     }
 
+    private static void AddImportance(HtmlPage page, Model model, PfSummary summary)
+    {
+        var bars = summary.Importance.Take(Math.Min(Bars, summary.VisibleShares()))
+            .Select(item => (item.Name, 100 * item.Share));
+        page.Heading("Which variables matter").Beside(() => page
+            .Table(summary.Variables(model, TableRows))
+            .Figure(
+                new BarChart("Importance of the variables", "share of the scatter, %", [.. bars]).ToSvg(),
+                summary.Form is { Converged: true } ? "Alpha squared, weighted over the design points by Pf." : ""))
+            .Notes(summary.ImportanceNote());
+    }
+
     private static void AddModeShares(HtmlPage page, PfSummary summary)
     {
         List<ModeText.ShareRow> rows = summary.ShareRows(TableRows);
-        page.Heading("Which modes matter").Table(
-            ModeText.ShareTable(rows.Take(TableRows)),
-            rows.Count > TableRows ? $"The largest {TableRows} of {Figures.Count(rows.Count)}" : null);
         var bars = rows.Take(Bars).Select(row => (row.Mode.Name, 100 * row.Mode.Share));
-        page.Figure(
-            new BarChart("Shares of the modes", "share of Pf, %", [.. bars]).ToSvg(),
-            "The probability that a mode fails, given that the system does. Modes can fail together.");
+        page.Heading("Which modes matter").Beside(() => page
+            .Table(
+                ModeText.ShareTable(rows.Take(TableRows)),
+                rows.Count > TableRows ? $"The largest {TableRows} of {Figures.Count(rows.Count)}" : null)
+            .Figure(
+                new BarChart("Shares of the modes", "share of Pf, %", [.. bars]).ToSvg(),
+                "The probability that a mode fails, given that the system does. Modes can fail together."));
     }
 
     // Ratios keep the axis readable at any Pf, down to 1e-300.
@@ -114,23 +119,19 @@ internal static class PfSections
             return;
         }
 
-        var table = new TextTable([
-            "Design point", .. IfSeveralModes("Limit state"), "beta", "First-order Pf",
-            "Variables farthest from their medians"]);
-        foreach ((int number, DesignPoint point) in points.Take(DesignPointsListed).Index())
+        var table = new TextTable("Design point", ">beta", ">First-order Pf", "Variables farthest from their medians");
+        foreach (DesignPoint point in points.Take(DesignPointsListed))
         {
             IEnumerable<string> farthest = Enumerable.Range(0, point.U.Count)
                 .Where(i => Math.Abs(point.Alpha[i]) > 0.05).OrderByDescending(i => Math.Abs(point.U[i])).Take(3)
-                .Select(i => $"{model.Variables[i].Name} = {Figures.Number(point.X[i])}");
-            table.Row([
-                $"{number + 1}{(point.IsCorner ? " (corner)" : "")}", .. IfSeveralModes(ModeText.PlaceOf(point)),
-                Figures.Beta(point.Beta), Figures.Probability(Reliability.PfOf(point.Beta)),
-                string.Join(", ", farthest)]);
+                .Select(i => $"{model.Variables[i].Name} = {Figures.Number(point.X[i])} {model.Variables[i].Unit}");
+            table.Row(
+                ModeText.NameOf(point, points, model) + (point.IsCorner ? " (corner)" : ""), Figures.Beta(point.Beta),
+                Figures.Probability(Reliability.PfOf(point.Beta)), string.Join(", ", farthest.Select(x => x.Trim())));
         }
 
+        int count = summary.Form.PointCount;
         page.Table(
-            table, points.Count > DesignPointsListed ? $"The nearest {DesignPointsListed} of {points.Count}" : null);
-
-        string[] IfSeveralModes(string cell) => model.LimitStateNames.Count > 1 ? [cell] : [];
+            table, count > table.Rows.Count ? $"The nearest {table.Rows.Count} of {Figures.Count(count)}" : null);
     }
 }

@@ -23,15 +23,17 @@ internal sealed record Plane(double[] Origin, double[] First, double[] Second)
     /// <param name="model">It has at least two variables.</param>
     /// <param name="points">At least one.</param>
     /// <param name="leading">The two or more variables that matter most.</param>
+    /// <param name="nameOf">What to call a design point.</param>
     public static (Plane Plane, string SecondAxis) ThatMatters(
-        RunContext context, CompiledModel model, IReadOnlyList<DesignPoint> points, IEnumerable<int> leading)
+        RunContext context, CompiledModel model, IReadOnlyList<DesignPoint> points, IEnumerable<int> leading,
+        Func<DesignPoint, string> nameOf)
     {
         double[] first = [.. points[0].Alpha], origin = new double[first.Length];
-        foreach ((int number, DesignPoint other) in points.Index().Skip(1))
+        foreach (DesignPoint other in points.Skip(1))
         {
             if (Across(first, [.. other.Alpha]) is { } towards)
             {
-                return (new Plane(origin, first, towards), $"across, towards design point {number + 1}");
+                return (new Plane(origin, first, towards), $"towards {nameOf(other)}");
             }
         }
 

@@ -9,7 +9,7 @@ namespace HpcReliability.Reporting.Sections;
 internal static class SweepCharts
 {
     // There are no more colours, and more points only blacken a plot.
-    private const int MostCurves = 7, MostPoints = 400;
+    private const int MostCurves = 7, MostPoints = 400, MostMarkers = 60;
 
     public static void Add(HtmlPage page, SweepResult sweep, Method? method)
     {
@@ -21,24 +21,22 @@ internal static class SweepCharts
         var betas = new Chart("Reliability index", x, new Axis("beta"));
         var probabilities = new Chart("Failure probability", x, new Axis("Pf", Log: true));
         var errors =
-            new Chart("How far the approximations are off", x, new Axis("Approximate Pf over sampled Pf", Log: true));
+            new Chart("How far the approximations are off", x, new Axis("Approximate / sampled Pf", Log: true));
         string line = method is Method.MeanValue ? "Mean value" : "FORM";
         for (int k = 0; k < curves.Length; k++)
         {
             (SweepPoint[] curve, int colour) = (curves[k], k);
             string label = Label(sweep.Axes, curve[0], along);
-            AddLines(betas, point => point.Form is null ? point.Beta : point.Form.Beta,
-                point => BetaOf(point.Sorm?.Breitung));
-            AddLines(
-                probabilities, point => point.Form is null ? point.Pf : point.Form.Pf, point => point.Sorm?.Breitung);
-            AddLines(errors, point => point.Form?.Pf / point.Estimate?.Pf,
-                point => point.Sorm?.Breitung / point.Estimate?.Pf);
+            AddLines(betas, point => point.Form is null ? point.Beta : point.Form.Beta, point => BetaOf(SormPf(point)));
+            AddLines(probabilities, point => point.Form is null ? point.Pf : point.Form.Pf, SormPf);
+            AddLines(errors, point => point.Form?.Pf / point.Estimate?.Pf, point => SormPf(point) / point.Estimate?.Pf);
             AddSamples(betas, Reliability.BetaOf);
             AddSamples(probabilities, pf => pf);
 
             void AddLines(Chart chart, Func<SweepPoint, double?> first, Func<SweepPoint, double?> second)
             {
-                chart.Add(Curve(label == "" ? line : label, first) with { Colour = colour });
+                bool isMarked = label != "" && chart != errors && curve.Any(point => point.Estimate is not null);
+                chart.Add(Curve(label == "" ? line : label, first) with { Colour = colour, KeyHasMarker = isMarked });
                 if (curve.Any(point => second(point) is not null))
                 {
                     Series sorm = Curve(label == "" ? "SORM" : "", second);
@@ -52,7 +50,7 @@ internal static class SweepCharts
 
             void AddSamples(Chart chart, Func<double, double> scale)
             {
-                foreach (var same in curve.Where(point => point.Estimate?.Pf is not null)
+                foreach (var same in Thinned(curve, MostMarkers).Where(point => point.Estimate?.Pf is not null)
                     .GroupBy(point => point.Status == Status.Ok))
                 {
                     string name = label != "" ? "" : same.Key ? "Sampled" : "Sampled, doubtful";
@@ -68,8 +66,10 @@ internal static class SweepCharts
 
         bool isSampled = sweep.Points.Any(point => point.Estimate?.Pf is not null);
         string caption =
-            $"Solid: {line}." + (method is Method.MeanValue or Method.Form ? "" : " Dashed: SORM by Breitung.") +
+            $"Solid: {line}." +
+            (method is Method.MeanValue or Method.Form ? "" : " Dashed: SORM by Breitung, over all design points.") +
             (isSampled ? " Markers: sampled, with the 95% interval; crosses are doubtful." : "") +
+            (isSampled && curves[0].Length > MostMarkers ? $" {MostMarkers} points of a curve are marked." : "") +
             (all.Length > curves.Length ? $" {curves.Length} of {all.Length} curves are shown." : "");
         page.Figure(betas.ToSvg(), caption).Figure(probabilities.ToSvg(), caption);
         if (isSampled)
@@ -81,6 +81,8 @@ internal static class SweepCharts
     /// <summary>A point's values in words, but for that of one axis.</summary>
     public static string Label(IReadOnlyList<SweepAxis> axes, SweepPoint point, int leftOut) => string.Join(", ",
         axes.Select((axis, i) => $"{axis.Name} = {Figures.Number(point.Values[i], 10)}").Where((_, i) => i != leftOut));
+
+    public static double? SormPf(SweepPoint point) => point.Sorm?.PfAllPoints ?? point.Sorm?.Breitung;
 
     private static double? BetaOf(double? pf) => pf is null ? null : Reliability.BetaOf(pf.Value);
 

@@ -3,15 +3,19 @@ using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Reporting.Sections;
 
-/// <summary>Each mode's Pf and its share a against its number, with the sampled values beside them.</summary>
+/// <summary>Each mode's Pf and its share a against its name, with the sampled values beside them.</summary>
 internal static class SystemCharts
 {
-    private const int MostMarkers = 60;
+    private const int MostMarkers = 60, MostOnLine = 500;
 
     public static void AddTo(HtmlPage page, SystemAnalysis system)
     {
         int stride = 1 + (system.Modes.Count - 1) / MostMarkers;
-        var order = new Axis("Mode, in the model's order", Minimum: 0, Maximum: system.Modes.Count + 1);
+        var order = new Axis("", Minimum: 0.4, Maximum: system.Modes.Count + 0.6)
+        {
+            Names = [.. system.Modes.Select(mode => mode.Name)],
+        };
+        bool isFamily = system.Modes.Count > 1 && system.Modes.DistinctBy(mode => mode.Name.Split('[')[0]).Count() == 1;
         var probabilities = new Chart("Failure probability of each mode", order, new Axis("Pf of the mode", Log: true));
         Add(probabilities,
             Exact("Quadrature", mode => mode.Source == ModeSource.Quadrature ? mode.Pf : null) with { Colour = 0 });
@@ -37,7 +41,10 @@ internal static class SystemCharts
         {
             (double, double)[] points =
                 [.. system.Modes.Select((mode, i) => (i + 1.0, value(mode) is > 0 and var y ? y : double.NaN))];
-            return points.Length > 1 ? Series.Line(name, points) : Series.Markers(name, points);
+            int step = 1 + points.Length / MostOnLine;
+            return isFamily || points.Length > MostMarkers
+                ? Series.Line(name, points.Where((_, i) => i % step == 0))
+                : Series.Markers(name, points);
         }
 
         Series Sampled(Func<FailureMode, SampledValue?> value) => Series.Intervals("Sampled", system.Modes.Index()

@@ -1,4 +1,3 @@
-using HpcReliability.Modeling;
 using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Reporting.Summaries;
@@ -11,21 +10,18 @@ internal static class DependenceText
     {
         var table = new TextTable("Dependence of", "on", "Given as", ">Value", ">In normal space");
         int count = model.Copulas.Count + model.Copula.Pairs.Count, shown = count <= mostRows ? count : mostRows - 1;
-        foreach (PairCopula pair in model.Copulas.Take(shown))
+        foreach (Pair pair in Pairs(model).Take(shown))
         {
-            table.Row(pair.Second, pair.First, $"{pair.Family} copula", Figures.Number(pair.Theta, 6), Figures.None);
-        }
-
-        foreach (CorrelatedPair each in model.Copula.Pairs.Take(shown - table.Rows.Count))
-        {
-            Correlation pair = model.CorrelationOf(each);
-            table.Row(
-                pair.Second, pair.First, TitleOf(pair.Kind), Figures.Number(pair.Rho, 6),
-                Figures.Number(pair.NormalRho, 6));
+            table.Row(pair.Of, pair.On, pair.GivenAs, Figures.Number(pair.Value, 6), Figures.Number(pair.NormalRho, 6));
         }
 
         return shown < count ? table.Row($"{Figures.Count(count - shown)} others") : table;
     }
+
+    public static IEnumerable<Pair> Pairs(Model model) => model.Copulas
+        .Select(pair => new Pair(pair.Second, pair.First, $"{pair.Family} copula", pair.Theta, null))
+        .Concat(model.Copula.Pairs.Select(model.CorrelationOf)
+            .Select(pair => new Pair(pair.Second, pair.First, TitleOf(pair.Kind), pair.Rho, pair.NormalRho)));
 
     private static string TitleOf(CorrelationKind kind) => kind switch
     {
@@ -34,4 +30,6 @@ internal static class DependenceText
         CorrelationKind.Kendall => "Kendall's tau",
         _ => "rho in normal space",
     };
+
+    public sealed record Pair(string Of, string On, string GivenAs, double Value, double? NormalRho);
 }

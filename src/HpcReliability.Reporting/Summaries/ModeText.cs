@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Sensitivities;
 using HpcReliability.Reporting.Formats;
 using HpcReliability.Text;
 
@@ -12,6 +13,22 @@ internal static class ModeText
     /// <summary>The limit states that a design point lies on.</summary>
     public static string PlaceOf(DesignPoint point) =>
         point.LimitStates.Count == 0 ? Figures.None : Spelling.Listed(point.LimitStates, NamesOfCorner);
+
+    /// <summary>The limit state of a design point and, if that is not enough, its main variables.</summary>
+    public static string NameOf(DesignPoint point, IReadOnlyList<DesignPoint> all, Model model)
+    {
+        bool hasPlace = model.LimitStateNames.Count > 1 && point.LimitStates.Count > 0;
+        if (hasPlace && all.Count(other => other.LimitStates.SequenceEqual(point.LimitStates)) == 1)
+        {
+            return PlaceOf(point);
+        }
+
+        double[] alpha = new Importance(model.Copula, point.Alpha).Alphas;
+        int[] ranked = [.. Enumerable.Range(0, alpha.Length).OrderByDescending(i => Math.Round(Math.Abs(alpha[i]), 6))];
+        string cause = string.Join(", ", ranked.Take(2).Where(i => Math.Abs(alpha[i]) > Math.Abs(alpha[ranked[0]]) / 2)
+            .Select(i => $"{(alpha[i] * point.Beta < 0 ? "low" : "high")} {model.Variables[i].Name}"));
+        return hasPlace ? $"{PlaceOf(point)}: {cause}" : cause;
+    }
 
     /// <summary>The nearest design points by name; null if the model has only one limit state.</summary>
     public static string? DesignPointNote(this PfSummary summary, Model model)

@@ -142,7 +142,7 @@ internal static class PfText
         DesignPoint? point = summary.Form?.DesignPoints is [var nearest, ..] ? nearest : null;
         Importance? normal = point is null ? null : new Importance(model.Copula, point.Alpha);
         string which = summary.Form?.DesignPoints.Count > 1 ? "Nearest design point" : "Design point";
-        var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}");
+        var table = new TextTable("Variable", ">Importance", ">alpha", ">Mean", $">{which}", "Unit");
         int shown = ranked.Count <= mostRows ? ranked.Count : Math.Min(mostRows - 1, summary.VisibleShares());
         double rest = 0;
         for (int rank = 0; rank < ranked.Count; rank++)
@@ -157,10 +157,11 @@ internal static class PfText
             Variable variable = model.Variables[i];
             table.Row(
                 variable.Name, Share(share), Figures.Fixed(normal?.Alpha(i), 3),
-                Figures.Number(variable.Distribution.Mean), Figures.Number(point?.X[i]));
+                Figures.Number(variable.Distribution.Mean), Figures.Number(point?.X[i]), variable.Unit);
         }
 
-        return shown < ranked.Count ? table.Row($"{Figures.Count(ranked.Count - shown)} others", Share(rest)) : table;
+        return (shown < ranked.Count ? table.Row($"{Figures.Count(ranked.Count - shown)} others", Share(rest)) : table)
+            .WithoutEmptyColumns();
 
         static string Share(double share) => $"{Figures.Fixed(100 * share, 1)}%";
     }

@@ -18,7 +18,7 @@ internal sealed record Curve(string Name, IReadOnlyList<(double X, double Y)> Li
 }
 
 /// <summary>
-/// Single points that were not sampled, such as values that the paper prints. They are large and solid.
+/// Single points that were not sampled, such as values that the paper prints. They are solid.
 /// </summary>
 internal sealed record Mark(string Name, IReadOnlyList<(double X, double Y)> Points)
 {

@@ -27,13 +27,19 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
         foreach (Curve curve in curves)
         {
             bool dashed = curve.IsReference || curve.Dashed;
-            chart.Add(Series.Line(curve.Name, curve.Line) with { Colour = colourOf[curve.Name], Dashed = dashed });
+            chart.Add(Series.Line(curve.Name, curve.Line) with
+            {
+                Colour = colourOf[curve.Name],
+                Dashed = dashed,
+                KeyHasMarker = curve.Sampled.Count > 0,
+            });
         }
 
         foreach (Mark mark in marks)
         {
             int colour = mark.Of is null ? colours++ : colourOf[mark.Of];
-            chart.Add(Series.Markers(mark.Name, mark.Points) with { Colour = colour, Large = true });
+            Series points = Series.Markers(mark.Name, mark.Points);
+            chart.Add(points with { Colour = colour, Large = mark.Of is null, Solid = mark.Of is not null });
         }
 
         foreach (bool doubtful in (bool[])[false, true])
@@ -43,8 +49,9 @@ internal sealed class Figure(string name, string title, Axis xAxis, Axis yAxis, 
             Array.ForEach(markers, chart.Add);
             if (markers.Any(series => series.Points.Any(point => double.IsFinite(point.Y))))
             {
-                string key = doubtful ? "sampled, doubtful" : $"sampled (lines: {method})";
-                chart.Add(Series.Markers(key, []) with { Colour = Series.Black, Crossed = doubtful });
+                chart.Add(doubtful
+                    ? Series.Markers("sampled, doubtful", []) with { Colour = Series.Black, Crossed = true }
+                    : Series.Remark($"lines: {method}; hollow markers: sampled"));
             }
         }
 

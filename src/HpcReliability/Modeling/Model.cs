@@ -67,6 +67,9 @@ public sealed class Model
     /// <summary>Each variable's family and keys as numbers, after the overrides.</summary>
     internal IReadOnlyList<Marginal> Marginals { get; init; } = [];
 
+    /// <summary>What each definition is in the graph: a constant, or a node.</summary>
+    internal IReadOnlyList<(string Name, Node Value)> Definitions { get; init; } = [];
+
     /// <summary>Reads a model file in TOML or JSON, in any common encoding.</summary>
     /// <exception cref="ModelException">The model is not valid.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>

@@ -90,6 +90,7 @@ internal sealed class ModelCompiler
             KeyNodes = tracer.KeyNodes,
             LimitStateNames = scope.LimitStates.ConvertAll(mode => mode.Name).AsReadOnly(),
             Marginals = marginals!,
+            Definitions = scope.Definitions.ConvertAll(symbol => (symbol.Name, symbol.Value)),
             Warnings = warnings,
         };
     }

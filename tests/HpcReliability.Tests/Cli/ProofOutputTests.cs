@@ -100,7 +100,7 @@ public class ProofOutputTests
         string report = scratch.PathOf("report.html"), text = Run(TwoModes, "verify", "--report", report).Out;
         Assert.Contains("bolt at beta = 3.000; weld at beta = 3.200.", text);
         Assert.Matches(@"Shares of Pf \(standard error up to \d\.\d%\): bolt 6\d\.\d%, weld 3\d\.\d%\.\n", text);
-        Assert.Matches("<td>weld</td><td class=\"number\">3.200</td>", File.ReadAllText(report));
+        Assert.Matches("<td>weld</td><td class=\"right number\">3.200</td>", File.ReadAllText(report));
         Assert.Contains("Shares of the modes", File.ReadAllText(report));
 
         ToolOutput json = Run(TwoModes, "verify", "--format=json");

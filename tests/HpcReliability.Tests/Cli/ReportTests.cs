@@ -14,7 +14,7 @@ public sealed class ReportTests : IDisposable
         string path = scratch.PathOf("pipe.html");
         ToolOutput output =
             Hpcrel.Run("verify", Repository.PathOf("examples/cracked-pipe.toml"), "--set=wall=17", "--report", path);
-        XElement page = Read(path);
+        XElement page = ReportPage.Read(path);
 
         Assert.StartsWith(output.Out[..40], page.Descendants("p").First().Value);
         Assert.Equal(6, page.Descendants("figure").Count());
@@ -43,7 +43,7 @@ public sealed class ReportTests : IDisposable
         ToolOutput output =
             Hpcrel.Run([.. command.Split(' '), Repository.PathOf($"tests/data/cases/{name}.toml"), "--report", path]);
         Assert.Equal("", output.Error);
-        Assert.StartsWith(output.Out[..20], Read(path).Descendants("p").First().Value);
+        Assert.StartsWith(output.Out[..20], ReportPage.Read(path).Descendants("p").First().Value);
     }
 
     [Fact]
@@ -58,7 +58,7 @@ public sealed class ReportTests : IDisposable
             limit_states.g = "σ_y"
             """,
             "verify", "-", "--report", path);
-        XElement page = Read(path);
+        XElement page = ReportPage.Read(path);
         Assert.StartsWith(Title, page.Descendants("h1").Single().Value);
         Assert.Empty(page.Descendants("script"));
         Assert.Contains(Title + @"\u001b[2J", output.Out);
@@ -102,13 +102,5 @@ public sealed class ReportTests : IDisposable
         Hpcrel.Run("run", Repository.PathOf("examples/tie-rod.toml"), "--method=mean-value", "--report", link);
         Assert.Equal("report.html", new FileInfo(link).LinkTarget);
         Assert.StartsWith("<!DOCTYPE html>", File.ReadAllText(report));
-    }
-
-    // Apart from its meta elements, the page is well-formed XML.
-    private static XElement Read(string path)
-    {
-        string html = File.ReadAllText(path);
-        return XElement.Parse(
-            html[html.IndexOf("<body>", StringComparison.Ordinal)..html.IndexOf("</html>", StringComparison.Ordinal)]);
     }
 }

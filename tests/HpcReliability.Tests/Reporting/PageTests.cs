@@ -7,7 +7,7 @@ namespace HpcReliability.Tests.Reporting;
 
 public class PageTests
 {
-    private const string Hostile = "<script>a_{1} & \"b\"</script>";
+    private const string Hostile = "<script>a_{1} & \"b\"";
 
     private static Chart Sample(string text) => new(text, new Axis(text), new Axis("Pf", Log: true))
     {
@@ -42,6 +42,49 @@ public class PageTests
     [Fact]
     public void ChartWithoutPointsStillHasItsAxes() =>
         Assert.Contains("Pf", Texts(new Chart("", new Axis("x"), new Axis("Pf", Log: true)).ToSvg()));
+
+    // The widths are those of DejaVu Sans 2.37, in ems.
+    [Theory]
+    [InlineData("beta = 3", 4.365)]
+    [InlineData("SORM, Hohenbichler", 10.262)]
+    [InlineData("load.cov = 0.15", 7.909)]
+    [InlineData("95% interval", 6.353)]
+    public void TextIsMeasuredForTheWidestUsualFont(string text, double width) =>
+        Assert.InRange(TextMeasurer.Width(text, 1), width, 1.15 * width);
+
+    [Fact]
+    public void ALongNameLosesItsMiddleAndNotTheChart()
+    {
+        string name = $"wall_{new string('x', 300)}[17]";
+        string[] texts = [.. Texts(new BarChart("", "share", [(name, 1), ("b", 2)]).ToSvg())];
+
+        string shown = Assert.Single(texts, text => text.StartsWith("wall_", StringComparison.Ordinal));
+        Assert.Matches("x\u2026x+\\[17]$", shown);
+        Assert.InRange(TextMeasurer.Width(shown, Drawing.FontSize), 0, 0.4 * Drawing.Width);
+    }
+
+    [Fact]
+    public void ALongTitleOfAnAxisTakesTwoLines() => Assert.Superset(
+        new HashSet<string> { "Allowable stress", "range Sm, kgf/mm2" },
+        Texts(new Chart("", new Axis("x"), new Axis("Allowable stress range Sm, kgf/mm2")).ToSvg()).ToHashSet());
+
+    [Fact]
+    public void MarkersDifferInShapeAsWellAsInColour()
+    {
+        HashSet<string> shapes = [];
+        for (int colour = 0; colour < 7; colour++)
+        {
+            Series marker = Series.Markers("", [(1, 1)]) with { Colour = colour };
+            XElement svg = XElement.Parse(new Chart("", new Axis("x"), new Axis("y")) { marker }.ToSvg());
+            shapes.Add(string.Concat(svg.Descendants().Attributes("points").Select(points => points.Value)));
+        }
+
+        Assert.Equal(7, shapes.Count);
+    }
+
+    [Fact]
+    public void ANumberIsNeverBrokenAtItsExponent() => Assert.Contains(
+        "from <span>1.7e-10</span> to", new HtmlPage("").Paragraph("from 1.7e-10 to").ToString());
 
     [Fact]
     public void ContourFollowsTheLevel()
