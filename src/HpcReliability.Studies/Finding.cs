@@ -9,4 +9,8 @@ internal sealed record Finding(string Claim, string Test, Outcome Method, Outcom
 {
     /// <summary>The outcome with the formula as printed, where that differs.</summary>
     public Outcome? AsPrinted { get; init; }
+
+    /// <summary>This finding for a claim that an input was fitted to.</summary>
+    public Finding AsFitted() =>
+        this with { Method = Method.AsFitted(), Sampling = Sampling?.AsFitted(), AsPrinted = AsPrinted?.AsFitted() };
 }

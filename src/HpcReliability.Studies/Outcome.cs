@@ -6,6 +6,9 @@ internal enum Verdict
     PartlyConfirmed,
     NotConfirmed,
 
+    /// <summary>An input was fitted to the claim, so its holding, in whole or in part, is no evidence.</summary>
+    Fitted,
+
     /// <summary>The verdict changes within the sampling error.</summary>
     TooClose,
 
@@ -17,6 +20,14 @@ internal enum Verdict
 internal sealed record Outcome(Verdict Verdict, string Evidence)
 {
     public bool IsDecided => Verdict is not (Verdict.TooClose or Verdict.Doubtful);
+
+    /// <summary>This outcome for a claim that an input was fitted to. Such a claim can still fail.</summary>
+    public Outcome AsFitted() => Verdict switch
+    {
+        Verdict.Confirmed => new(Verdict.Fitted, $"It holds. {Evidence}"),
+        Verdict.PartlyConfirmed => new(Verdict.Fitted, $"It holds only in part. {Evidence}"),
+        _ => this,
+    };
 
     /// <summary>Confirmed if every part of the claim holds, and partly if some do.</summary>
     public static Outcome Of(string evidence, params bool[] parts) => new(

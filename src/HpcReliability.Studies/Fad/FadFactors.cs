@@ -1,8 +1,8 @@
 using HpcReliability.LimitStates;
 using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
-
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Fad;
 
@@ -126,6 +126,7 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
         Outcome.Judge(read => test((row, b) => At(row, b).Triple.Map(factor => read(Measured.Exact(factor))))),
         Outcome.Judge(read => test((row, b) => At(row, b, read(SampledAim(row, b))).Triple)));
 
+    // The inputs were fitted to the tables. All claims but the second describe the values in them.
     private IEnumerable<Finding> Findings()
     {
         IReadOnlyList<FactorCase> rows = FactorCase.Published;
@@ -141,24 +142,24 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
                     $"Toughness factor: {Range(fracture.Select(f => f[1]))} for fracture, " +
                     $"{Range(collapse.Select(f => f[1]))} for collapse.",
                     fracture.All(f => f[1] == f.Max()), collapse.All(f => f[1] == f.Min()));
-            });
+            }).AsFitted();
         yield return Judge(
             "At a target beta of 2 and a stress COV of 0.3, the factors depend markedly on the angle.",
-            "G2 at B = 1, 2, 3. The toughness factor changes by over 20%.",
+            "G2 at B = 1, 2, 3. The toughness factor changes by over 10%.",
             factors =>
             {
                 FactorCase row = rows.First(row => row is { Geometry: "G2", Beta: 2, StressCov: 0.3 });
                 double[] toughness = Linear(1, 3, 3).Map(b => factors(row, b)[1]);
-                return Outcome.Of($"Factors {Fixed(toughness)}.", toughness.Max() > 1.2 * toughness.Min());
+                return Outcome.Of($"Factors {Fixed(toughness)}.", Off(toughness.Max(), toughness.Min()) > Alike);
             });
         yield return Judge(
             "On the collapse side the factors are close to API's.",
-            "In all 16 rows the stress factor is within 5% of API's.",
+            "In all 16 rows the stress factor is within 10% of API's.",
             factors =>
             {
                 double worst = rows.Max(row => Off(factors(row, CollapseB)[0], Code(row, CollapseB).Stress));
-                return Outcome.Of($"At most {Percent(worst)} apart.", worst < 0.05);
-            });
+                return Outcome.Of($"At most {Percent(worst)} apart.", worst < Alike);
+            }).AsFitted();
         yield return Judge(
             "The factors on toughness and crack size exceed API's.",
             "In all 16 rows the ratio to API's exceeds 1, for each of the three kinds of factor that can differ.",
@@ -173,10 +174,10 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
                     toughness.Min() > 1, collapse.Min() > 1, fracture.Min() > 1);
 
                 double[] Crack(double b) => [.. rows.Select(row => factors(row, b)[2] / Code(row, b).CrackSize)];
-            });
+            }).AsFitted();
         yield return Judge(
             "Tables 6-2 to 6-5 give 96 factors.",
-            "Each is within 10% of the recomputed one. The inputs were fitted to these very tables.",
+            "Each is within 10% of the recomputed one, since the author read them from curves.",
             factors =>
             {
                 double[] off = [.. rows.SelectMany(row =>
@@ -185,7 +186,7 @@ internal sealed class FadFactors(StudyRun run, FadSolver solver)
                 return Outcome.Of(
                     $"{off.Count(x => x <= 0.03)} are within 3% and {off.Count(x => x <= 0.1)} within 10%; the worst " +
                     $"is {Percent(off.Max())} off.",
-                    [.. off.Select(x => x <= 0.1)]);
-            });
+                    [.. off.Select(x => x <= Alike)]);
+            }).AsFitted();
     }
 }

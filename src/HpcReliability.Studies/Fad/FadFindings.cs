@@ -1,5 +1,6 @@
 using static HpcReliability.Studies.Fad.Geometry;
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Fad;
 
@@ -50,11 +51,12 @@ internal sealed class FadFindings(FadSolver solver)
             });
         yield return solver.Judge(
             "G1: beta drops sharply once the crack is deep for the plate.",
-            "Low COVs, t = 5, a = 1, 2, 3, 4. The last step is over twice the first.",
+            "Low COVs, t = 5, a = 1, 2, 3, 4. The last step is larger than the first, and over 0.5.",
             beta =>
             {
                 double[] betas = Linear(1, 4, 4).Map(a => beta.Of(Low(plate, a)));
-                return Outcome.Of($"Beta {Fixed(betas)}.", betas[2] - betas[3] > 2 * (betas[0] - betas[1]));
+                return Outcome.Of(
+                    $"Beta {Fixed(betas)}.", betas[2] - betas[3] > Math.Max(betas[0] - betas[1], MuchBeta));
             });
         yield return solver.Judge(
             "G1: the plate's width does not matter.",
@@ -62,7 +64,7 @@ internal sealed class FadFindings(FadSolver solver)
             beta =>
             {
                 double[] betas = new[] { 5.0, 10, 20, 50 }.Map(b => beta.Of(High(G1(b, 2.5, 5))));
-                return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() < 0.05);
+                return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() < SameBeta);
             });
         yield return solver.Judge(
             "G1: beta rises with the crack's length.",
@@ -83,14 +85,14 @@ internal sealed class FadFindings(FadSolver solver)
             });
         yield return solver.Judge(
             "G1: for a small crack beta far exceeds the shortcut's at B = 2 to 4, and falls again at larger B.",
-            "Fig. 4-7. A gap at B = 2, 3 or 4 exceeds 0.2; beta at B = 20 is 0.05 or more below its peak.",
+            "Fig. 4-7. A gap at B = 2, 3 or 4 exceeds 0.5; beta at B = 20 is 0.05 or more below its peak.",
             beta =>
             {
                 double[] betas = FadSweeps.SampledToughnesses.Map(b => beta.Of(High(plate, 0.5) with { B = b }));
                 double[] gaps = GapsOverToughness(beta, High(plate, 0.5))[1..4];
                 return Outcome.Of(
                     $"Gaps {Fixed(gaps)}. Beta at B = {Show(FadSweeps.SampledToughnesses)}: {Fixed(betas)}.",
-                    gaps.Max() > 0.2, betas.Max() - betas[^1] > 0.05);
+                    gaps.Max() > MuchBeta, betas.Max() - betas[^1] > SameBeta);
             });
     }
 
@@ -99,7 +101,7 @@ internal sealed class FadFindings(FadSolver solver)
         yield return BothForms(
             "G2: the shortcut is conservative for t up to 0.8, never from t = 1, and for t = 0.9 up to a = 0.2 b.",
             "High COVs, all three together. At b = 5 and a = 0.5, 1, 1.5 the gaps are positive for t = 0.8 and " +
-            "negative for t = 1. For t = 0.9 the crossovers at b = 5, 10, 15 are within 10% of 0.2 b.",
+            "negative for t = 1. For t = 0.9 the crossovers at b = 5, 10, 15 lie from 0.15 b to 0.25 b.",
             (beta, printed) =>
             {
                 double[] sizes = [0.5, 1, 1.5], widths = [5, 10, 15];
@@ -109,7 +111,7 @@ internal sealed class FadFindings(FadSolver solver)
                 return Outcome.Of(
                     $"Gaps for t = 0.8: {Range(thin)}; for t = 1: {Range(thick)}. Crossovers: {Fixed(crossovers)}.",
                     thin.Min() > 0 && thick.Max() < 0
-                        && crossovers.Zip(widths).All(p => Off(p.First, 0.2 * p.Second) < 0.1));
+                        && crossovers.Zip(widths).All(p => RoundsTo(p.First / p.Second, 0.2, 0.1)));
             });
         yield return BothForms(
             "G2: neither A nor B changes which curve is higher.",
@@ -152,18 +154,18 @@ internal sealed class FadFindings(FadSolver solver)
             });
         yield return solver.Judge(
             "G4: for small cracks the curves nearly coincide.",
-            "R = 25, t = 5, a = 0.5, 1, 2. Every gap is within 0.03, for the low COVs and for the high.",
+            "R = 25, t = 5, a = 0.5, 1, 2. Every gap is within 0.05, for the low COVs and for the high.",
             beta =>
             {
                 double[] sizes = [0.5, 1, 2];
                 double[] low = sizes.Map(a => beta.Gap(Low(G4(25, 5), a)));
                 double[] high = sizes.Map(a => beta.Gap(High(G4(25, 5), a)));
-                return Outcome.Of($"Gaps {Fixed(low)} (low) and {Fixed(high)} (high).", low.Max(Math.Abs) < 0.03,
-                    high.Max(Math.Abs) < 0.03);
+                return Outcome.Of($"Gaps {Fixed(low)} (low) and {Fixed(high)} (high).", low.Max(Math.Abs) < SameBeta,
+                    high.Max(Math.Abs) < SameBeta);
             });
         yield return solver.Judge(
             "G4: they coincide for any A and B, draw together as R or t grows, and the shortcut is never the lower.",
-            "Gaps in Figs 4-26 and 4-27 are within 0.03. At a = 10 with low COVs the gap is smaller for R = 250 " +
+            "Gaps in Figs 4-26 and 4-27 are within 0.05. At a = 10 with low COVs the gap is smaller for R = 250 " +
             "than 25. None of these gaps is positive.",
             beta =>
             {
@@ -171,7 +173,7 @@ internal sealed class FadFindings(FadSolver solver)
                 double[] overR = new[] { 25.0, 250 }.Map(radius => beta.Gap(Low(G4(radius, 5), 10)));
                 return Outcome.Of(
                     $"Gaps over A and B: {Range(gaps)}. At a = 10: {Fixed(overR)}.",
-                    gaps.Max(Math.Abs) < 0.03, overR.Map(Math.Abs).Fall(), gaps.Concat(overR).Max() <= 0);
+                    gaps.Max(Math.Abs) < SameBeta, overR.Map(Math.Abs).Fall(), gaps.Concat(overR).Max() <= 0);
             });
     }
 
@@ -185,16 +187,17 @@ internal sealed class FadFindings(FadSolver solver)
                 double[] overT = new[] { 2.5, 5, 10 }.Map(t => beta.Of(High(G5(50, t), 10)));
                 double[] overR = new[] { 25.0, 50, 100 }.Map(radius => beta.Of(High(G5(radius, 5), 10)));
                 return Outcome.Of(
-                    $"Over t: {Fixed(overT)}. Over R: {Fixed(overR)}.", overT.Spread() < 0.05, overR.Spread() < 0.05);
+                    $"Over t: {Fixed(overT)}. Over R: {Fixed(overR)}.",
+                    overT.Spread() < SameBeta, overR.Spread() < SameBeta);
             });
         yield return solver.Judge(
             "G5: the shortcut is always conservative, at about 0.8 of the real beta.",
-            "R = 50, t = 5; a = 4 and 10 with low, then high COVs. Every ratio of the betas lies from 0.7 to 0.9.",
+            "R = 50, t = 5; a = 4 and 10 with low, then high COVs. Every ratio of the betas lies from 0.75 to 0.85.",
             beta =>
             {
                 FadCase[] cases = [Low(G5(50, 5), 4), Low(G5(50, 5), 10), High(G5(50, 5), 4), High(G5(50, 5), 10)];
                 double[] ratios = [.. cases.Select(item => beta.Of(item.Shortcut) / beta.Of(item))];
-                return Outcome.Of($"Ratios {Fixed(ratios)}.", ratios.All(ratio => ratio is >= 0.7 and <= 0.9));
+                return Outcome.Of($"Ratios {Fixed(ratios)}.", ratios.All(ratio => RoundsTo(ratio, 0.8, 0.1)));
             });
     }
 
@@ -207,6 +210,6 @@ internal sealed class FadFindings(FadSolver solver)
             double[] low = thicknesses.Map(t => beta.Crossover(Low(G3(250, t), 2)));
             double[] high = thicknesses.Map(t => beta.Crossover(High(G3(250, t))));
             return Outcome.Of(
-                $"Low: {Fixed(low)} mm. High: {Fixed(high)} mm.", low.Zip(high, Off).All(off => off < 0.1));
+                $"Low: {Fixed(low)} mm. High: {Fixed(high)} mm.", low.Zip(high, Off).All(off => off < Alike));
         });
 }

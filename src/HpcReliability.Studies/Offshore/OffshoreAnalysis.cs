@@ -1,7 +1,7 @@
 using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
-
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Offshore;
 
@@ -179,10 +179,17 @@ internal sealed class OffshoreAnalysis
     private void AddFindings()
     {
         const string Drop = "The drop in Sm as a COV goes from 0 to 0.5";
-        Judge($"For xi = 0.6 and beta = 3 the allowable Sm is {PublishedStress} kgf/mm².", "Sm is within 0.5% of that.",
+        Judge($"For xi = 0.6 and beta = 3 the allowable Sm is {PublishedStress} kgf/mm².", "Sm is within 1% of that.",
             stress => Outcome.Of(
                 $"Sm = {Show(stress(joint))}, {Percent(Off(stress(joint), PublishedStress))} off.",
-                Off(stress(joint), PublishedStress) < 0.005));
+                Off(stress(joint), PublishedStress) < Reproduced));
+
+        // The paper's own inputs miss that value, so any that hit it were found by trying.
+        if (run.Listed(input => run[input.Name] != input.Default) is not "")
+        {
+            run.Findings[^1] = run.Findings[^1].AsFitted();
+        }
+
         JudgeDrops("The COVs of B and k matter most.", $"{Drop} is larger for both than for C or a0.",
             drops => Outcome.Of(
                 $"C, B, k, a0: {Percent(drops)}.", Math.Min(drops[1], drops[2]) > Math.Max(drops[0], drops[3])));
@@ -190,7 +197,7 @@ internal sealed class OffshoreAnalysis
             drops => Outcome.Of(
                 $"a0, C, B: {Percent(drops[3], drops[0], drops[1])}.", drops[3] < drops[0] && drops[0] < drops[1]));
         JudgeDrops("a0 may be treated as a constant.", $"{Drop} is under 3% for a0.",
-            drops => Outcome.Of($"Sm drops by {Percent(drops[3])}.", Math.Abs(drops[3]) < 0.03));
+            drops => Outcome.Of($"Sm drops by {Percent(drops[3])}.", Math.Abs(drops[3]) < Negligible));
 
         void Judge(string claim, string criterion, Func<Func<JointCase, double>, Outcome> test) =>
             run.Findings.Add(new Finding(

@@ -1,7 +1,7 @@
 using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
-
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Omission;
 
@@ -99,19 +99,20 @@ internal sealed class OmissionAnalysis(StudyRun run)
     {
         yield return Judge(
             "The closed form nearly equals the exact factors.",
-            "At the marked points of Fig. 1 each of the three is within 2%. The method's column compares it with FORM.",
+            "At the marked points of Fig. 1 each of the three is within 3%. The method's column compares it with FORM.",
             ByForm,
             exact =>
             {
                 double[] worst = [.. Enumerable.Range(0, 3)
                     .Select(i => FirstFigure.Max(item => Off(item.ClosedForm[i], exact(item, i))))];
                 return Outcome.Of(
-                    $"Largest differences for ac, a0, C0: {Percent(worst)}.", [.. worst.Select(off => off < 0.02)]);
+                    $"Largest differences for ac, a0, C0: {Percent(worst)}.",
+                    [.. worst.Select(off => off < Negligible)]);
             });
         yield return Judge(
             "Its error grows as Pf falls, but it serves down to a Pf of about 1e-10.",
             "At half the required life: a0's error is larger than at the full life; the ranking is right; a0's " +
-            "factor is within 20%.",
+            "factor is within 10%.",
             ByForm,
             exact =>
             {
@@ -125,7 +126,7 @@ internal sealed class OmissionAnalysis(StudyRun run)
                     $"{Fixed(rare.ClosedForm)}.",
                     after > before,
                     order.OrderBy(i => exact(rare, i)).SequenceEqual(order.OrderBy(i => rare.ClosedForm[i])),
-                    after < 0.2);
+                    after < Alike);
             });
 
         double ByForm(GrowthCase item, int i) => analyse(item).Variables[i].Omission.Form ?? double.NaN;
@@ -135,13 +136,13 @@ internal sealed class OmissionAnalysis(StudyRun run)
     {
         yield return Judge(
             "Scatter in ac hardly matters.",
-            "At the marked points of Figs 2 to 4 its factor is under 1.05.",
+            "At the marked points of Figs 2 to 4 its factor is under 1.03.",
             Closed,
             factor =>
             {
                 double most = Enumerable.Range(0, 3)
                     .Max(swept => MarkedCovs.Max(cov => factor(Even.WithCov(swept, cov), Critical)));
-                return Outcome.Of($"At most {Fixed(most)}.", most < 1.05);
+                return Outcome.Of($"At most {Fixed(most)}.", most < 1 + Negligible);
             });
         yield return Judge(
             "a0 matters more than C0.",
@@ -157,13 +158,13 @@ internal sealed class OmissionAnalysis(StudyRun run)
             });
         yield return Judge(
             "C0 need not be random, since a0 usually scatters more.",
-            "With a0's COV twice C0's, fixing C0 raises beta by under 10%.",
+            "With a0's COV twice C0's, fixing C0 raises beta by under 3%.",
             Closed,
             factor =>
             {
                 double rise = factor(Even.WithCov(Initial, 2 * run["cov"]), Rate) - 1;
                 return Outcome.Of(
-                    $"By {Percent(rise)}; with equal COVs, by {Percent(factor(Even, Rate) - 1)}.", rise < 0.1);
+                    $"By {Percent(rise)}; with equal COVs, by {Percent(factor(Even, Rate) - 1)}.", rise < Negligible);
             });
 
         static double Closed(GrowthCase item, int i) => item.ClosedForm[i];

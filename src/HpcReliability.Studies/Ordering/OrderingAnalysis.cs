@@ -1,7 +1,7 @@
 using HpcReliability.Reporting.Charts;
 using HpcReliability.Studies.Reports;
-
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Ordering;
 
@@ -149,13 +149,13 @@ internal sealed class OrderingAnalysis
             Judge(
                 $"Case {i + 1}: one mode has Pf = {Show(modePf)}, the shares sum to {sum}, and the system has Pf " +
                 $"= {Show(pf)}.",
-                "Each is within 0.7%. One mode's Pf is taken from its closed form.",
+                "Each is within 1%. One mode's Pf is taken from its closed form.",
                 sumOf =>
                 {
                     double[] found = [cases[i].ModePf, sumOf(cases[i]), cases[i].ModePf * sumOf(cases[i])];
                     double[] errors = [modePf / found[0] - 1, sum / found[1] - 1, pf / found[2] - 1];
                     return Outcome.Of($"{Show(found)}; the paper is off by {Percent(errors)}.",
-                        [.. errors.Select(error => Math.Abs(error) < 0.007)]);
+                        [.. errors.Select(error => Math.Abs(error) < Reproduced)]);
                 });
         }
 
@@ -168,15 +168,16 @@ internal sealed class OrderingAnalysis
                 double[] sums = [.. cases.OrderBy(item => item.LoadCov / item.ResistanceCov).Select(sumOf)];
                 double first = sumOf(WithCovs(0.1, 0.05)), second = sumOf(WithCovs(0.2, 0.1));
                 return Outcome.Of($"Sums {Show(sums)}. At the ratio 2: {Show([first, second])}.", sums.Fall(),
-                    Off(first, second) < 0.1);
+                    Off(first, second) < Alike);
             });
         Judge(
             "As the resistance's scatter vanishes, the system behaves like one mode.",
-            "With a load COV of 0.2, the sum of shares falls over resistance COVs 0.1, 0.05, 0.02, 0.01, to under 2.5.",
+            "With a load COV of 0.2, the sum of shares falls over resistance COVs 0.1, 0.05, 0.02, 0.01 and 0.001, " +
+            "the least that this study allows. The last is within 0.5 of 1.",
             sumOf =>
             {
-                double[] sums = ResistanceCovs.Map(cov => sumOf(WithCovs(0.2, cov)));
-                return Outcome.Of($"Sums {Show(sums)}.", sums.Fall() && sums[^1] < 2.5);
+                double[] sums = [.. ResistanceCovs.Append(0.001).Select(cov => sumOf(WithCovs(0.2, cov)))];
+                return Outcome.Of($"Sums {Show(sums)}.", sums.Fall() && RoundsTo(sums[^1], 1, 1));
             });
 
         void Judge(string claim, string criterion, Func<Func<EqualModes, double>, Outcome> test) => run.Findings.Add(

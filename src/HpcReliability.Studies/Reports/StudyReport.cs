@@ -1,3 +1,5 @@
+using System.Globalization;
+using HpcReliability.Reporting.Documents;
 using HpcReliability.Reporting.Formats;
 
 namespace HpcReliability.Studies.Reports;
@@ -8,13 +10,16 @@ internal static class StudyReport
     public const string PageName = "index.html";
 
     /// <summary>
-    /// The name and text of each file, with the page last. They hold nothing that a rerun would change.
+    /// The name and text of each file, with the page last. A rerun changes only the page's date.
     /// </summary>
     public static List<(string Name, string Text)> Files(StudyRun run)
     {
         Study study = run.Study;
         List<(string, string)> files = [];
-        var page = new HtmlPage(study.Title).Paragraph($"Source: {study.Source}");
+        string date = DateTime.UtcNow.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+        HtmlPage page = new HtmlPage(study.Title)
+            .Byline($"hpcrel study {study.Name}, version {RunRecord.Version}, {date}")
+            .Paragraph($"Source: {study.Source}");
         foreach (string paragraph in study.Introduction)
         {
             page.Paragraph(paragraph);
@@ -51,6 +56,7 @@ internal static class StudyReport
         Verdict.Confirmed => "confirmed",
         Verdict.PartlyConfirmed => "partly confirmed",
         Verdict.NotConfirmed => "not confirmed",
+        Verdict.Fitted => "fitted",
         Verdict.TooClose => "too close to call",
         _ => "doubtful",
     };
@@ -96,7 +102,7 @@ internal static class StudyReport
             $"{Summary(run.Findings)} {run.Estimates} analyses were sampled, with seed {run.Options.Seed} and a " +
             $"target COV of {100 * run.Options.TargetCov:0.###}%. " + (run.DoubtfulEstimates == 0
                 ? "All of them passed their checks."
-                : $"{run.DoubtfulEstimates} are doubtful: tables say so, and figures draw them as crosses."),
+                : $"Doubtful among them: {run.DoubtfulEstimates}. Tables say so, and figures draw crosses."),
             run.DoubtfulEstimates == 0 ? Tone.Plain : Tone.Caution);
         foreach (string caution in Cautions(run))
         {
@@ -108,8 +114,9 @@ internal static class StudyReport
     {
         page.Heading("Findings").Paragraph(
             "Each claim is put to one test, first with values from the paper's method and then with sampled values. " +
-            "The tests and their thresholds are ours. A sampled verdict is too close to call if it changes when the " +
-            "values move to the ends of their 95% intervals.");
+            "The tests are ours, and all use the thresholds in the table below. A sampled verdict is too close to " +
+            "call if it changes when the values move to the ends of their 95% intervals. A claim that an input was " +
+            "fitted to cannot be confirmed: if it holds, the verdict is \"fitted\".");
         bool printed = findings.Exists(finding => finding.AsPrinted is not null);
         string[] methods = printed ? ["Its method as printed", "Its method, corrected"] : ["Its method gives"];
         page.Table(
@@ -121,6 +128,10 @@ internal static class StudyReport
                 CellOf(finding.Method, ""), CellOf(finding.Sampling, "Nothing to sample."),
             ]),
             "Claims and verdicts (findings.csv)");
+        page.Table(
+            ["The paper's words", "Test", "Reason"],
+            Yardsticks.All.Select(rule => (Cell[])[rule.Words, rule.Test, rule.Reason]),
+            "Thresholds");
     }
 
     private static Cell CellOf(Outcome? outcome, string otherwise)
@@ -134,6 +145,7 @@ internal static class StudyReport
         {
             Verdict.Confirmed => Tone.Good,
             Verdict.NotConfirmed => Tone.Bad,
+            Verdict.Fitted => Tone.Plain,
             _ => Tone.Caution,
         };
         return new Cell($"{char.ToUpperInvariant(words[0])}{words[1..]}. {outcome.Evidence}", tone);

@@ -1,5 +1,6 @@
 using HpcReliability.LimitStates;
 using static HpcReliability.Studies.Numbers;
+using static HpcReliability.Studies.Yardsticks;
 
 namespace HpcReliability.Studies.Tank;
 
@@ -30,67 +31,78 @@ internal sealed class TankFindings(TankSolver solver, TankCase consistent, TankC
         double crossing = Reliability.PfOf(Crossing);
         yield return new Finding(
             "The Gumbel Pf is the larger below a Pf of about 0.1, and the normal Pf from there to 0.5.",
-            "The two cross within 15% of 0.1, and the Gumbel Pf is the larger at beta = 3.",
+            "The two cross between 0.05 and 0.15, and the Gumbel Pf is the larger at beta = 3.",
             Outcome.Of(
                 $"They cross at Pf = {Show(crossing)}. At beta = 3: {Show(TankPlate.GumbelPf(3))} against " +
                 $"{Show(Reliability.PfOf(3))}.",
-                Off(crossing, 0.1) < 0.15, TankPlate.GumbelPf(3) > Reliability.PfOf(3)),
+                RoundsTo(crossing, 0.1, 0.1), TankPlate.GumbelPf(3) > Reliability.PfOf(3)),
             Sampling: null);
         yield return OnLives(
-            "V_H and V_R act alike, and beta falls through 2 between 1e4 and 1e5 fillings.",
-            "For COVs 0.01, 0.05, 0.1, 0.2, the l0 at beta = 2 agree within 15%; all lie in that range, give or " +
-            "take 5%. Zeta was fitted to the second part.",
-            (tank, life) =>
-            {
-                double[] level = Covs.Map(cov => life(tank.WithLevelCov(cov), 2));
-                double[] radius = Covs.Map(cov => life(tank.WithRadiusCov(cov), 2));
-                return Outcome.Of(
-                    $"V_H: {Show(level)}. V_R: {Show(radius)}.",
-                    radius.Zip(level, Off).Max() < 0.15, level.Concat(radius).All(l0 => l0 is > 0.95e4 and < 1.05e5));
-            });
+            "V_H and V_R act alike.",
+            "For COVs 0.01, 0.05, 0.1, 0.2, the l0 at beta = 2 agree within 10%.",
+            (tank, life) => OfScatter(tank, life, (level, radius) => radius.Zip(level, Off).Max() < Alike));
         yield return OnBetas(
             "V_cr acts differently: with few fillings beta levels off, at 10 for V_cr = 0.1 and at 5 for 0.2.",
-            "At 100 fillings beta is within 1% of each.",
+            "At 100 fillings beta is within 0.5 of each.",
             (tank, beta) =>
             {
                 double ten = beta(tank.WithCriticalCov(0.1), 100), five = beta(tank.WithCriticalCov(0.2), 100);
-                return Outcome.Of($"Beta {Fixed(ten, five)}.", Off(ten, 10) < 0.01, Off(five, 5) < 0.01);
+                return Outcome.Of($"Beta {Fixed(ten, five)}.", RoundsTo(ten, 10, 1), RoundsTo(five, 5, 1));
             });
         yield return OnLives(
             "The plateau lasts to about 1e5 fillings for type 2, and 1e4 for type 3.",
-            "At V_cr = 0.2, beta stays above 4 for at least 80% of each. Zeta was fitted to this.",
+            "At V_cr = 0.2, beta falls to 4 at 0.5 to 1.5 times each. Zeta was fitted to this.",
             (tank, life) =>
             {
                 double low = life(OnPlateau(tank, LevelPattern.MostlyLow), PlateauEndBeta);
                 double high = life(OnPlateau(tank, LevelPattern.MostlyHigh), PlateauEndBeta);
-                return Outcome.Of($"It ends at {Show([low, high])}.", low > 0.8e5, high > 0.8e4);
-            });
+                return Outcome.Of(
+                    $"It ends at {Show([low, high])}.", RoundsTo(low, 1e5, 1e5), RoundsTo(high, 1e4, 1e4));
+            }).AsFitted();
         yield return OnBetas(
             "The pattern of levels matters greatly.",
-            "At 3e4 fillings and V_cr = 0.2, beta spans more than 1 over the four types.",
+            "At 3e4 fillings and V_cr = 0.2, beta spans more than 0.5 over the four types.",
             (tank, beta) =>
             {
                 double[] betas =
                     [.. Enum.GetValues<LevelPattern>().Select(pattern => beta(OnPlateau(tank, pattern), Fillings))];
-                return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() > 1);
+                return Outcome.Of($"Beta {Fixed(betas)}.", betas.Spread() > MuchBeta);
             });
         yield return OnLives(
             "A thinner plate has a much lower beta.",
-            "With V_H = 0.1, the l0 at beta = 2 more than doubles from each of t = 15, 20, 25 mm to the next.",
+            "V_H = 0.1 and t = 15, 20, 25 mm. When a plate reaches beta = 2, the next thinner one is below 1.5.",
             (tank, life) =>
             {
-                double[] lives = Thicknesses.Map(t => life(tank.WithLevelCov(0.1).WithPlate(t), 2));
-                return Outcome.Of($"l0 = {Show(lives)}.", lives[1] > 2 * lives[0] && lives[2] > 2 * lives[1]);
+                TankCase[] plates = [.. Thicknesses.Select(t => tank.WithLevelCov(0.1).WithPlate(t))];
+                double[] thinner = [.. plates[..^1].Select(plate => life(plate, 2 - MuchBeta))];
+                double[] thicker = [.. plates[1..].Select(plate => life(plate, 2))];
+                return Outcome.Of(
+                    $"The thinner reach 1.5 at l0 = {Show(thinner)}; the thicker reach 2 at {Show(thicker)}.",
+                    thinner.Zip(thicker).All(pair => pair.First < pair.Second));
             });
         yield return OnBetas(
             "V_N has almost no effect.",
-            "At 3e4 fillings, raising V_N from 0.01 to 0.2 changes beta by under 2%.",
+            "At 3e4 fillings, raising V_N from 0.01 to 0.2 changes beta by under 3%.",
             (tank, beta) =>
             {
                 double before = beta(tank.WithLifeCov(0.01), Fillings), after = beta(tank.WithLifeCov(0.2), Fillings);
-                return Outcome.Of($"From {Fixed(before)} to {Fixed(after)}.", Off(after, before) < 0.02);
+                return Outcome.Of($"From {Fixed(before)} to {Fixed(after)}.", Off(after, before) < Negligible);
             });
         yield return Bracket();
+        yield return OnLives(
+            "With V_H or V_R, beta falls through 2 between 1e4 and 1e5 fillings.",
+            "For COVs 0.01, 0.05, 0.1, 0.2, every l0 at beta = 2 lies in that range. Zeta was fitted to this.",
+            (tank, life) => OfScatter(
+                tank, life, (level, radius) => level.Concat(radius).All(l0 => l0 is >= 1e4 and <= 1e5)))
+            .AsFitted();
+    }
+
+    private static Outcome OfScatter(
+        TankCase tank, Func<TankCase, double, double> life, Func<double[], double[], bool> holds)
+    {
+        double[] level = Covs.Map(cov => life(tank.WithLevelCov(cov), 2));
+        double[] radius = Covs.Map(cov => life(tank.WithRadiusCov(cov), 2));
+        return Outcome.Of($"V_H: {Show(level)}. V_R: {Show(radius)}.", holds(level, radius));
     }
 
     private Finding Bracket()

@@ -3,7 +3,7 @@ namespace HpcReliability.Tests.Studies;
 public sealed class StudyCommandTests : StudyFolder
 {
     [Theory]
-    [InlineData("omission", 5, "ppccc")]
+    [InlineData("omission", 5, "ppccn")]
     [InlineData("ordering", 2, "cpnpc")]
     [InlineData("offshore-joint", 2, "nccc")]
     public void StudyWritesEveryFigureAndJudgesEveryClaim(string name, int figures, string verdicts) =>
@@ -17,11 +17,15 @@ public sealed class StudyCommandTests : StudyFolder
     }
 
     [Fact]
+    public void AReadingThatWasFoundByTryingConfirmsNothing() => Assert.Equal(
+        'f', Verdicts(Run("offshore-joint", "--set=C.lognormal=1", "--set=B.lognormal=1"), "method")[0]);
+
+    [Fact]
     public void TankStudyCanDrawThePrintedForm()
     {
         ToolOutput result = Run("tank-plate", "--set", "printed=1");
-        AssertComplete(result, 9, "cccpccnc");
-        Assert.Equal("-cccccc-", Verdicts(result, "printed"));
+        AssertComplete(result, 9, "cccfccncf");
+        Assert.Equal("-ncfccc-n", Verdicts(result, "printed"));
 
         // The printed form gives beta = 1.8169 at 3e4 fillings, where the consistent one gives 8.12.
         string[] nearest = File.ReadLines(Scratch.PathOf("fig-5.csv")).Select(line => line.Split(','))
@@ -66,7 +70,7 @@ public sealed class FadStudyTests : StudyFolder
     public void StudyWritesEveryFigureAndJudgesEveryClaim()
     {
         ToolOutput result = Run("fad");
-        AssertComplete(result, 47, "cnncncnnncccnpnccccpp");
+        AssertComplete(result, 47, "cnncncnnncccnpncfcfff");
 
         // The two claims about the through crack hold only with the misprint.
         Assert.Equal("-------cc------------", Verdicts(result, "printed"));

@@ -13,7 +13,7 @@ public abstract class StudyFolder : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    // The verdicts are a letter for each finding by the paper's method: confirmed, partly confirmed or not confirmed.
+    // The verdicts are a letter for each finding by the paper's method: confirmed, partly, not confirmed or fitted.
     private protected void AssertComplete(ToolOutput result, int figures, string verdicts)
     {
         ResultSchema.AssertConforms(result);

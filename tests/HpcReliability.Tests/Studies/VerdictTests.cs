@@ -39,6 +39,21 @@ public class VerdictTests
     }
 
     [Fact]
+    public void AClaimThatAnInputWasFittedToCanFailButIsNeverConfirmed()
+    {
+        Finding finding = new Finding("", "", Outcome.Of("", true), Outcome.Of("", false))
+        {
+            AsPrinted = Outcome.Of("", true, false),
+        }.AsFitted();
+
+        Assert.Equal(
+            (Verdict.Fitted, Verdict.NotConfirmed, Verdict.Fitted),
+            (finding.Method.Verdict, finding.Sampling!.Verdict, finding.AsPrinted!.Verdict));
+        Assert.Contains("only in part", finding.AsPrinted.Evidence);
+        Assert.Contains("method: 1 fitted.", StudyReport.Summary([finding]));
+    }
+
+    [Fact]
     public void DerivedValueSpansTheEndsOfItsInputs() =>
         Assert.Equal(new Measured(3, 0, 6), Measured.Derive(read => read(new(5, 4, 6)) - read(new(2, 0, 4))));
 
