@@ -14,7 +14,9 @@ internal static class Exponentials
     private const double ExpLimit = 750;
     private const double SmallestNormal = 2.2250738585072014e-308;
     private const long BitsOfRootHalf = 0x3FE6A09E667F3BCD;
-    private const long Top26Bits = -1L << 27;
+
+    // Beyond this, exp(x) - 1 rounds to -1 or to exp(x).
+    private const double ExpM1Limit = 40;
 
     /// <summary>Within 1.5 ULP.</summary>
     public static T Exp<T>(T x) where T : struct, ILanes<T>
@@ -28,6 +30,28 @@ internal static class Exponentials
     {
         (T exponent, T f, T correction) = SplitLog(x);
         return WithLogLimits(x, T.MultiplyAdd(exponent, Ln2Head, f + correction));
+    }
+
+    /// <summary>exp(x) - 1, within 3 ULP.</summary>
+    public static T ExpM1<T>(T x) where T : struct, ILanes<T>
+    {
+        (T r, T n) = Reduce(T.Greater(-ExpM1Limit, x));
+        T excess = r * ExpSlope(r), power = T.Scale(1.0, T.Lesser(n, ExpM1Limit * 2));
+        return T.IfLess(ExpM1Limit, x, T.Scale(excess + 1.0, n), T.MultiplyAdd(power, excess, power - 1.0));
+    }
+
+    /// <summary>log(1 + x), within 3 ULP: the second term restores what the sum has rounded away.</summary>
+    public static T Log1P<T>(T x) where T : struct, ILanes<T>
+    {
+        T sum = x + 1.0, lost = (x - (sum - 1.0)) / sum;
+        return Log(sum) + T.IfEqual(lost, lost, lost, 0.0);
+    }
+
+    /// <summary>Within 3 ULP, and exact at the powers of 2.</summary>
+    public static T Log2<T>(T x) where T : struct, ILanes<T>
+    {
+        (T exponent, T f, T rest) = SplitMantissaLog(x);
+        return WithLogLimits(x, T.MultiplyAdd(f + rest, Log2OfE, exponent));
     }
 
     /// <summary>-log(x) for a normal x between 0 and 1, within 3 ULP. The generator needs no special cases.</summary>
@@ -91,18 +115,27 @@ internal static class Exponentials
 
     private static (T Mantissa, T Exponent) SplitExp<T>(T x) where T : struct, ILanes<T>
     {
-        x = T.Greater(-ExpLimit, T.Lesser(ExpLimit, x));
-        T n = T.MultiplyAdd(x, Log2OfE, Rounder) - Rounder;
-        return (ExpSeries(T.MultiplyAdd(n, -Ln2Tail, T.MultiplyAdd(n, -Ln2Head, x))), n);
+        (T r, T n) = Reduce(x);
+        return (ExpSeries(r), n);
     }
 
-    private static T ExpSeries<T>(T r) where T : struct, ILanes<T>
+    /// <summary>x = N log(2) + R, with a whole N.</summary>
+    private static (T R, T N) Reduce<T>(T x) where T : struct, ILanes<T>
+    {
+        x = T.Greater(-ExpLimit, T.Lesser(ExpLimit, x));
+        T n = T.MultiplyAdd(x, Log2OfE, Rounder) - Rounder;
+        return (T.MultiplyAdd(n, -Ln2Tail, T.MultiplyAdd(n, -Ln2Head, x)), n);
+    }
+
+    private static T ExpSeries<T>(T r) where T : struct, ILanes<T> => T.MultiplyAdd(ExpSlope(r), r, 1.0);
+
+    /// <summary>(exp(r) - 1) / r.</summary>
+    private static T ExpSlope<T>(T r) where T : struct, ILanes<T>
     {
         T series = Horner<T>(r, 2.7557268464831627e-06, 2.7620085455018414e-07, 2.510038319586702e-08);
         series = Horner<T>(r, 0.001388888891720967, 0.00019841269863050506, 2.4801521302241082e-05, series);
         series = Horner<T>(r, 0.16666666666666669, 0.041666666666624136, 0.008333333333330063, series);
-        series = Horner<T>(r, 1.0, 1.0, 0.5000000000000001, series);
-        return series;
+        return Horner<T>(r, 1.0, 0.5000000000000001, series);
     }
 
     /// <summary>
@@ -118,10 +151,17 @@ internal static class Exponentials
     /// <summary>log(x) = Exponent * Ln2Head + F + Correction, where the first two terms are exact.</summary>
     private static (T Exponent, T F, T Correction) SplitLog<T>(T x) where T : struct, ILanes<T>
     {
+        (T exponent, T f, T rest) = SplitMantissaLog(x);
+        return (exponent, f, T.MultiplyAdd(exponent, Ln2Tail, rest));
+    }
+
+    /// <summary>log(x) = Exponent * log(2) + F + Remainder, where F is exact.</summary>
+    private static (T Exponent, T F, T Remainder) SplitMantissaLog<T>(T x) where T : struct, ILanes<T>
+    {
         (T exponent, T mantissa) = SplitBinary(T.IfLess(x, SmallestNormal, x * TwoTo52, x));
         exponent -= T.IfLess(x, SmallestNormal, 52.0, 0.0);
         T f = mantissa - 1.0, s = f / (mantissa + 1.0), z = s * s;
-        return (exponent, f, T.MultiplyAdd(exponent, Ln2Tail, s * (z * LogSeries(z) - f)));
+        return (exponent, f, s * (z * LogSeries(z) - f));
     }
 
     /// <summary>(2 atanh(s) - 2 s) / s^3, of z = s^2.</summary>

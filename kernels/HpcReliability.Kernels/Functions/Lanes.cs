@@ -6,6 +6,10 @@ internal static class Lanes
     public const long SignBit = long.MinValue;
     public const long MantissaBits = (1L << 52) - 1;
     public const long BitsOfOne = 1023L << 52;
+
+    /// <summary>What this keeps of two numbers has an exact product.</summary>
+    public const long Top26Bits = -1L << 27;
+
     public const double TwoTo52 = 4503599627370496.0;
 
     /// <summary>Adding this rounds a value below 2^51 to a whole number, which then stands in the low bits.</summary>
@@ -27,6 +31,13 @@ internal static class Lanes
 
     /// <summary>The nearest whole number to any x &gt;= 0, ties to even.</summary>
     public static T RoundPositive<T>(T x) where T : struct, ILanes<T> => T.IfLess(x, TwoTo52, x + TwoTo52 - TwoTo52, x);
+
+    /// <summary>The greatest whole number that is not above x.</summary>
+    public static T Floor<T>(T x) where T : struct, ILanes<T>
+    {
+        T nearest = FlipBy(RoundPositive(Abs(x)), x);
+        return T.IfLess(x, nearest, nearest - 1.0, nearest);
+    }
 
     /// <summary><see cref="ILanes{T}.Scale"/> for hardware without it. The first product is exact.</summary>
     public static T ScaleInTwoSteps<T>(T x, T n) where T : struct, ILanes<T>

@@ -5,7 +5,7 @@ namespace HpcReliability;
 /// and GPUs. Use it as a constraint; implementing it is reserved to this library, which may add members.
 /// </summary>
 /// <typeparam name="T">The number type itself.</typeparam>
-public interface IReal<T> where T : struct, IReal<T>
+public partial interface IReal<T> where T : struct, IReal<T>
 {
     /// <summary>A constant.</summary>
     static abstract implicit operator T(double value);

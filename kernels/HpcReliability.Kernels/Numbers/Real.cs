@@ -102,6 +102,13 @@ public readonly record struct Real(double Value) : IReal<Real>
     /// <inheritdoc/>
     public override string ToString() => Value.ToString(CultureInfo.InvariantCulture);
 
+    static double? IReal<Real>.Known(Real x) => x.Value;
+
+    static Real IReal<Real>.Apply(Func<Scalar, Scalar> kernel, Real x) => kernel(x.Value).Value;
+
+    static Real IReal<Real>.Apply(Func<Scalar, Scalar, Scalar> kernel, Real a, Real b) =>
+        kernel(a.Value, b.Value).Value;
+
     private static Condition<Real> Compare(Real a, Real b, bool holds) =>
         new(double.IsNaN(a.Value) || double.IsNaN(b.Value) ? double.NaN : holds ? 1.0 : 0.0);
 }

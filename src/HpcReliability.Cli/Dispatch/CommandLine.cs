@@ -1,6 +1,7 @@
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Shell;
 using HpcReliability.Reporting.Documents;
+using HpcReliability.Text;
 
 namespace HpcReliability.Cli.Dispatch;
 
@@ -32,7 +33,7 @@ internal static class CommandLine
             return ExitCode.Ok;
         }
 
-        return command.Execute(new Invocation(command, Parse(command, args), terminal));
+        return command.Execute(new Invocation(command, Parse(command, args, commands), terminal));
     }
 
     private static bool AsksForHelp(string argument) => argument is "--help" or "-h" or "-?";
@@ -51,7 +52,8 @@ internal static class CommandLine
     }
 
     // An option's value follows it after a blank or '='. Everything after "--" is an operand.
-    private static ParsedArguments Parse(ToolCommand command, IReadOnlyList<string> args)
+    private static ParsedArguments Parse(
+        ToolCommand command, IReadOnlyList<string> args, IReadOnlyList<ToolCommand> commands)
     {
         IReadOnlyList<Setting> settings = command.Settings;
         Dictionary<string, string[]> values = [];
@@ -70,7 +72,8 @@ internal static class CommandLine
             else
             {
                 string[] parts = args[i].Split('=', 2);
-                Setting setting = Find(command, settings, parts[0]);
+                Setting setting = settings.FirstOrDefault(known => known.Name == parts[0])
+                    ?? throw UnknownOption(command, parts[0], commands);
                 bool follows = setting.Value is not null && i + 1 < args.Count && args[i + 1] is not ['-', '-', ..];
                 string? value = parts.Length == 2 ? parts[1] : follows ? args[++i] : null;
                 values[setting.Name] = With(value, values.GetValueOrDefault(setting.Name) ?? [], command, setting);
@@ -83,9 +86,15 @@ internal static class CommandLine
             : new ParsedArguments(operand, values);
     }
 
-    private static Setting Find(ToolCommand command, IReadOnlyList<Setting> settings, string name) =>
-        settings.FirstOrDefault(setting => setting.Name == name) ?? throw Refuse(
-            command, $"{command.Name} has no option '{name}'.{Hint.For(name, settings.Select(known => known.Name))}");
+    // Another command's option has a meaning of its own, so --seeds is no slip for --seed.
+    private static UsageException UnknownOption(ToolCommand command, string name, IReadOnlyList<ToolCommand> commands)
+    {
+        string[] owners =
+            [.. commands.Where(other => other.Settings.Any(known => known.Name == name)).Select(other => other.Name)];
+        return Refuse(command, $"{command.Name} has no option '{name}'." + (owners.Length > 0
+            ? $" It belongs to {Spelling.Listed(owners)}."
+            : Hint.For(name, command.Settings.Select(known => known.Name))));
+    }
 
     private static string[] With(string? value, string[] earlier, ToolCommand command, Setting setting)
     {

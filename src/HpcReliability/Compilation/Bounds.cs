@@ -122,6 +122,7 @@ internal readonly struct Bounds
         Op.LessOrEqual => areOne ? Of(1) : new(a.High <= b.Low ? 1 : 0, a.Low <= b.High ? 1 : 0, false),
         Op.Pow when b.Reach < LargestExponent => Power(a, b),
         Op.Atan2 => b.Low > 0 || !a.HasZero ? AtCorners(op, a, b) : Widened(-Math.PI, Math.PI),
+        >= Primitive.First => Of(Primitive.Of(op)!, a, b),
         _ => Unknown,
     };
 
@@ -138,8 +139,19 @@ internal readonly struct Bounds
         Op.Gamma when a.Low > 0 => a.Low > GammaRisesFrom || a.High < GammaFallsUntil
             ? Monotone(op, a)
             : Hull(Monotone(op, a), Of(LeastGamma)),
+        >= Primitive.First => Of(Primitive.Of(op)!, a, Of(0)),
         _ => Unknown,
     };
+
+    private static Bounds Of(Primitive function, in Bounds a, in Bounds b)
+    {
+        Bounds all = function.IsEven ? a.Size : a, inside = all.Cut(function.Domain.From, function.Domain.To);
+        Bounds values = !inside.HasNumbers ? Nothing
+            : function.IsStepped ? new(function.Apply(inside.Low, 0), function.Apply(inside.High, 0))
+            : AtCorners(function.Op, inside, function.IsEven ? b.Size : b);
+        return values.Cut(function.Range.From, function.Range.To)
+            .OrNaN(values.MayBeNaN || all.Low < function.Domain.From || all.High > function.Domain.To);
+    }
 
     private static Bounds Sum(in Bounds a, double low, double high) =>
         (a.High == Infinity && low == -Infinity) || (a.Low == -Infinity && high == Infinity)

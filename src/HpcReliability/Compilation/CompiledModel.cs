@@ -20,6 +20,9 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
     /// <summary>For messages; none in a model that an analysis has made for itself.</summary>
     public ModelNames Names { get; init; } = new([], []);
 
+    /// <summary>The integrals among the nodes, in their order; none on a rank that was sent only the graph.</summary>
+    public IReadOnlyList<Integral> Integrals { get; init; } = [];
+
     public int Dimension => Graph.Dimension;
 
     /// <summary>

@@ -36,7 +36,7 @@ internal static class LaneFunctions
         Op.Both => Comparisons.Both(a, b),
         Op.If => Comparisons.If(a, b, c),
 
-        // Inputs, constants, tables and delegates are each back end's own business. Device code may not throw.
+        // Inputs, constants, tables, primitives and delegates are each back end's business. Device code may not throw.
         _ => double.NaN,
     };
 }

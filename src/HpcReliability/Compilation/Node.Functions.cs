@@ -28,8 +28,36 @@ internal readonly partial struct Node : IReal<Node>, IArithmetic<Node>
 
     public static Condition<Node> operator >=(Node a, Node b) => b <= a;
 
-    public static Node If(Condition<Node> condition, Node whenTrue, Node whenFalse) =>
-        Apply(Op.If, condition.Indicator, whenTrue, whenFalse);
+    /// <summary>A compound condition becomes nested choices by its comparisons, which are then switches.</summary>
+    public static Node If(Condition<Node> condition, Node whenTrue, Node whenFalse)
+    {
+        Node test = condition.Indicator;
+        if (test.Graph is not { } graph || graph[test.Id].Op != Op.If)
+        {
+            return Apply(Op.If, test, whenTrue, whenFalse);
+        }
+
+        // Its indicator is such a nest already, which ends in 1 and 0. Parts are shared, so each is copied once.
+        SortedSet<int> parts = [];
+        for (var open = new Stack<int>([test.Id]); open.TryPop(out int part);)
+        {
+            if (parts.Add(part) && graph[part] is { Op: Op.If } choice)
+            {
+                open.Push(choice.B);
+                open.Push(choice.C);
+            }
+        }
+
+        Dictionary<int, Node> copies = new() { [graph.IdOf(1)] = whenTrue, [graph.IdOf(0)] = whenFalse };
+        foreach (int part in parts.Where(part => !copies.ContainsKey(part)))
+        {
+            copies[part] = graph[part] is { Op: Op.If } choice
+                ? Apply(Op.If, graph.NodeAt(choice.A), copies[choice.B], copies[choice.C])
+                : Apply(Op.If, graph.NodeAt(part), whenTrue, whenFalse);
+        }
+
+        return copies[test.Id];
+    }
 
     public static Node Abs(Node x) => Apply(Op.Abs, x);
 
@@ -75,4 +103,17 @@ internal readonly partial struct Node : IReal<Node>, IArithmetic<Node>
 
     /// <inheritdoc cref="Op.Both"/>
     public static Node Both(Node a, Node b) => Apply(Op.Both, a, b);
+
+    /// <summary>A g that fails where this one is below 0, but not where it is 0. Counts and tables do meet 0.</summary>
+    public static Node Strictly(Node g) => g + double.Epsilon;
+
+    public static Node Apply(Primitive function, Node a, Node b) =>
+        function.Operands == 1 ? Apply(function.Op, a) : Apply(function.Op, a, b);
+
+    public static Node Apply(Func<Scalar, Scalar> kernel, Node x) => Apply(PrimitiveTable.With(kernel).Op, x);
+
+    public static Node Apply(Func<Scalar, Scalar, Scalar> kernel, Node a, Node b) =>
+        Apply(PrimitiveTable.With(kernel).Op, a, b);
+
+    public static double? Known(Node x) => x.IsConstant ? x.Value : null;
 }

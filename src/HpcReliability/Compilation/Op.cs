@@ -2,7 +2,8 @@ namespace HpcReliability.Compilation;
 
 /// <summary>
 /// What a node of a <see cref="Graph"/> computes. Functions mean what they do in <see cref="IReal{T}"/>.
-/// The numbers enter checkpoints, so they never change: a new operation takes the next free one.
+/// The numbers enter checkpoints, so they never change: a new operation takes the next free one. Those from
+/// <see cref="Primitive.First"/> on have no member here.
 /// </summary>
 internal enum Op : byte
 {

@@ -36,6 +36,15 @@ internal readonly record struct Operation(Op Op, int A = -1, int B = -1, int C =
         Op.Either => a.Value <= 0 || b.Value <= 0 ? double.MinNumber(a.Value, b.Value) : Real.Min(a, b),
         Op.Both => a.Value > 0 || b.Value > 0 ? double.MaxNumber(a.Value, b.Value) : Real.Max(a, b),
         Op.If => Real.If(new Condition<Real>(a), b, c),
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not a function of its operands alone."),
+        _ => Primitive.Of(op)?.Apply(a.Value, b.Value)
+            ?? throw new ArgumentOutOfRangeException(nameof(op), op, "Not a function of its operands alone."),
     }).Value;
+
+    /// <summary>The ends of A beyond which it is NaN, or may be if it is a power; null if there are none.</summary>
+    public (double From, double To)? Domain => Op switch
+    {
+        Op.Sqrt or Op.Log or Op.Pow => (0, double.PositiveInfinity),
+        Op.Asin or Op.Acos => (-1, 1),
+        _ => Primitive.Of(Op) is { Domain.From: > double.NegativeInfinity } function ? function.Domain : null,
+    };
 }

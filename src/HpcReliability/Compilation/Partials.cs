@@ -32,7 +32,8 @@ internal readonly record struct Partials(double A, double AA = 0, double B = 0, 
         Op.Pow => OfPower(a, b, y),
         Op.Min or Op.Max or Op.Either or Op.Both => Choosing(y == a),
         Op.Less or Op.LessOrEqual => default,
-        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "Not a function of two operands alone."),
+        _ => Primitive.Of(op)?.PartialsAt(a, b, y)
+            ?? throw new ArgumentOutOfRangeException(nameof(op), op, "Not a function of two operands alone."),
     };
 
     private static Partials OfArcSine(double x, double sign)

@@ -29,7 +29,10 @@ public sealed class Model
     /// <summary>The variables, in order of declaration.</summary>
     public IReadOnlyList<Variable> Variables { get; internal init; } = [];
 
-    /// <summary>The names of the limit states, in order of declaration.</summary>
+    /// <summary>
+    /// The names of the limit states, in order of declaration. After them comes <c>!name</c> for each that the system
+    /// needs not to fail.
+    /// </summary>
     public IReadOnlyList<string> LimitStateNames { get; internal init; } = [];
 
     /// <summary>The pairs of variables whose correlation is not zero.</summary>

@@ -21,6 +21,16 @@ public sealed partial class ModelBuilder(string title = "")
     public ModelBuilder Parameter(string name, double value) =>
         Add(name, declaration => definition.Parameters.Add(new ParameterEntry(declaration, value)));
 
+    /// <summary>Adds a list of constants, which counts from 1, such as one of the two that interp reads.</summary>
+    public ModelBuilder Parameter(string name, IEnumerable<double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        double[] list = [.. values];
+        return Add(name, declaration => definition.Parameters.AddRange(list.Length > 0 && declaration.Range is null
+            ? ParameterEntry.OfList(declaration, list)
+            : throw new FormulaException(0, "a list needs a name without an index, and at least one value")));
+    }
+
     /// <summary>Adds a random variable.</summary>
     public ModelBuilder Variable(string name, Distribution distribution)
     {
@@ -48,7 +58,7 @@ public sealed partial class ModelBuilder(string title = "")
     /// <summary>Names a formula, for use in other formulas.</summary>
     public ModelBuilder Define(string name, string formula) => AddFormula(definition.Definitions, name, formula);
 
-    /// <summary>Adds a limit state as a formula. Failure is g &lt;= 0.</summary>
+    /// <summary>Adds a limit state: g, which fails at g &lt;= 0, or when it fails, as in <c>FS &lt; 1</c>.</summary>
     public ModelBuilder LimitState(string name, string formula) => AddFormula(definition.LimitStates, name, formula);
 
     /// <summary>Adds a limit state written in C#. It is compiled like a formula, and runs as fast.</summary>
@@ -91,7 +101,7 @@ public sealed partial class ModelBuilder(string title = "")
             definition, name, 0, [.. inputs.Select(text => (text, 0))], [.. outputs.Select(text => (text, 0))]));
     }
 
-    /// <summary>Says which limit states must fail, as in <c>a | (b &amp; c)</c>. By default, any.</summary>
+    /// <summary>Says which limit states must fail, as in <c>a | (b &amp; !c)</c>. By default, any.</summary>
     public ModelBuilder FailsWhen(string system)
     {
         ArgumentNullException.ThrowIfNull(system);
@@ -141,7 +151,12 @@ public sealed partial class ModelBuilder(string title = "")
         {
             // The name is declared even if its formula cannot be read.
             entries.Add(new FormulaEntry(declaration, formula, null));
-            entries[^1] = entries[^1] with { Formula = FormulaParser.ParseFormula(formula, 0) };
+            entries[^1] = entries[^1] with
+            {
+                Formula = entries == definition.LimitStates
+                    ? FormulaParser.ParseLimitState(formula, 0)
+                    : FormulaParser.ParseFormula(formula, 0),
+            };
         });
     }
 

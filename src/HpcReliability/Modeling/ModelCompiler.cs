@@ -76,6 +76,7 @@ internal sealed class ModelCompiler
 
         ordered.RemoveAll(symbol => symbol.Kind == SymbolKind.Variable);
         graph.Connect(definition.Solvers);
+        SlipCheck.Warn(definition, scope, ordered, compiled, warnings);
         Dictionary<string, double> parameters = [];
         scope.Parameters.ForEach(parameter => parameters[parameter.Name] = parameter.Value.Value);
         FailureLogic logic = system!.Fold(
@@ -182,6 +183,7 @@ internal sealed class ModelCompiler
         {
             Maps = variables.Structure,
             Names = new(scope.Variables.ConvertAll(x => x.Name), scope.LimitStates.ConvertAll(mode => mode.Name)),
+            Integrals = scope.Binder.Integrator.Traced,
         };
     }
 

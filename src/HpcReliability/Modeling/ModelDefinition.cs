@@ -38,7 +38,16 @@ internal sealed record ModelDefinition
 /// <summary>The text that a model was read from, decoded, with '\n' ending each line.</summary>
 internal sealed record ModelSource(string? Name, string Text, bool IsJson);
 
-internal sealed record ParameterEntry(Declaration Declaration, double Value);
+internal sealed record ParameterEntry(Declaration Declaration, double Value)
+{
+    /// <summary>Whether it is a member of a list whose commas look like decimal commas.</summary>
+    public bool HasDoubtfulCommas { get; init; }
+
+    /// <summary>The members of a list, which counts from 1.</summary>
+    public static IEnumerable<ParameterEntry> OfList(Declaration list, IEnumerable<double> values) =>
+        values.Select((value, i) => new ParameterEntry(
+            list with { Range = new IndexRange("", new Literal(i + 1), new Literal(i + 1), list.Line) }, value));
+}
 
 /// <summary>A variable, given by a family's name and its keys or, from C#, by a finished distribution.</summary>
 internal sealed record VariableEntry(Declaration Declaration, string? Family, List<KeyEntry> Keys)

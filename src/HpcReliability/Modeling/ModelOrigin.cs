@@ -53,7 +53,12 @@ internal sealed class ModelOrigin(Model model) : IOrigin
         UInt128[] modes = [.. scope.LimitStates.Select(mode => symbols[mode])];
         return new Meaning(Digest.Of("model", [joint, (uint)model.Undefined, fails, .. modes]), nodes);
 
-        UInt128 Of(BoundFormula formula) => formula.Fold(Digest.OfExact, symbol => symbols[symbol], OfCall);
+        UInt128 Of(BoundFormula formula) => formula.Fold(
+            Digest.OfExact,
+            symbol => symbol.Kind == SymbolKind.IntegrationVariable
+                ? Digest.Of("integration variable", (uint)symbol.Position)
+                : symbols[symbol],
+            (function, x) => OfCall(function, function.Integrand is var (body, _) ? [.. x, Of(body)] : x));
     }
 
     private UInt128 OfJointDistribution() => Digest.Of(

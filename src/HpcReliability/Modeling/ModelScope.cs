@@ -12,7 +12,7 @@ internal sealed class ModelScope
     public ModelScope(ModelDefinition definition, ErrorLog errors)
     {
         this.errors = errors;
-        Binder = new Binder(errors);
+        Binder = new Binder(errors) { DeclareSurvival = DeclareSurvival };
         foreach (ParameterEntry entry in definition.Parameters)
         {
             foreach (Symbol parameter in Declare(entry.Declaration, SymbolKind.Parameter, Parameters))
@@ -82,6 +82,14 @@ internal sealed class ModelScope
         }
 
         return double.IsNaN(value) ? null : value;
+    }
+
+    private Symbol DeclareSurvival(Symbol mode)
+    {
+        Declaration declaration = mode.Declaration with { Name = "!" + mode.Declaration.Name };
+        LimitStates.Add(new Symbol(SymbolKind.LimitState, declaration, mode.Index) { Position = LimitStates.Count });
+        LimitStateEntries.Add(new FormulaEntry(declaration, declaration.Name, null));
+        return LimitStates[^1];
     }
 
     private void OverrideParameters(Override[] overrides, string declaredName)

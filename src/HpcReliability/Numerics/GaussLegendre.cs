@@ -5,7 +5,7 @@ namespace HpcReliability.Numerics;
 /// </summary>
 internal sealed class GaussLegendre
 {
-    private GaussLegendre(int points)
+    public GaussLegendre(int points)
     {
         (Nodes, Weights) = (new double[points], new double[points]);
         for (int i = 0; i < points; i++)

@@ -60,6 +60,8 @@ internal static class RoundingCheck
         Op.Exp or Op.Cosh when double.IsInfinity(result) => 1 / Underflow,
         Op.Tanh or Op.Sin or Op.Cos when Math.Abs(result) == 1 && a != 0 => Step(result, -result),
         Op.Atan when Math.Abs(result) == Math.PI / 2 => Step(result, -result),
+        >= Primitive.First when Primitive.Of(op) is { IsEven: false, Range: var (from, to) }
+            && (result == from || result == to) => result == 0 ? Underflow : Step(result, result == from ? 1 : -1),
         Op.Add or Op.Subtract when result == a && b != 0 => Step(result, op == Op.Add ? b : -b),
         Op.Add or Op.Subtract when result == (op == Op.Add ? b : -b) && a != 0 => Step(result, a),
         _ => result,

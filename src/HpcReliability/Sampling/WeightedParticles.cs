@@ -34,6 +34,22 @@ internal sealed record WeightedParticles(
             : Empty;
     }
 
+    /// <summary>So many points of equal weight, by systematic resampling.</summary>
+    public List<double[]> Resampled(int count)
+    {
+        List<double[]> picked = [];
+        double passed = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            for (passed += Weights[i]; picked.Count + 0.5 < passed * count;)
+            {
+                picked.Add(Points[i]);
+            }
+        }
+
+        return picked;
+    }
+
     /// <summary>Independent points of equal weight.</summary>
     public static WeightedParticles Equal(List<double[]> points, double logProbability) =>
         Of(points, [.. Enumerable.Repeat(1.0, points.Count)], logProbability, 1);

@@ -3,7 +3,8 @@ using System.Globalization;
 namespace HpcReliability.Text;
 
 /// <summary>
-/// Reads one number as people write it: <c>1e3</c>, <c>−2</c>, <c>10 %</c>, <c>0,5</c>, <c>1 200.5</c>, <c>inf</c>.
+/// Reads one number as people write it: <c>1e3</c>, <c>−2</c>, <c>10 %</c>, <c>0,5</c>, <c>1 200.5</c>, <c>inf</c>,
+/// <c>0x3E8</c>.
 /// </summary>
 internal static class NumberText
 {
@@ -28,10 +29,15 @@ internal static class NumberText
             return text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
         }
 
+        if (text is ['0', 'x' or 'X' or 'o' or 'b', _, ..])
+        {
+            return InOtherBase(text[2..].Replace("_", ""), text[1] switch { 'b' => 2, 'o' => 8, _ => 16 });
+        }
+
         int end = text.AsSpan().IndexOfAny('e', 'E') is >= 0 and var exponent ? exponent : text.Length;
         return Digits(text[start..end], decimalSeparator) is { } digits
             && double.TryParse(
-                text[..start] + digits + text[end..],
+                text[..start] + digits + text[end..].Replace("_", ""),
                 NumberStyles.Float,
                 CultureInfo.InvariantCulture,
                 out double value)
@@ -56,6 +62,22 @@ internal static class NumberText
 
     /// <summary>A number for a message, the same in every locale.</summary>
     public static string Show(double value) => value.ToString("G10", CultureInfo.InvariantCulture);
+
+    // TOML's 0x3E8, 0o17 and 0b101.
+    private static double? InOtherBase(string digits, int radix)
+    {
+        UInt128 value = 0;
+        foreach (char sign in digits)
+        {
+            int digit = "0123456789abcdef".AsSpan(0, radix).IndexOf(char.ToLowerInvariant(sign));
+            if (digit < 0 || (value = value * (uint)radix + (uint)digit) > ulong.MaxValue)
+            {
+                return null;
+            }
+        }
+
+        return digits.Length > 0 ? (double)value : null;
+    }
 
     // 7.7*10^-4 and 7.7*10⁻⁴ become 7.7e-4.
     private static string WithExponentLetter(string text)

@@ -39,7 +39,7 @@ internal static class Spelling
                 .Replace('é', 'e');
     }
 
-    /// <summary>"; did you mean 'x'?" for the nearest known name, or nothing if none is near.</summary>
+    /// <summary>"; did you mean 'x'?" if the name is a misspelling of a known one, and otherwise nothing.</summary>
     public static string Suggest(string name, IEnumerable<string> known) =>
         Nearest(name, known) is { } nearest ? $"; did you mean {Quote(nearest)}?" : "";
 
@@ -47,60 +47,20 @@ internal static class Spelling
     public static string SuggestOrList(string name, IReadOnlyCollection<string> known) =>
         Suggest(name, known) is { Length: > 0 } suggestion ? suggestion : $"; use one of: {string.Join(", ", known)}";
 
+    /// <summary>
+    /// The known name of which a text is a <see cref="Misspelling"/>. Null if there is none, or two are equally near.
+    /// </summary>
     public static string? Nearest(string name, IEnumerable<string> known)
     {
-        if (name.Length > LongestQuoted)
+        (string? nearest, int least, bool isTied) = (null, int.MaxValue, false);
+        foreach (string candidate in name.Length > LongestQuoted ? [] : known)
         {
-            return null;
-        }
-
-        string? nearest = null;
-        int least = Math.Max(1, (name.Length + 1) / 3) + 1;
-        string lower = name.ToLowerInvariant();
-        foreach (string candidate in known)
-        {
-            if (Math.Abs(candidate.Length - name.Length) < least
-                && Distance(lower, candidate.ToLowerInvariant(), least) is var distance && distance < least)
+            if (Misspelling.Slips(name, candidate) is { } slips && slips <= least && candidate != nearest)
             {
-                (nearest, least) = (candidate, distance);
+                (nearest, least, isTied) = (candidate, slips, slips == least);
             }
         }
 
-        return nearest;
-    }
-
-    // Edit distance in which swapping two neighbours counts once. It gives up when the limit is certain to be reached.
-    private static int Distance(string a, string b, int limit)
-    {
-        Span<int> older = stackalloc int[b.Length + 1], old = stackalloc int[b.Length + 1];
-        Span<int> row = stackalloc int[b.Length + 1];
-        for (int j = 0; j <= b.Length; j++)
-        {
-            row[j] = j;
-        }
-
-        for (int i = 1; i <= a.Length; i++)
-        {
-            old.CopyTo(older);
-            row.CopyTo(old);
-            int best = row[0] = i;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                row[j] = Math.Min(Math.Min(old[j], row[j - 1]) + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                {
-                    row[j] = Math.Min(row[j], older[j - 2] + 1);
-                }
-
-                best = Math.Min(best, row[j]);
-            }
-
-            if (best >= limit)
-            {
-                return limit;
-            }
-        }
-
-        return row[b.Length];
+        return isTied ? null : nearest;
     }
 }

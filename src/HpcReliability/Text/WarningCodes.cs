@@ -5,6 +5,15 @@ public static class WarningCodes
 {
     // Models
 
+    /// <summary>An angle is so large that it is probably in degrees, where radians are needed.</summary>
+    public const string AngleInDegrees = "angle-in-degrees";
+
+    /// <summary>The commas of a list look like decimal commas.</summary>
+    public const string DecimalComma = "decimal-comma";
+
+    /// <summary>One value was given to all members of a list.</summary>
+    public const string WholeListSet = "whole-list-set";
+
     /// <summary>A correlation names a variable that has no scatter.</summary>
     public const string CorrelatedConstant = "correlated-constant";
 
@@ -40,6 +49,17 @@ public static class WarningCodes
 
     /// <summary>No formula uses a variable.</summary>
     public const string UnusedVariable = "unused-variable";
+
+    // Formulas
+
+    /// <summary>g changes its sign where a denominator passes through zero.</summary>
+    public const string DenominatorThroughZero = "denominator-through-zero";
+
+    /// <summary>g fails at the medians and for most samples, so its sign may be reversed.</summary>
+    public const string FailsAtMedians = "fails-at-medians";
+
+    /// <summary>The error of an integral's rule is large enough to change Pf, or could not be checked.</summary>
+    public const string IntegralError = "integral-error";
 
     // Approximations
 

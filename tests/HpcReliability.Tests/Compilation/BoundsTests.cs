@@ -16,7 +16,8 @@ public class BoundsTests
         0, double.Epsilon, 1e-310, 1e-300, 1e-160, 1e-17, 0.5, 1, 1.46, 1.4616321449683623, 1.47, 2, 3, 10.5, 20,
         Math.PI / 2, Math.PI, 1.5 * Math.PI, 100_000.5 * Math.PI, 171.6243769563027, 709.782712893384,
         710.4758600739439, 745.1332191019411, 750, 999, 1000, 1e6, 1e14, 1e154, 1e308, double.MaxValue,
-        double.PositiveInfinity,
+        double.PositiveInfinity, 1e-150, 1e150, 5.9, 8.3, 27.2, 28, 37.5, 38.5, 39.5, 40, 4.8e-4, 0.999, 5.8e-17,
+        4503599627370496,
     ];
 
     public static TheoryData<string> Sets => Widths.Names;
@@ -26,7 +27,7 @@ public class BoundsTests
     public void EveryOperationStaysWithinItsBounds(string set)
     {
         var random = new Random(1);
-        foreach (Op op in Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call]))
+        foreach (Op op in Operations.All)
         {
             List<(Bounds Bounds, double[] Point)> cases = [];
             for (int trial = 0; trial < Trials.Of(op is Op.Pow or Op.Atan2 ? 4000 : 500); trial++)
@@ -34,7 +35,8 @@ public class BoundsTests
                 Bounds first = op == Op.If ? new(random.Next(2), random.Next(2)) : Numbers(random);
                 Bounds[] box = Array.ConvertAll([first, Numbers(random), Numbers(random)], PerhapsNaN);
                 bool areOne = op != Op.If && random.Next(8) == 0;
-                var operation = new Operation(op, 0, op < Op.Add ? -1 : areOne ? 0 : 1, op == Op.If ? 2 : -1);
+                int second = !op.HasSecondOperand() ? -1 : areOne ? 0 : 1;
+                var operation = new Operation(op, 0, second, op == Op.If ? 2 : -1);
                 Bounds bounds = Bounds.Of(operation, box[0], box[areOne ? 0 : 1], box[2]);
                 for (int p = 0; p < PointsInBox; p++)
                 {
@@ -50,7 +52,8 @@ public class BoundsTests
                 double onHost = Operation.Apply(op, point[0], point[1], point[2]);
                 if (!Holds(bounds, value) || !Holds(bounds, onHost))
                 {
-                    Assert.Fail($"{op}({string.Join(", ", point)}) = {value} or {onHost} is not in {Text(bounds)}");
+                    Assert.Fail(
+                        $"{op.Name()}({string.Join(", ", point)}) = {value} or {onHost} is not in {Text(bounds)}");
                 }
             }
 

@@ -18,4 +18,18 @@ public sealed class OpNumberTests
         Assert.Equal(Enumerable.Range(0, Released.Length), Released.Select(name => (int)Enum.Parse<Op>(name)));
         Assert.Distinct(Enum.GetValues<Op>());
     }
+
+    [Fact]
+    public void SoDoesEachPrimitive()
+    {
+        string[] names =
+        [
+            "erf", "erfc", "erfinv", "normcdf", "norminv", "log1p", "expm1", "log2", "cbrt", "hypot", "asinh", "acosh",
+            "atanh", "floor",
+        ];
+
+        Assert.Equal(names, names.Select((_, i) => Primitive.Of((Op)(64 + i))!.Name));
+        Assert.All(PrimitiveTable.All, primitive => Assert.Same(primitive, Primitive.Of(primitive.Op)));
+        Assert.True(Enum.GetValues<Op>().Max() < Primitive.First);
+    }
 }

@@ -13,6 +13,12 @@ internal static class RandomFormulas
         "acos(0.9 * cos({0}))", "atan({0})", "atan2({0}, 1 + {1}^2)", "sinh(sin({0}))", "cosh(atan({0}))",
         "gamma(2 + sin({0}))", "gamma(-1.5 + 0.3 * sin({0}))", "((1.5 + sin({0}))^cos({1}))", "(atan({0})^3)",
         "((1 + {0}^2)^-0.7)", "abs({0})", "min({0}, {1})", "max({0}, {1})", "if({0} < 0.3, {1}, -{0})",
+        "erf({0})", "erfc({0})", "erfinv(0.9 * sin({0}))", "normcdf({0})", "norminv(0.5 + 0.4 * cos({0}))",
+        "log1p({0}^2)", "expm1(sin({0}))", "log2(2 + sin({0}))", "cbrt(sin({0}) - 2)", "hypot({0}, 1 + {1}^2)",
+        "asinh({0})", "acosh(1.2 + {0}^2)", "atanh(0.9 * cos({0}))", "sind(40 * {0})", "cosd(40 * {0})",
+        "tand(50 * sin({0}))", "cot(1.5 + sin({0}))", "radians(degrees({0}))", "pow(2 + sin({0}), cos({1}))",
+        "(sign({0}) * {1} + floor({0}) - ceil({1}))", "if({0} < 0.3 and not {1} > 1, {0}, {1})",
+        "interp({0}, [-1, 0.2, 2 + sin({1})], [1, {1}, 0])",
     ];
 
     // In each, # stands for a number from -1 to 1.

@@ -16,6 +16,10 @@ internal static partial class RandomModels
         "(@^#)", "(abs(@)^@)", "(2^@)", "sqrt(@)", "sqrt(3 + @)", "log(@)", "log(4 + @)", "exp(@)", "exp(9 * @)",
         "sin(@)", "cos(3 * @)", "tan(@)", "asin(@ / 3)", "acos(@)", "atan(@)", "atan2(@, @)", "sinh(@)", "cosh(@)",
         "tanh(@)", "gamma(@)", "abs(@)", "min(@, @)", "max(@, @)", "max(@, 0)", "if(@ < @, @, @)", "if(@ >= #, 1, 0)",
+        "erf(@)", "erfc(9 * @)", "erfinv(@ / 2)", "normcdf(9 * @)", "norminv(@)", "log1p(@)", "expm1(@)", "log2(@)",
+        "cbrt(@)", "hypot(@, @)", "asinh(@)", "acosh(@)", "atanh(@ / 2)", "tand(60 * @)", "cot(@)", "sign(@)",
+        "floor(@)", "ceil(3 * @)", "if(@ < # and @ > @ or not @ <= #, @, @)", "if(floor(@) == 1, @, #)",
+        "interp(@, [-1, 0, 0.5, 2], [#, @, #, #])", "interp(@, [-1, @, 3], [#, #, #])",
     ];
 
     private static readonly string[] Distributions =
@@ -30,7 +34,7 @@ internal static partial class RandomModels
 
     private static readonly string[] Rules = ["", "undefined = 'fails'", "undefined = 'safe'"];
 
-    private static readonly string[] Systems = ["g1 | g2 | g3", "g1 & g2 | g3", "(g1 | g2) & g3"];
+    private static readonly string[] Systems = ["g1 | g2 | g3", "g1 & g2 | g3", "(g1 | g2) & g3", "g1 & !(g2 | g3)"];
 
     /// <summary>The text of a model of some variables, any distributions, and one limit state or three.</summary>
     public static string Text(Random random, int variables)

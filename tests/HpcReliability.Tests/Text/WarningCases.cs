@@ -43,6 +43,13 @@ internal static class WarningCases
         new(UnusedParameter, Ok, () => Form(Over("a", "3 - a").Parameter("p", 1))),
         new(UnusedVariable, Ok, () => Form(Over("ab", "3 - a"))),
 
+        new(AngleInDegrees, Ok, () => Form(Over("a", "3 - a - sin(p)").Parameter("p", 30))),
+        new(DecimalComma, Ok, () => Reliability.Run(ListModel("[1,5, 2,5]"), Method.Form)),
+        new(WholeListSet, Ok, () => Reliability.Run(ListModel("[1, 2]").With("p", 2), Method.Form)),
+        new(DenominatorThroughZero, Ok, () => Reliability.Verify(Over("a", "20 / (3 + a) - 1").Build(), Rough)),
+        new(FailsAtMedians, Ok, () => Form(Over("a", "a - 3"))),
+        new(IntegralError, Doubtful, () => Form(Over("a", "8 - integral(t = 0..a, exp(t^2), 3)"))),
+
         new(FormNotConverged, Doubtful, () => Form(Over("a", "1 + a^2"))),
         new(FormNotConverged, Ok, () => Reliability.Verify(Delegate("a", _ => -1), Draw(1000))),
         new(MeanValueUndefined, Doubtful, () => Run(Method.MeanValue, Over("a", "9 - a^2"))),
@@ -135,6 +142,9 @@ internal static class WarningCases
 
     private static SystemAnalysis System(ModelBuilder model, AnalysisOptions? options = null) =>
         Reliability.AnalyzeSystem(model.Build(), options ?? Rough);
+
+    private static Model ListModel(string list) => Model.Parse(
+        $"parameters.p = {list}\nvariables.a = {{ dist = 'normal', mean = 0, sd = 1 }}\nlimit_states.g = 'max(p) - a'");
 
     private static DesignResult Design(string g, double beta, AnalysisOptions? options = null) =>
         Reliability.Design(Over("a", g).Parameter("p", 1).Build(), new DesignGoal("p", beta), options ?? Rough);

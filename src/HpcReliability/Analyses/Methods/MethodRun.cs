@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Verifying;
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
@@ -31,7 +32,11 @@ internal sealed class MethodRun
     public static MethodResult Execute(RunContext context, Model model, Method method, FormResult? form = null)
     {
         var run = new MethodRun(context, model, MethodTable.Of(method), form);
-        return run.Entry.Run(run) with
+        MethodResult result = run.Entry.Run(run);
+        FormulaChecks.Report(
+            run.Findings, context.Budget, run.Compiled, (result.Pf, result.Estimate?.Cov), run.form,
+            WeightedParticles.Empty);
+        return result with
         {
             Method = method,
             Form = run.Entry.NeedsDesignPoints ? run.form : null,

@@ -36,11 +36,14 @@ public sealed record SweepPoint
     /// <summary>One line on why FORM is far off at a verified point; null when it is not.</summary>
     public string? Diagnosis { get; internal init; }
 
-    internal MethodResult Analysis { get; }
+    internal MethodResult Analysis { get; private init; }
 
     /// <summary>False if the point's model was invalid, or the sweep ended before it.</summary>
     internal bool WasAnalysed { get; init; }
 
     /// <summary>Points share one array while they can. A parameter can change how many variables there are.</summary>
     internal string[] VariableNames { get; init; }
+
+    internal SweepPoint Without(string warning) =>
+        this with { Analysis = Analysis with { Warnings = [.. Warnings.Where(each => each.Code != warning)] } };
 }

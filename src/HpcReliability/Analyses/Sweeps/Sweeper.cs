@@ -49,6 +49,12 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             }
         }
 
+        // A curve that reaches safe values too has the right sign.
+        if (points.Exists(point => point.Pf <= 0.5))
+        {
+            points = points.ConvertAll(point => point.Without(WarningCodes.FailsAtMedians));
+        }
+
         int count = points.Count;
         int notOk = points.Count(point => point.Status != Status.Ok);
         IEnumerable<string> causes = points.Where(point => point.Status != Status.Ok)

@@ -18,6 +18,10 @@ internal sealed class BranchName(CompiledModel model, Graph graph)
         return $"the branch{modes} where {where}";
     }
 
+    /// <summary>A node of the model's own graph.</summary>
+    public static string OfNode(int node, CompiledModel model) =>
+        new BranchName(model, model.Graph).Formula(node, MostDepth, 0);
+
     /// <summary>Such as " of 'a' and 'b'"; nothing if there are no names.</summary>
     public static string OfModes(IReadOnlyList<string> names) =>
         names.Count == 0 ? "" : $" of {Spelling.Listed([.. names.Select(Spelling.Quote)])}";
@@ -61,7 +65,8 @@ internal sealed class BranchName(CompiledModel model, Graph graph)
             _ => (null, 3),
         };
         IEnumerable<string> arguments = graph.OperandsOf(node).Select(id => Formula(id, depth - 1, 0));
-        string text = sign is null ? $"{step.Op.ToString().ToLowerInvariant()}({string.Join(", ", arguments)})"
+        string function = Primitive.Of(step.Op)?.Name ?? step.Op.ToString().ToLowerInvariant();
+        string text = sign is null ? $"{function}({string.Join(", ", arguments)})"
             : step.B < 0 ? $"-{Formula(step.A, depth, binding + 1)}"
             : $"{Formula(step.A, depth - 1, binding)} {sign} {Formula(step.B, depth - 1, binding + 1)}";
         return binding < needed ? $"({text})" : text;

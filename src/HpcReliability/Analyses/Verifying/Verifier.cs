@@ -206,6 +206,7 @@ internal sealed class Verifier
         SamplingFindings.Report(findings, context, run, estimate, undefinedElsewhere);
         objections.ForEach(objection => objection.Report(findings));
         RoundingCheck.Report(findings, context, model, found.Known);
+        FormulaChecks.Report(findings, context.Budget, model, (estimate.Pf, estimate.Cov), form, found.Known);
         if (context.MustStop && run.Stop != Stop.CutShort)
         {
             findings.Doubt(WarningCodes.NotChecked, "The run ended before its checks were complete. Allow more time.");

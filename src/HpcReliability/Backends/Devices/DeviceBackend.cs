@@ -38,7 +38,7 @@ internal sealed class DeviceBackend : IBackend
         cpu = new SimdBackend(1, device.Kind == Backend.IlgpuCpu ? InstructionSet.Available[^1] : InstructionSet.Best);
 
         // A debugger can step through the interpreter, while emitted code has no source.
-        TypeOf = device.Kind == Backend.IlgpuCpu ? _ => typeof(Interpreter) : ProgramEmitter.TypeOf;
+        TypeOf = device.Kind == Backend.IlgpuCpu ? PrimitiveEmitter.InterpreterOf : ProgramEmitter.TypeOf;
     }
 
     public Backend Kind => device.Kind;

@@ -132,7 +132,9 @@ internal sealed class DeviceProgram
         int row = freeRows.TryPop(out int free) ? free : Rows++;
         int second = operation.Op == Op.Lookup ? ~TableAt(graph, operation.Index) : PlaceOf(operation.B);
         code.AddRange([(int)operation.Op, row, PlaceOf(operation.A), second, PlaceOf(operation.C)]);
-        Cost += operation.Op is (>= Op.Exp and <= Op.Lookup) or Op.Pow or Op.Atan2 ? CostOfFunction : 1;
+        Cost += operation.Op is (>= Op.Exp and <= Op.Lookup) or Op.Pow or Op.Atan2 or >= Primitive.First
+            ? CostOfFunction
+            : 1;
         Size += operation.Op == Op.Lookup ? SizeOfLookup : 1;
         return row;
 

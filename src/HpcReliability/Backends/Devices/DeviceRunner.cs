@@ -39,7 +39,7 @@ internal sealed class DeviceRunner : IDisposable
     {
         (this.device, this.session) = (device, session);
         (sample, add) = (session.Launcher(form.Kernel), session.Summer);
-        rows = form.Program == typeof(Interpreter) ? program.Rows : program.FirstTemporary;
+        rows = PrimitiveEmitter.IsInterpreter(form.Program) ? program.Rows : program.FirstTemporary;
 
         Accelerator on = session.Accelerator;
         (code, densityIntegers, chunkTable) = (new(on), new(on), new(on));

@@ -21,7 +21,7 @@ internal sealed record KernelForm(Type Sample, Type Program, Mixture Density)
     public static KernelForm For(SamplingJob job, Type program, bool takesPoints)
     {
         int pairs = Math.Max((job.Model.Dimension + 1) / 2, 1);
-        bool isCompiled = !takesPoints && program != typeof(Interpreter);
+        bool isCompiled = !takesPoints && !PrimitiveEmitter.IsInterpreter(program);
         if (isCompiled && job.Density.IsStandard)
         {
             return new(typeof(OnDemand), program, job.Density);

@@ -12,15 +12,6 @@ internal sealed class ProgramEmitter
     /// <summary>Longer programs are interpreted: compiling them would take more than a few seconds.</summary>
     public const int LargestCompiled = 2500;
 
-    // The project file lets an assembly of this name see internal types.
-    private const string AssemblyName = "HpcReliability.DevicePrograms";
-
-    private static readonly ModuleBuilder Module = AssemblyBuilder
-        .DefineDynamicAssembly(new AssemblyName(AssemblyName), AssemblyBuilderAccess.Run)
-        .DefineDynamicModule(AssemblyName);
-
-    private static readonly Dictionary<string, Type> Known = [];
-
     private readonly ILGenerator il;
     private readonly int dimension;
     private readonly Type sample;
@@ -37,26 +28,16 @@ internal sealed class ProgramEmitter
     {
         if (program.Size > LargestCompiled)
         {
-            return typeof(Interpreter);
+            return PrimitiveEmitter.InterpreterOf(program);
         }
 
         string structure = $"{program.Dimension} {Convert.ToBase64String(MemoryMarshal.AsBytes<int>(program.Code))}";
-        lock (Known)
-        {
-            if (!Known.TryGetValue(structure, out Type? type))
-            {
-                Known[structure] = type = Emit(program, $"Program{Known.Count}");
-            }
-
-            return type;
-        }
+        return EmittedTypes.Struct(structure, typeof(IProgram), type => Emit(program, type));
     }
 
-    private static Type Emit(DeviceProgram program, string name)
+    private static void Emit(DeviceProgram program, TypeBuilder type)
     {
         const MethodAttributes Static = MethodAttributes.Public | MethodAttributes.Static;
-        TypeBuilder type = Module.DefineType(
-            name, TypeAttributes.Public | TypeAttributes.Sealed, typeof(ValueType), [typeof(IProgram)]);
         MethodInfo flag = typeof(IProgram).GetProperty(nameof(IProgram.MayHaveEvents))!.GetMethod!;
         MethodBuilder getter = type.DefineMethod(flag.Name, Static, flag.ReturnType, []);
         type.DefineMethodOverride(getter, flag);
@@ -80,7 +61,6 @@ internal sealed class ProgramEmitter
 
         emitter.Load([emitter.RowOfG]);
         emitter.il.Emit(OpCodes.Ret);
-        return type.CreateType();
     }
 
     private void EmitInstruction(Op op, int result, ReadOnlySpan<int> operands)
@@ -114,7 +94,9 @@ internal sealed class ProgramEmitter
                 });
                 break;
             default:
-                MethodInfo function = typeof(DeviceFunctions).GetMethod(op.ToString())!;
+                MethodInfo function = Primitive.Of(op) is { } primitive
+                    ? PrimitiveEmitter.FunctionOf(primitive)
+                    : typeof(DeviceFunctions).GetMethod(op.ToString())!;
                 PinResults();
                 Load(operands[..function.GetParameters().Length]);
                 il.Emit(OpCodes.Call, function);

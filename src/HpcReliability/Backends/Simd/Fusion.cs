@@ -91,7 +91,7 @@ internal sealed class Fusion
         Op.Sin or Op.Cos or Op.Tan or Op.Tanh or Op.Asin or Op.Acos or Op.Atan or Op.Atan2 or Op.Pow or Op.Gamma => 50,
         Op.Either or Op.Both => 10,
         Op.Min or Op.Max or Op.Less or Op.LessOrEqual or Op.If => 4,
-        _ => 1,
+        _ => Primitive.Of(op)?.Cost ?? 1,
     };
 
     /// <summary>Depth first puts each value next to its use, so that few rows are alive at once.</summary>

@@ -141,7 +141,7 @@ internal sealed unsafe class GraphLoops
             else
             {
                 Recorded a = values[operation.A], b = values[operation.B], c = values[operation.C];
-                values[node] = LaneFunctions.Apply(operation.Op, a, b, c);
+                values[node] = Primitive.Of(operation.Op)?.OnLanes(a, b) ?? LaneFunctions.Apply(operation.Op, a, b, c);
             }
 
             if (Array.IndexOf(group.Results, node) >= 0)

@@ -78,26 +78,26 @@ internal sealed class Branch
             !products.Exists(other => other.Length < product.Length && !other.Except(product).Any()));
     }
 
-    /// <summary>For each operand that can leave its domain: its distance from 0 or 1, or NaN where g is NaN.</summary>
+    /// <summary>For each operand that can leave its domain: its distance from the end, or NaN where g is NaN.</summary>
     private static IEnumerable<int> DomainEdges(RegionBuilder builder, int g)
     {
         Rewriter formulas = builder.Formulas;
         int isNumber = formulas.Add(Op.Less, g, formulas.Constant(0));
         return formulas.FormulaOf(g).Select(node => formulas.Graph[node])
-            .Where(step => step.Op switch
+            .Where(step => step.Domain is var (from, to)
+                && (builder.Ranges[step.A].Low < from || builder.Ranges[step.A].High > to))
+            .DistinctBy(step => (step.A, step.Domain)).Take(MostDomainEdges).ToList().Select(step =>
             {
-                Op.Sqrt or Op.Log or Op.Pow => builder.Ranges[step.A].Low < 0,
-                Op.Asin or Op.Acos => builder.Ranges[step.A].Reach > 1,
-                _ => false,
-            })
-            .DistinctBy(step => step.A).Take(MostDomainEdges).ToList().Select(step =>
-            {
-                int edge = step.Op is Op.Asin or Op.Acos
-                    ? formulas.Add(Op.Subtract, formulas.Add(Op.Abs, step.A), formulas.Constant(1))
-                    : step.A;
+                (double from, double to) = step.Domain!.Value;
+                int edge = double.IsFinite(to)
+                    ? Minus(formulas.Add(Op.Abs, Minus(step.A, (from + to) / 2)), (to - from) / 2)
+                    : Minus(step.A, from);
                 int distance = formulas.Add(Op.Add, formulas.Add(Op.Abs, edge), formulas.Constant(1e-300));
                 return formulas.AsLeaf(formulas.Add(Op.Add, distance, formulas.Add(Op.Subtract, isNumber, isNumber)));
             });
+
+        int Minus(int node, double value) =>
+            value == 0 ? node : formulas.Add(Op.Subtract, node, formulas.Constant(value));
     }
 
     /// <summary>The constraints' units must not decide which of them a search attends to.</summary>

@@ -41,6 +41,12 @@ internal static class Monotony
         Op.Pow when ranges.SignOf(step.A) > 0 =>
             (ranges.SignOf(step.B), ranges[step.A].Low >= 1 ? 1 : ranges[step.A].High <= 1 ? -1 : 0),
         Op.If => (0, 1),
-        _ => (0, 0),
+        _ => Primitive.Of(step.Op) switch
+        {
+            { IsEven: true, Slope: var slope } =>
+                (slope * ranges.SignOf(step.A), step.B < 0 ? 0 : slope * ranges.SignOf(step.B)),
+            { Slope: var slope } => (slope, slope),
+            null => (0, 0),
+        },
     };
 }

@@ -7,6 +7,12 @@ internal static class Probes
 {
     public const int Count = 64;
 
+    public static double Coordinate(int probe, int i)
+    {
+        (Scalar first, Scalar second) = Philox.Generate<Scalar>(Scalar.Bits(probe), Scalar.Bits(i), 0, 0, 0, 0);
+        return Variates.Normals(first, second).First.Value;
+    }
+
     /// <summary>Each node's values in ascending order, in which NaN comes first.</summary>
     public static double[][] Sorted(Graph graph, int[] nodes)
     {
@@ -17,8 +23,7 @@ internal static class Probes
         {
             for (int i = 0; i < point.Length; i++)
             {
-                (Scalar first, Scalar second) = Philox.Generate<Scalar>(Scalar.Bits(probe), Scalar.Bits(i), 0, 0, 0, 0);
-                point[i] = Variates.Normals(first, second).First.Value;
+                point[i] = Coordinate(probe, i);
             }
 
             tape.Evaluate(point);

@@ -25,12 +25,14 @@ internal sealed class RegionBuilder
     private readonly Dictionary<int, int> modeOfNode = [];
     private readonly NodeRanges likely;
     private readonly FlipCounter counter;
+    private readonly Staircase stairs;
 
     public RegionBuilder(CompiledModel model)
     {
         (this.model, Formulas) = (model, new Rewriter(model));
         (Ranges, likely) = (new NodeRanges(Formulas, WholeSpace), new NodeRanges(Formulas, UsualSpace));
         counter = new FlipCounter(Formulas, Ranges, Build);
+        stairs = new Staircase(Formulas, Ranges, Build);
         for (int mode = 0; mode < model.Modes.Length; mode++)
         {
             modeOfNode.TryAdd(model.Modes[mode], mode);
@@ -116,6 +118,8 @@ internal sealed class RegionBuilder
     {
         Op.Negate => (top.A, -1),
         Op.Tanh or Op.Atan or Op.Sinh => (top.A, 1),
+        Op.Add when Graph[top.B] is { Op: Op.Constant, Value: double.Epsilon } && Formulas.IsSmooth(top.A)
+            => (top.A, 1),
         Op.Multiply or Op.Divide when top.A != top.B && StrictSign(top.B) is not 0 and var turn => (top.A, turn),
         Op.Multiply or Op.Divide when top.A != top.B && StrictSign(top.A) is not 0 and var turn && top.Op != Op.Divide
             => (top.B, turn),
@@ -159,9 +163,14 @@ internal sealed class RegionBuilder
     {
         List<int> outer = Formulas.Switching(whole.Node, outermostOnly: true);
         List<int> switches = outer.FindAll(Formulas.IsSwitch);
-        if (switches.Count == 0 || model.IsBlackBox && new Tape(Graph, [whole.Node]).HasCalls)
+        if (model.IsBlackBox && new Tape(Graph, [whole.Node]).HasCalls)
         {
             return whole;
+        }
+
+        if (switches.Count == 0)
+        {
+            return stairs.Split(whole, outer, allowance);
         }
 
         bool isTooDeep = allowance.Depth >= MaxDepth || (allowance.Depth >= FreeDepth
@@ -246,7 +255,7 @@ internal sealed class RegionBuilder
         var all = new Bounds(operands.Min(id => Ranges[id].Low), operands.Max(id => Ranges[id].High));
         NodeRanges wide = Ranges.With(above, above[0], all);
         return Monotony.Of(Graph, above, above[0], wide) != 0 && !above.Exists(
-            id => Graph[id].Op is Op.Sqrt or Op.Log or Op.Pow or Op.Asin or Op.Acos && wide[id].MayBeNaN);
+            id => Graph[id].Domain is not null && wide[id].MayBeNaN);
     }
 
     private Region Split(Constraint whole, int node, Allowance allowance)

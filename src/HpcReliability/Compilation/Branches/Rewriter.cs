@@ -44,6 +44,9 @@ internal sealed class Rewriter(CompiledModel model)
         _ => false,
     };
 
+    /// <summary>Whether a node is flat between any number of jumps, as floor is.</summary>
+    public bool IsStaircase(int node) => !IsLeaf(node) && Primitive.Of(Graph[node].Op) is { IsStepped: true };
+
     public bool IsSmooth(int node) => Pieces(node) == 1;
 
     public double Pieces(int node)
@@ -246,6 +249,7 @@ internal sealed class Rewriter(CompiledModel model)
         {
             Op.If => (a.All * (b.All + pieces[step.C].All), a.All * (b.Zero + pieces[step.C].Zero)),
             Op.Abs => (2 * a.All, 0),
+            _ when IsStaircase(node) => (2 * a.All, 0),
             _ when IsSwitch(node) => (Graph[step.A].Op == step.Op || Graph[step.B].Op == step.Op
                 ? Math.Max(Math.Min(a.All + b.All, PiecesOfChain), Math.Max(a.All, b.All))
                 : a.All + b.All, a.Zero + b.Zero),

@@ -29,6 +29,14 @@ internal sealed partial class Binder(ErrorLog errors)
     public (int First, int Last)? Bounds(IndexRange range)
     {
         Start(null);
+        if (range is { Index: "", First: Reference { Index: null, Name: var index } } && !IsTaken(index)
+            && !Values.Broken.Contains(index))
+        {
+            Fail(range.Line, $"unknown name {Spelling.Quote(index)}; "
+                + $"a family needs its range, as in [{index} = 1..n] with its size for n");
+            return null;
+        }
+
         return WholeNumber(range.First, range.Line) is { } first && WholeNumber(range.Last, range.Line) is { } last
             ? (first, last)
             : null;
@@ -90,13 +98,27 @@ internal sealed partial class Binder(ErrorLog errors)
 
                 if (chain.Operators[0].IsAggregate)
                 {
-                    formula.Apply(chain.Operators[0], chain.Operands.Count);
+                    formula.Apply(Dual(chain.Operators[0]), chain.Operands.Count);
                 }
 
                 break;
+            case Test test:
+                Fail(test.Line, FormulaParser.NoNumber);
+                break;
+            case TableLookup lookup:
+                EmitLookup(lookup, formula);
+                break;
+            case DefiniteIntegral integral:
+                EmitIntegral(integral, formula);
+                break;
+            case Call negation when negation.Function == Operators.Survives:
+                isNegated = !isNegated;
+                Emit(negation.Arguments[0], formula, names);
+                isNegated = !isNegated;
+                break;
             case Call call:
                 formula.Apply(
-                    call.Function,
+                    Dual(call.Function),
                     call.Range is null ? EmitArguments(call, formula, names) : EmitRange(call, formula, names));
                 break;
         }
@@ -114,7 +136,7 @@ internal sealed partial class Binder(ErrorLog errors)
                 count += family.Count;
                 foreach (Symbol member in family.Values)
                 {
-                    formula.Push(member);
+                    formula.Push(Signed(member));
                 }
             }
             else
@@ -158,7 +180,7 @@ internal sealed partial class Binder(ErrorLog errors)
 
     private void EnterIndex(IndexRange range, int value)
     {
-        if (indexNames.Contains(range.Index) || Values.Matching(range.Index).Count > 0)
+        if (IsTaken(range.Index))
         {
             Fail(
                 range.Line,
@@ -170,6 +192,9 @@ internal sealed partial class Binder(ErrorLog errors)
         indexNames.Add(range.Index);
         indexValues.Add(value);
     }
+
+    private bool IsTaken(string name) =>
+        indexNames.Contains(name) || IntegrationVariable(name) is not null || Values.Matching(name).Count > 0;
 
     private void EmitReference(Reference reference, BoundFormula formula, SymbolTable names)
     {
@@ -188,9 +213,9 @@ internal sealed partial class Binder(ErrorLog errors)
         {
             formula.Push(indexValues[level]);
         }
-        else if (names.Find(reference.Name) is { } symbol)
+        else if ((names.Find(reference.Name) ?? IntegrationVariable(reference.Name)) is { } symbol)
         {
-            formula.Push(symbol);
+            formula.Push(Signed(symbol));
         }
         else if (names == Values && reference.Name is "pi" or "π")
         {
@@ -207,7 +232,7 @@ internal sealed partial class Binder(ErrorLog errors)
     {
         if (family.TryGetValue(index, out Symbol? member))
         {
-            formula.Push(member);
+            formula.Push(Signed(member));
             return;
         }
 
@@ -269,6 +294,7 @@ internal sealed partial class Binder(ErrorLog errors)
             : names == LimitStates ? $"unknown limit state {quoted}{errors.Suggest(name, names.Names)}"
             : LimitStates.Matching(name).Count > 0
                 ? $"{quoted} is a limit state, which formulas cannot use; move it to [define]"
+            : name == "inf" ? "unknown name 'inf'; a formula, and each end of an integral, needs finite numbers"
             : FunctionTable.Find(name) is not null && errors.Suggest(name, names.Names) == ""
                 ? $"unknown name {quoted}; the function of that name needs arguments in parentheses"
             : $"unknown name {quoted}{errors.Suggest(name, names.Names.Concat(indexNames).Append("pi"))}");

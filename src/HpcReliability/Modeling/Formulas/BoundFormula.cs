@@ -12,6 +12,8 @@ internal sealed class BoundFormula
     /// <summary>The symbols it reads, with repeats.</summary>
     public List<Symbol> Uses { get; } = [];
 
+    public int Length => steps.Count;
+
     public void Push(double value) => steps.Add(new Step(null, value));
 
     public void Push(Symbol symbol)
@@ -22,6 +24,9 @@ internal sealed class BoundFormula
     }
 
     public void Apply(Function function, int argumentCount) => steps.Add(new Step(function, argumentCount));
+
+    /// <summary>Whether any of its functions passes a test. Those inside an integral are not asked.</summary>
+    public bool Calls(Predicate<Function> test) => steps.Exists(step => step.Subject is Function each && test(each));
 
     /// <summary>Computes it from the present values of its symbols.</summary>
     public Node Trace() => Fold<Node>(

@@ -38,6 +38,41 @@ internal sealed class Call(Function function, List<Expression> arguments, IndexR
     public IndexRange? Range => range;
 }
 
+/// <summary>A comparison, or tests joined by and, or and not. Only if(...) and a limit state can use one.</summary>
+/// <param name="join">A comparison or a logical word of <see cref="Operators"/>.</param>
+/// <param name="operands">Two numbers for a comparison, and otherwise tests.</param>
+/// <param name="line">For errors.</param>
+internal sealed class Test(Function join, List<Expression> operands, int line) : Expression
+{
+    public Function Join => join;
+
+    public List<Expression> Operands => operands;
+
+    public int Line => line;
+}
+
+/// <summary><c>interp(x, xs, ys)</c>. A list is the name of a family, or its members written out.</summary>
+internal sealed class TableLookup(Expression at, List<Expression> xs, List<Expression> ys, int line) : Expression
+{
+    public Expression At => at;
+
+    public List<Expression> Xs => xs;
+
+    public List<Expression> Ys => ys;
+
+    public int Line => line;
+}
+
+/// <summary><c>integral(a = from..to, body)</c>, perhaps with the number of points of its rule.</summary>
+internal sealed class DefiniteIntegral(IndexRange range, Expression body, Expression? points) : Expression
+{
+    public IndexRange Range => range;
+
+    public Expression Body => body;
+
+    public Expression? Points => points;
+}
+
 /// <summary><c>i = 1..n</c>, both ends included.</summary>
 internal sealed record IndexRange(string Index, Expression First, Expression Last, int Line);
 

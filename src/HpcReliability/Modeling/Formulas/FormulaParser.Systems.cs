@@ -7,7 +7,8 @@ internal sealed partial class FormulaParser
     private const int LongestLabel = 1000;
 
     /// <summary>
-    /// Reads <c>a | (b &amp; c)</c> as calls of <see cref="Operators.Any"/> and <see cref="Operators.All"/>.
+    /// Reads <c>a | (b &amp; !c)</c> as calls of <see cref="Operators.Any"/>, <see cref="Operators.All"/> and
+    /// <see cref="Operators.Survives"/>.
     /// </summary>
     public static Expression ParseSystem(string text, int line)
     {
@@ -25,26 +26,32 @@ internal sealed partial class FormulaParser
     private Expression Union()
     {
         Descend();
-        Expression union = Joined(Operators.Any, "|", () => Joined(Operators.All, "&", Event));
+        Expression union = Joined(Operators.Any, "|", "or", () => Joined(Operators.All, "&", "and", Event));
         depth--;
         return union;
     }
 
-    // A chain, not a call, so that a family without any(...) or all(...) around it is an error.
-    private Expression Joined(Function join, string sign, Func<Expression> part)
+    private Expression Joined(Function join, string sign, string word, Func<Expression> part)
     {
-        var chain = new Chain([part()], []);
-        while (words.Take(sign))
+        List<Expression> parts = [part()];
+        while (words.Take(sign) || words.TakeWord(word))
         {
-            chain.Operators.Add(join);
-            chain.Operands.Add(part());
+            parts.Add(part());
         }
 
-        return chain.Operators.Count == 0 ? chain.Operands[0] : chain;
+        return Joined(join, parts);
     }
 
     private Expression Event()
     {
+        if (TakeNot())
+        {
+            Descend();
+            var survival = new Call(Operators.Survives, [Event()]);
+            depth--;
+            return survival;
+        }
+
         Token word = words.Current;
         if (word.Kind != TokenKind.Name)
         {

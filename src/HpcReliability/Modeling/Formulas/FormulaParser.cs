@@ -105,7 +105,7 @@ internal sealed partial class FormulaParser
             return CallOf("sqrt", word.Line);
         }
 
-        Expression inner = words.Take("(") ? Sum() : throw words.Expected("a number, a name or '('");
+        Expression inner = words.Take("(") ? Disjunction() : throw words.Expected("a number, a name or '('");
         Require(")");
         return inner;
     }
@@ -122,19 +122,21 @@ internal sealed partial class FormulaParser
         return new Reference(name.Text, index, name.Line);
     }
 
-    private Call CallOf(string name, int line)
+    private Expression CallOf(string name, int line) => name.ToLowerInvariant() switch
     {
-        if (name.Equals("if", StringComparison.OrdinalIgnoreCase))
-        {
-            return Conditional();
-        }
+        "if" => Conditional(),
+        "and" => LogicalCall(Operators.And),
+        "or" => LogicalCall(Operators.Or),
+        "interp" => Interpolation(line),
+        "integral" => Integration(),
+        _ => CallOf(
+            FunctionTable.Find(name) ?? throw new FormulaException(
+                line, $"unknown function {Spelling.Quote(name)}{FunctionAdvice.For(name)}"),
+            line),
+    };
 
-        Function function = FunctionTable.Find(name) ?? throw new FormulaException(
-            line,
-            $"unknown function {Spelling.Quote(name)}" + (name.Length > 1
-                && Spelling.Suggest(name, FunctionTable.All.Select(known => known.Name)) is { Length: > 0 } suggestion
-                ? suggestion
-                : "; a product needs '*', and a member of a family square brackets"));
+    private Call CallOf(Function function, int line)
+    {
         if (function.IsAggregate && AtRange())
         {
             return OverRange(function, Sum);
@@ -158,32 +160,6 @@ internal sealed partial class FormulaParser
         return commaBetweenDigits && (tooMany || (spacedComma && couldBeFewer)) ? throw DecimalComma(line)
             : tooMany || arguments.Count < function.FewestArguments ? throw WrongCount(function, arguments.Count, line)
             : new Call(function, arguments);
-    }
-
-    private Call Conditional()
-    {
-        Expression left = Sum();
-        string comparison = words.Current.Text;
-        if (!(words.Take("<") || words.Take("<=") || words.Take(">") || words.Take(">=")))
-        {
-            throw words.AtCommaBetweenDigits() ? DecimalComma(words.Current.Line) : words.Expected("one of < <= > >=");
-        }
-
-        List<Expression> arguments = comparison[0] == '<' ? [left, Sum()] : [Sum(), left];
-        bool commaBetweenDigits = false;
-        for (int branch = 0; branch < 2; branch++)
-        {
-            commaBetweenDigits |= words.AtCommaBetweenDigits();
-            arguments.Add(words.Take(",") ? Sum() : throw words.Expected("',' as in if(a < b, then, otherwise)"));
-        }
-
-        if (commaBetweenDigits && words.At(","))
-        {
-            throw DecimalComma(words.Current.Line);
-        }
-
-        Require(")");
-        return new Call(comparison.Length == 1 ? Operators.IfLess : Operators.IfLessOrEqual, arguments);
     }
 
     private bool AtRange() => words.Current.Kind == TokenKind.Name && words.NextIs("=");
@@ -240,9 +216,10 @@ internal sealed partial class FormulaParser
         FormulaException plain = words.Expected(expected);
         string advice = words.Current switch
         {
-            { Kind: TokenKind.Name or TokenKind.Number } or { Text: "(" } => "; is an operator missing?",
-            { Text: "<" or "<=" or ">" or ">=" or "=" or "==" } =>
-                "; a comparison belongs inside if(...), and a limit state is just g, which fails at g <= 0",
+            { Kind: TokenKind.Name or TokenKind.Number } or { Text: "(" } =>
+                $"; is an operator missing? For a product, write '*' before {Spelling.Quote(words.Current.Text)}",
+            { Text: "=" } when depth == 0 => EquationAdvice(),
+            { Text: "<" or "<=" or ">" or ">=" or "=" or "==" or "!=" } => $"; {NoNumber}",
             _ => "",
         };
         return words.AtCommaBetweenDigits() ? DecimalComma(plain.Line) : new(plain.Line, plain.Message + advice);

@@ -10,6 +10,9 @@ internal sealed record Function(string Name, int FewestArguments, int MostArgume
     /// <summary>Its arguments by name, such as "a, c, t", for the message about a wrong number of them.</summary>
     public string? Signature { get; init; }
 
+    /// <summary>For an integral, what it integrates over which variable.</summary>
+    public (BoundFormula Body, Symbol Variable)? Integrand { get; init; }
+
     /// <summary>Whether it takes any number of values, so also a whole family or a range.</summary>
     public bool IsAggregate => MostArguments == Unlimited;
 

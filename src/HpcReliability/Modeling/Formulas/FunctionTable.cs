@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Kernels;
 
 namespace HpcReliability.Modeling.Formulas;
 
@@ -30,10 +31,39 @@ internal static class FunctionTable
         Function.Aggregate("product", 1, (a, b) => a * b),
     ];
 
-    public static IEnumerable<Function> All => Elementary.Concat(LimitStateFunctions.All);
+    // Names in other programs that have one meaning.
+    private static readonly (string Other, string Ours)[] Synonyms =
+    [
+        ("arcsin", "asin"), ("arccos", "acos"), ("arctan", "atan"), ("arctan2", "atan2"), ("arcsinh", "asinh"),
+        ("arccosh", "acosh"), ("arctanh", "atanh"), ("deg2rad", "radians"), ("rad2deg", "degrees"), ("power", "pow"),
+        ("prod", "product"), ("sgn", "sign"), ("ceiling", "ceil"), ("Γ", "gamma"),
+    ];
 
-    // The limit states are looked at last, so that a model without them never loads them.
-    public static Function? Find(string name) => Find(name, Elementary) ?? Find(name, LimitStateFunctions.All);
+    public static IEnumerable<Function> General => Elementary.Concat(Further);
+
+    public static IEnumerable<Function> All => General.Concat(LimitStateFunctions.All);
+
+    private static Function[] Further => field ??=
+    [
+        .. Array.ConvertAll(PrimitiveTable.All, each =>
+            new Function(each.Name, each.Operands, each.Operands, x => Node.Apply(each, x[0], x[^1]))),
+        Function.Binary("pow", Node.Pow) with { Signature = "base, exponent" },
+        Function.Unary("sign", Composed.Sign),
+        Function.Unary("ceil", Composed.Ceiling),
+        Function.Unary("radians", Composed.Radians),
+        Function.Unary("degrees", Composed.Degrees),
+        Function.Unary("sind", Composed.SinD),
+        Function.Unary("cosd", Composed.CosD),
+        Function.Unary("tand", Composed.TanD),
+        Function.Unary("cot", Composed.Cot),
+    ];
+
+    // The rarer tables are looked at last, so that a model without their functions never loads them.
+    public static Function? Find(string name) => Find(name, Elementary) ?? Find(name, Further)
+        ?? (Array.Find(Synonyms, pair => pair.Other.Equals(name, StringComparison.OrdinalIgnoreCase)) is (_, { } ours)
+            && name != "γ" // A small gamma is a unit weight or a partial factor.
+            ? Find(ours)
+            : Find(name, LimitStateFunctions.All));
 
     private static Function? Find(string name, IReadOnlyList<Function> functions)
     {

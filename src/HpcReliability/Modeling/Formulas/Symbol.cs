@@ -8,6 +8,7 @@ internal enum SymbolKind
     Variable,
     Definition,
     LimitState,
+    IntegrationVariable,
 }
 
 /// <summary>One named value of a model. Each member of a family is a symbol of its own.</summary>
@@ -41,5 +42,10 @@ internal sealed class Symbol(SymbolKind kind, Declaration declaration, int? inde
 
     public Node Value { get; set; } = double.NaN;
 
-    public string KindInWords => kind == SymbolKind.LimitState ? "limit state" : kind.ToString().ToLowerInvariant();
+    public string KindInWords => kind switch
+    {
+        SymbolKind.LimitState => "limit state",
+        SymbolKind.IntegrationVariable => "integration variable",
+        _ => kind.ToString().ToLowerInvariant(),
+    };
 }

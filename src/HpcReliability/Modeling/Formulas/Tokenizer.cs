@@ -35,11 +35,30 @@ internal struct Tokenizer
 
     public Token Current { get; private set; }
 
+    /// <summary>All the text before the current word.</summary>
+    public readonly string Before => text[..Current.Start];
+
+    public readonly string After => text[Current.End..];
+
     public readonly bool At(string sign) => Current.Kind == TokenKind.Sign && Current.Text == sign;
 
     public bool Take(string sign)
     {
         bool found = At(sign);
+        if (found)
+        {
+            Advance();
+        }
+
+        return found;
+    }
+
+    public readonly bool AtWord(string word) =>
+        Current.Kind == TokenKind.Name && Current.Text.Equals(word, StringComparison.OrdinalIgnoreCase);
+
+    public bool TakeWord(string word)
+    {
+        bool found = AtWord(word);
         if (found)
         {
             Advance();
@@ -175,6 +194,9 @@ internal struct Tokenizer
             ('<' or '>' or '=' or '!', '=') or ('.', '.') => (text.Substring(start, 2), 2),
             ('≤' or '≦' or '⩽', _) => ("<=", 1),
             ('≥' or '≧' or '⩾', _) => (">=", 1),
+            ('<', '>') or ('~', '=') => ("!=", 2),
+            ('≠', _) => ("!=", 1),
+            ('¬', _) => ("!", 1),
             ('…', _) => ("..", 1),
             (var single, _) => (single.ToString(), 1),
         };

@@ -174,7 +174,20 @@ internal sealed class DocumentParser(string text, ErrorLog errors)
     private ListItem ReadList(int depth)
     {
         var list = new ListItem(scanner.Line);
-        ReadSequence('[', ']', depth, () => list.Items.Add(ReadValue(depth, inList: true)));
+        bool hasSpaced = false, hasTight = false, followsTight = false, hasOtherTight = false;
+        ReadSequence('[', ']', depth, () =>
+        {
+            bool isTight = list.Items.Count > 0 && scanner.Peek(-1) == ',';
+            bool mayBeDecimal = isTight && char.IsAsciiDigit(scanner.Next) && char.IsAsciiDigit(scanner.Peek(-2))
+                && list.Items[^1] is TextItem { Text: var before } && !before.AsSpan().ContainsAny(".eE");
+
+            // A number has one decimal comma at most, so 1,2,3 shows that its author just leaves out blanks.
+            hasOtherTight |= isTight && (!mayBeDecimal || followsTight);
+            hasSpaced |= list.Items.Count > 0 && !isTight;
+            (hasTight, followsTight) = (hasTight || mayBeDecimal, isTight);
+            list.Items.Add(ReadValue(depth, inList: true));
+        });
+        list.HasDoubtfulCommas = hasTight && hasSpaced && !hasOtherTight;
         return list;
     }
 

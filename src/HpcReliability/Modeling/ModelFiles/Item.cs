@@ -24,6 +24,9 @@ internal sealed class BrokenItem(int line) : Item(line);
 internal sealed class ListItem(int line) : Item(line)
 {
     public List<Item> Items { get; } = [];
+
+    /// <summary>Whether it is written like [1,5, 2,5]: some commas between digits, and others before a blank.</summary>
+    public bool HasDoubtfulCommas { get; set; }
 }
 
 internal sealed record Entry(string Key, int Line, Item Value);

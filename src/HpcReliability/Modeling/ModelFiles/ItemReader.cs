@@ -3,6 +3,14 @@ using HpcReliability.Text;
 
 namespace HpcReliability.Modeling.ModelFiles;
 
+/// <summary>What a text is read as.</summary>
+internal enum Syntax
+{
+    Formula,
+    LimitState,
+    System,
+}
+
 /// <summary>
 /// Reads a document's items as what they should be. Where one is something else, it logs why and gives null.
 /// </summary>
@@ -73,8 +81,18 @@ internal sealed class ItemReader(ErrorLog errors)
             return null;
         }
 
-        double value = formula is Literal literal ? literal.Value
-            : new Binder(new ErrorLog(null)).Bind(formula, null)?.Trace().Value ?? double.NaN;
+        double value;
+        try
+        {
+            value = formula is Literal literal ? literal.Value
+                : new Binder(new ErrorLog(null)).Bind(formula, null)?.Trace().Value ?? double.NaN;
+        }
+        catch (FormulaException error)
+        {
+            errors.Add(item.Line, $"in {what}: {error.Message}");
+            return null;
+        }
+
         if (double.IsNaN(value))
         {
             errors.Add(
@@ -85,14 +103,14 @@ internal sealed class ItemReader(ErrorLog errors)
         return double.IsNaN(value) ? null : value;
     }
 
-    public Expression? Formula(Item item, string what, bool isSystem = false)
+    public Expression? Formula(Item item, string what, Syntax syntax = Syntax.Formula)
     {
         if (item is not TextItem { Text: var text } written)
         {
             return Wrong<Expression>(item, $"{what} must be a number or a formula");
         }
 
-        if (!isSystem && NumberText.Parse(text) is { } number)
+        if (syntax != Syntax.System && NumberText.Parse(text) is { } number)
         {
             return new Literal(number);
         }
@@ -108,7 +126,12 @@ internal sealed class ItemReader(ErrorLog errors)
         try
         {
             text = written.SpansLines ? text : text.Replace('\n', ' ');
-            return isSystem ? FormulaParser.ParseSystem(text, item.Line) : FormulaParser.ParseFormula(text, item.Line);
+            return syntax switch
+            {
+                Syntax.System => FormulaParser.ParseSystem(text, item.Line),
+                Syntax.LimitState => FormulaParser.ParseLimitState(text, item.Line),
+                _ => FormulaParser.ParseFormula(text, item.Line),
+            };
         }
         catch (FormulaException error)
         {

@@ -73,8 +73,8 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     break;
                 case "define" or "limit_states":
                     List<FormulaEntry> formulas = entry.Key == "define" ? model.Definitions : model.LimitStates;
-                    ReadNamed(
-                        entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, isSystem: false)));
+                    Syntax syntax = entry.Key == "define" ? Syntax.Formula : Syntax.LimitState;
+                    ReadNamed(entry, (declaration, value) => formulas.Add(ReadFormula(declaration, value, syntax)));
                     break;
                 case "external":
                     complete &= new ExternalReader(model, items, errors).Read(entry);
@@ -92,12 +92,29 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
             }
         }
 
+        system.RemoveAll(RefuseKindOfSystem);
         foreach (Entry entry in items.Keyed(system, ["fails"]))
         {
-            model.System = ReadFormula(new Declaration("fails", null, entry.Line), entry.Value, isSystem: true);
+            model.System = ReadFormula(new Declaration("fails", null, entry.Line), entry.Value, Syntax.System);
         }
 
         return complete;
+    }
+
+    private bool RefuseKindOfSystem(Entry entry)
+    {
+        string? kind = entry.Value is TextItem { Text: var text } && Spelling.Match(entry.Key, ["fails"]) is null
+            ? Spelling.Match(text, ["series", "parallel"])
+            : null;
+        if (kind is not null)
+        {
+            IEnumerable<string> modes = model.LimitStates.Select(mode => mode.Declaration.Name).Distinct();
+            errors.Add(entry.Line, $"unknown key {Spelling.Quote(entry.Key)}; " + (kind == "series"
+                ? "remove the line, since limit states are in series unless 'fails' says otherwise"
+                : $"for a parallel system write fails = \"all({Spelling.Few([.. modes])})\""));
+        }
+
+        return kind is not null;
     }
 
     private void ReadNamed(Entry section, Action<Declaration, Item> read)
@@ -137,14 +154,11 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
             return;
         }
 
-        for (int i = 0; i < list.Items.Count; i++)
-        {
-            var index = new Literal(i + 1);
-            Declaration member = declaration with { Range = new IndexRange("", index, index, declaration.Line) };
-            model.Parameters.Add(new ParameterEntry(member, items.Number(list.Items[i], what) ?? double.NaN));
-        }
+        List<double> values = list.Items.ConvertAll(item => items.Number(item, what) ?? double.NaN);
+        model.Parameters.AddRange(ParameterEntry.OfList(declaration, values)
+            .Select(member => member with { HasDoubtfulCommas = list.HasDoubtfulCommas }));
     }
 
-    private FormulaEntry ReadFormula(Declaration declaration, Item value, bool isSystem) => new(
-        declaration, (value as TextItem)?.Text ?? "", items.Formula(value, Spelling.Quote(declaration.Name), isSystem));
+    private FormulaEntry ReadFormula(Declaration declaration, Item value, Syntax syntax) => new(
+        declaration, (value as TextItem)?.Text ?? "", items.Formula(value, Spelling.Quote(declaration.Name), syntax));
 }

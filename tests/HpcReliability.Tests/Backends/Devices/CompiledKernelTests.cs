@@ -87,7 +87,8 @@ public class CompiledKernelTests
         PointSet actual = session.Use(() =>
         {
             var program = new DeviceProgram(model.Graph, [model.System, .. job.Events]);
-            var form = KernelForm.For(job, interpreted ? typeof(Interpreter) : ProgramEmitter.TypeOf(program), false);
+            Type type = interpreted ? PrimitiveEmitter.InterpreterOf(program) : ProgramEmitter.TypeOf(program);
+            var form = KernelForm.For(job, type, false);
             using var runner = new DeviceRunner(device, session, job, program, form);
             return runner.Inspect(512);
         });
@@ -213,7 +214,7 @@ public class CompiledKernelTests
         using IBackend backend = Hardware.Open(kind);
 
         var program = new DeviceProgram(model.Compiled.Graph, [model.Compiled.System]);
-        Assert.Equal(typeof(Interpreter), ProgramEmitter.TypeOf(program));
+        Assert.Equal(typeof(Interpreter<NoPrimitives>), ProgramEmitter.TypeOf(program));
         Hardware.AssertSumsAsSimd(backend, DeviceModels.Crude(model), new Chunk(0, 1000));
     }
 

@@ -6,8 +6,7 @@ namespace HpcReliability.Tests.Backends.Devices;
 /// <summary>Models that many tests share, because each new structure costs a device a compilation.</summary>
 internal static class DeviceModels
 {
-    public static Op[] Functions { get; } =
-        [.. Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call])];
+    public static Op[] Functions => Operations.All;
 
     /// <summary>Beta is (R.mean - 2) / sqrt(2), and g is undefined where T lies above the limit.</summary>
     public static Model Margin(UndefinedSamples undefined = default) => new ModelBuilder()
@@ -47,7 +46,7 @@ internal static class DeviceModels
         for (int k = Functions.Length - 1; k >= 0; k--)
         {
             Op op = Functions[k];
-            Node value = graph.Add(new Operation(op, 1, op >= Op.Add ? 2 : -1, op == Op.If ? 3 : -1));
+            Node value = graph.Add(new Operation(op, 1, op.HasSecondOperand() ? 2 : -1, op == Op.If ? 3 : -1));
             g = Node.If(graph.NodeAt(0) <= k, value, g);
         }
 

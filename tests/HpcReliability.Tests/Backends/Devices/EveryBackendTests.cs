@@ -110,7 +110,7 @@ public class EveryBackendTests
         [
             .. from k in Enumerable.Range(0, Functions.Length)
                from a in Functions[k] == Op.If ? [0, 1, double.NaN] : values
-               from b in Functions[k] >= Op.Add ? values : [0]
+               from b in Functions[k].HasSecondOperand() ? values : [0]
                select new[] { k, a, b, 7 },
         ];
         using IBackend backend = Hardware.Open(kind);
@@ -123,6 +123,6 @@ public class EveryBackendTests
             let expected = Operation.Apply(op, pair.First[1], pair.First[2], pair.First[3])
             let tolerance = double.IsFinite(expected) ? 1e-13 * Math.Abs(expected) + 1e-322 : 0
             where !expected.Equals(pair.Second) && !(Math.Abs(pair.Second - expected) <= tolerance)
-            select $"{op}({pair.First[1]}, {pair.First[2]}) is {pair.Second}, not {expected}");
+            select $"{op.Name()}({pair.First[1]}, {pair.First[2]}) is {pair.Second}, not {expected}");
     }
 }

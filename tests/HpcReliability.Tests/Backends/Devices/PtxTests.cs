@@ -45,7 +45,8 @@ public partial class PtxTests
 
     [Fact]
     public void SoAreTheInterpreterTheSummingKernelAndEveryFunction() => AssertSound(
-        KernelCompiler.Sampling(typeof(InMemory), typeof(Interpreter)),
+        KernelCompiler.Sampling(typeof(InMemory), PrimitiveEmitter.InterpreterOf(
+            new DeviceProgram(DeviceModels.AllFunctions().Graph, [DeviceModels.AllFunctions().System]))),
         Summing,
         KernelOf(DeviceModels.AllFunctions(), Shifted));
 

@@ -83,14 +83,14 @@ public class ScreenTests
     /// <summary>A chain of any functions of two inputs, shifted so that it is just safe at the origin.</summary>
     private static CompiledModel RandomModel(Random random)
     {
-        Op[] functions = [.. Enum.GetValues<Op>().Except([Op.Input, Op.Constant, Op.Lookup, Op.Call, Op.If])];
+        Op[] functions = [.. Operations.All.Except([Op.If])];
         var graph = new Graph(2);
         Node Linear() => random.NextDouble() + (random.NextDouble() - 0.5) * graph.NodeAt(random.Next(2));
         Node value = Linear();
         for (int link = 0; link < 3; link++)
         {
             Op op = functions[random.Next(functions.Length)];
-            value = graph.Add(new Operation(op, graph.IdOf(value), op >= Op.Add ? graph.IdOf(Linear()) : -1));
+            value = graph.Add(new Operation(op, graph.IdOf(value), op.HasSecondOperand() ? graph.IdOf(Linear()) : -1));
             value = random.Next(4) == 0 ? Node.If(Linear() < 0, Linear(), value) : value;
         }
 

@@ -17,7 +17,7 @@ internal static class Widths
     public static double[] Apply(string set, Op op, IReadOnlyList<double[]> operands)
     {
         var graph = new Graph(3);
-        var operation = new Operation(op, 0, op >= Op.Add ? 1 : -1, op == Op.If ? 2 : -1);
+        var operation = new Operation(op, 0, op.HasSecondOperand() ? 1 : -1, op == Op.If ? 2 : -1);
         using var backend = new SimdBackend(1, Named(set));
         double[][] points = [.. operands.Select(given => (double[])[.. given, 0, 0])];
         return backend.Evaluate(ModelOf(graph, graph.Add(operation)), PointSet.Of(3, points));

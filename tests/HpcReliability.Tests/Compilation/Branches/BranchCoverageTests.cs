@@ -16,6 +16,16 @@ public class BranchCoverageTests
         "if(@ < @, @, @)", "if(@ <= #, @, #)", "if(@ > 2, 1, 0)", "(if(@ > 2.2, 3, 0) * @)",
     ];
 
+    // Steps, ties, tables and compound conditions, with the functions that a switch may be lifted through.
+    private static readonly string[] FurtherForms =
+    [
+        "(@ + @)", "(@ - @)", "(# * @)", "(@ * @)", "(@^2)", "min(@, @)", "max(@, 0)", "abs(@)", "floor(@)", "ceil(@)",
+        "floor(# * @)", "(floor(40 * @) / 40)", "sqrt(floor(abs(@)))", "(1 / ceil(0.1 + abs(@)))", "sign(@)",
+        "sign(floor(@))", "if(floor(@) == 2, 4, @)", "if(max(@, 0) != 0, @, 3)", "if(@ > 1 and @ < #, 4, @)",
+        "if(@ > 2 or not (@ > -2 and @ < 1), @, #)", "if(-1 < @ <= 1, @, #)", "interp(@, [-2, 0, 1], [#, #, @])",
+        "erfc(@)", "(3 * normcdf(@))", "hypot(@, @)", "log1p(max(@, 0))", "acosh(max(@, 1))", "cbrt(@)", "expm1(@ / 3)",
+    ];
+
     // Terms of a count. Most flip rarely.
     private static readonly string[] Members =
     [
@@ -30,6 +40,8 @@ public class BranchCoverageTests
     ];
 
     private static readonly string[] Systems = ["g1 | g2 | g3", "g1 & g2 | g3", "(g1 | g2) & g3", "g1 & g2 & g3"];
+
+    private static readonly string[] Negations = ["g1 & !g2 | g3", "!(g1 | g2) & g3", "g1 and not (g2 and g3)"];
 
     [Theory]
     [InlineData("formula")]
@@ -46,6 +58,25 @@ public class BranchCoverageTests
                 : $"{random.Next(3)} - {Formula(random, Forms, "abcd", 1 + random.Next(3))}";
             string text = kind == "system"
                 ? StandardModels.StandardText([Mode(), Mode(), Mode()], $"[system]\nfails = '{Pick(random, Systems)}'")
+                : StandardModels.StandardText([Mode()]);
+            split += BranchesOfFailures(text, random) > 1 ? 1 : 0;
+        }
+
+        Assert.InRange(split, trials / 4, trials);
+    }
+
+    [Fact]
+    public void SoItDoesWithStepsTiesTablesAndNegations()
+    {
+        var random = new Random(7);
+        int trials = Trials.Of(120), split = 0;
+        for (int trial = 0; trial < trials; trial++)
+        {
+            string Mode() => $"{random.Next(4)} {Pick(random, ["-", "-", "<", "<="])} "
+                + Formula(random, FurtherForms, "abcd", 1 + random.Next(3));
+            string text = trial % 4 == 0
+                ? StandardModels.StandardText(
+                    [Mode(), Mode(), Mode()], $"[system]\nfails = '{Pick(random, Negations)}'")
                 : StandardModels.StandardText([Mode()]);
             split += BranchesOfFailures(text, random) > 1 ? 1 : 0;
         }

@@ -29,6 +29,7 @@ public class LimitTests
     [InlineData("+", "")]
     [InlineData("1^", "")]
     [InlineData("if(x < 9, ", ", 0)")]
+    [InlineData("if(0 < ", ", 1, 0)")]
     public void NestingWorksUpToItsLimitAndIsRefusedBeyond(string open, string close)
     {
         Assert.Equal(1, OnSmallStack(() => Nested(FormulaParser.MaxNesting - 1)).G(1));
@@ -46,6 +47,10 @@ public class LimitTests
     [InlineData("a = [", "1,1,1,1,1,1,", "500,000 values")]
     [InlineData("[system]\nfails = '''", "yielding | ", "1,000,000 characters")]
     [InlineData("[system]\nfails = '''", "any(", "limit of 256")]
+    [InlineData("[system]\nfails = '''", "!(", "limit of 256")]
+    [InlineData(G + "'''", "x<0|x<0&(", "limit of 256")]
+    [InlineData(G + "'''", "or(x<", "limit of 256")]
+    [InlineData(G + "'''", "interp(", "limit of 256")]
     [InlineData("", "?\n=\n", "stopped after 500 errors")]
     [InlineData("[variables]\n'R[1..10001]' = { dist = 'normal', mean = 0, sd = 1 }", "", "10,000 variables")]
     [InlineData("[limit_states]\n'g[1..1e9]' = '1'", "", "10,000 limit states")]

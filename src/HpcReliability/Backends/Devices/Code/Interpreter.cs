@@ -9,7 +9,7 @@ namespace HpcReliability.Backends.Devices.Code;
 /// instruction, so they never diverge, but every value makes a trip through memory. It needs the coordinates
 /// there too: see <see cref="InMemory"/>.
 /// </summary>
-internal readonly struct Interpreter : IProgram
+internal readonly struct Interpreter<TPrimitives> : IProgram where TPrimitives : struct, IPrimitives
 {
     public static bool MayHaveEvents => true;
 
@@ -24,6 +24,7 @@ internal readonly struct Interpreter : IProgram
             {
                 DeviceProgram.Copy => a,
                 Op.Lookup => space.Lookup(a, ~code[at + 3]),
+                >= Primitive.First => TPrimitives.Apply((int)op, a, b),
                 _ => LaneFunctions.Apply<Scalar>(op, a, b, c).Value,
             };
             space.Write(code[at + 1], result);
