@@ -24,6 +24,11 @@ internal static class Common
     public static Setting Prove { get; } =
         new("--prove", null, "Spend about a hundred times more on proving bounds on Pf and beta");
 
+    public static Setting TargetBeta { get; } =
+        new("--target-beta", "B", "Say whether this reliability index is met: yes, no or undecided");
+
+    public static Setting TargetPf { get; } = new("--target-pf", "P", "The same for a failure probability");
+
     public static Setting Threads { get; } =
         new("--threads", "T", "CPU threads [default: every core]", SettingRole.Environment);
 
@@ -65,6 +70,10 @@ internal static class Common
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),
             Seed = given.Whole(Seed, 0, ulong.MaxValue) ?? defaults.Seed,
             Prove = given.Has(Prove),
+            TargetBeta = given.Has(TargetBeta) && given.Has(TargetPf)
+                ? throw new UsageException("Give either --target-beta or --target-pf, not both.")
+                : given.Number(TargetBeta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37"),
+            TargetPf = given.Number(TargetPf, pf => pf is >= 1e-300 and < 1, "a probability between 1e-300 and 1"),
             Threads = (int?)given.Count(Threads, MostThreads),
             Backend = given.Choice(Backend, Choices.Backends) ?? defaults.Backend,
             Device = DeviceOf(given),

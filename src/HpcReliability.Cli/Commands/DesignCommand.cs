@@ -7,9 +7,19 @@ namespace HpcReliability.Cli.Commands;
 internal sealed class DesignCommand : ModelCommand
 {
     private static readonly Setting Solve =
-        new("--solve", "NAME", "A parameter, or a variable's key such as strength.mean") { Required = true };
+        new("--solve", "NAME", "A parameter, or a variable's key such as strength.mean; repeatable with --over")
+        {
+            Required = true,
+            Repeatable = true,
+        };
 
-    private static readonly Setting Beta = new("--beta", "B", "The target reliability index") { Required = true };
+    private static readonly Setting Beta = new("--beta", "B", "The target reliability index; or give --target-pf");
+
+    private static readonly Setting Over =
+        new("--over", "NAME=VALUES", "Calibrate over a grid of situations, with axes as in sweep; repeatable")
+        {
+            Repeatable = true,
+        };
 
     private static readonly Setting Sampled =
         new("--sampled", null, "Meet the target with the sampled beta, not FORM's");
@@ -34,26 +44,46 @@ internal sealed class DesignCommand : ModelCommand
     [
         "hpcrel design tie-rod.toml --solve diameter --beta 3.3",
         "hpcrel design tie-rod.toml --solve strength.mean --beta 3.3 --sampled --characteristic strength=5%",
+        "hpcrel example load-factor | hpcrel design - --solve gamma_Q --beta 3.8 --over share=0.2:0.8:4",
     ];
 
-    protected override IReadOnlyList<Setting> OwnSettings => [Solve, Beta, Sampled, FormOnly, Range, Rule];
+    protected override IReadOnlyList<Setting> OwnSettings => [Solve, Beta, Over, Sampled, FormOnly, Range, Rule];
 
     protected override Result Analyse(Model model, Invocation call)
     {
         ParsedArguments given = call.Arguments;
-        string name = given.Text(Solve)!.Trim() is { Length: > 0 } text
-            ? text
-            : throw new UsageException("--solve needs a name.");
-        double target = given.Number(Beta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37")!.Value;
-        var goal = new DesignGoal(name, target)
+        string[] names = [.. given.All(Solve).Select(name => name.Trim())];
+        if (names.Contains(""))
         {
-            Basis = given.Has(Sampled) ? DesignBasis.Sampled
-                : given.Has(FormOnly) ? DesignBasis.FormOnly
-                : DesignBasis.Form,
-            Range = given.Text(Range) is { } range ? RangeOf(range) : null,
+            throw new UsageException("--solve needs a name.");
+        }
+
+        double target = given.Number(Beta, beta => Math.Abs(beta) <= 37, "a number from -37 to 37")
+            ?? TargetCheck.Of(call.Options)?.Beta
+            ?? throw new UsageException("design needs a target: --beta B, or --target-pf P.");
+        DesignBasis basis = given.Has(Sampled) ? DesignBasis.Sampled
+            : given.Has(FormOnly) ? DesignBasis.FormOnly
+            : DesignBasis.Form;
+        Interval? range = given.Text(Range) is { } ends ? RangeOf(ends) : null;
+        if (given.Has(Over))
+        {
+            var grid = new CalibrationGoal(names, target, GridArguments.AxesOf(given, Over));
+            return given.Has(Rule)
+                ? throw new UsageException("--characteristic does not go with --over, which reads no design point.")
+                : Reliability.Calibrate(
+                    model, grid with { Basis = basis, Range = range }, call.Options, call.Cancellation);
+        }
+
+        var goal = new DesignGoal(names[0], target)
+        {
+            Basis = basis,
+            Range = range,
             Characteristics = RulesOf(given.All(Rule), model),
         };
-        return Reliability.Design(model, goal, call.Options, call.Cancellation);
+        return names.Length > 1
+            ? throw new UsageException(
+                "One target fixes one value. To --solve for several, give situations with --over.")
+            : Reliability.Design(model, goal, call.Options, call.Cancellation);
     }
 
     private static Interval RangeOf(string text) =>

@@ -13,8 +13,8 @@ internal abstract class ModelCommand : ToolCommand
 
     public sealed override IReadOnlyList<Setting> Settings =>
     [
-        .. OwnSettings, .. Common.Sampling, Common.Set, Common.Format, Common.Report, Common.Checkpoint,
-        .. SolverSettings.OfProgram, SolverSettings.MaxCalls,
+        .. OwnSettings, .. Common.Sampling, Common.TargetBeta, Common.TargetPf, Common.Set, Common.Format,
+        Common.Report, Common.Checkpoint, .. SolverSettings.OfProgram, SolverSettings.MaxCalls,
     ];
 
     public sealed override bool IsOneAnalysis => true;
@@ -41,7 +41,7 @@ internal abstract class ModelCommand : ToolCommand
 
         // The result comes first. Whichever output cannot be written after all, the others still are.
         bool isWritten =
-            Attempt(call, () => call.Print(document.WriteText, document.WriteJson, document.Answer.WriteCsv));
+            Attempt(call, () => call.Print(document.WriteText, document.WriteJson, document.WriteCsv));
         if (call.Format == OutputFormat.Csv)
         {
             // That format has room only for their codes.
@@ -115,7 +115,10 @@ internal abstract class ModelCommand : ToolCommand
         {
             if (IsRecorded(setting, call))
             {
-                own.Add(new(setting.Key, call.Arguments.All(setting)) { IsRepeatable = setting.Repeatable });
+                // One name to solve for has always been recorded as a text, not as a list.
+                IReadOnlyList<string> values = call.Arguments.All(setting);
+                bool isList = setting.Repeatable && !(setting.Key == "solve" && values.Count == 1);
+                own.Add(new(setting.Key, values) { IsRepeatable = isList });
             }
         }
 

@@ -57,6 +57,30 @@ internal sealed partial class Agreement
         }
     }
 
+    /// <summary>Sampled factors have no stated error, but the betas that they lead to have.</summary>
+    private void CompareCalibration(ValuePair calibration)
+    {
+        ValuePair solved = calibration["solved"];
+        found.Equal(solved["target_beta"]);
+        found.Equal(solved["basis"]);
+        bool isSampled = solved["basis"].RepeatedText == "sampled";
+        found.Close(solved["values"], isSampled ? OfIntegral : OfBeta);
+        foreach (ValuePair situation in calibration["situations"].Items())
+        {
+            found.Close(situation["values"], OfInput);
+            CompareStatus(situation);
+            if (isSampled)
+            {
+                saved.Estimate(situation, WasOk(situation));
+                found.SampledPf(situation["pf"], situation["ci95"]);
+            }
+            else
+            {
+                CompareAnswer(situation);
+            }
+        }
+    }
+
     private Model? TryWith(string name, double value)
     {
         try

@@ -8,6 +8,7 @@ internal sealed partial class Agreement
     {
         CompareAnswer(system);
         found.Equal(system["kind"]);
+        Array.ForEach(system["over_time"].Items(), CompareStep);
         ValuePair[] modes = system["modes"].Items();
         Array.ForEach(modes, CompareMode);
         found.Close(system["correlations"], 0, OfPoint);
@@ -37,7 +38,7 @@ internal sealed partial class Agreement
     private void CompareMode(ValuePair mode)
     {
         found.Equal(mode["name"]);
-        found.Close(mode["beta"], 0, OfBeta);
+        found.Close(mode["beta"], 0, model.HasEvidence ? OfPoint : OfBeta);
 
         // A mode with several design points has their union here, and another search may find more of them.
         bool isUnion = mode["beta"].RepeatedNumber is { } nearest

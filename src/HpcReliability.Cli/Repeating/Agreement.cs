@@ -65,6 +65,9 @@ internal sealed partial class Agreement
             case "sensitivity":
                 CompareSensitivity(result);
                 break;
+            case "design" when result["situations"].BothAre(JsonValueKind.Array):
+                CompareCalibration(result);
+                break;
             case "design":
                 CompareDesign(result, verifyAt);
                 break;
@@ -107,6 +110,8 @@ internal sealed partial class Agreement
         saved.Estimate(answer, WasOk(answer));
         saved.Estimate(answer["check"], isOk: false);
         CompareProof(answer);
+        CompareEvidence(answer);
+        CompareTarget(answer["target"]);
         SharedPoints shared = CompareForm(answer["form"], WasOk(answer));
         if (shared != SharedPoints.None)
         {
@@ -128,7 +133,7 @@ internal sealed partial class Agreement
 
     private SharedPoints CompareForm(ValuePair form, bool wasOk)
     {
-        saved.Form(form);
+        saved.Form(form, model.HasEvidence);
         if (form["beta"].SavedNumber is null)
         {
             // A search may have failed where another succeeds, but then it says so.
@@ -136,7 +141,8 @@ internal sealed partial class Agreement
             return SharedPoints.None;
         }
 
-        found.Close(form["beta"], 0, OfBeta);
+        // Given evidence, beta comes from multinormal integrals.
+        found.Close(form["beta"], 0, model.HasEvidence ? OfPoint : OfBeta);
         ValuePair points = form["design_points"], nearest = points[0];
         if (!IsSamePoint(nearest))
         {

@@ -61,7 +61,9 @@ internal sealed class Consistency(ValuePair run, Tolerances found)
         found.RequireOfSaved(isPrecise || !mustBePrecise, cov, "above run.options.cov");
     }
 
-    public void Form(ValuePair form)
+    /// <param name="form">The object <c>form</c>.</param>
+    /// <param name="isConditional">Given evidence, beta is no distance from the origin.</param>
+    public void Form(ValuePair form, bool isConditional)
     {
         if (form["converged"].Saved.ValueKind != JsonValueKind.True)
         {
@@ -70,6 +72,11 @@ internal sealed class Consistency(ValuePair run, Tolerances found)
         }
 
         BetaAndPf(form);
+        if (isConditional)
+        {
+            return;
+        }
+
         ValuePair[] points = form["design_points"].SavedItems();
         Is(form["beta"], points is [var nearest, ..] ? nearest["beta"].SavedNumber : null, "the first design point");
         foreach (ValuePair point in points)

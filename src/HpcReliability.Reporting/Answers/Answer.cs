@@ -16,8 +16,11 @@ internal abstract class Answer
     /// <summary>The label of an answer that is bad news about the structure, such as "BELOW TARGET".</summary>
     public virtual string? Alarm => null;
 
-    /// <summary>The design points of the model that the report's inputs show, if the answer has any.</summary>
-    public virtual FormResult? Form => null;
+    /// <summary>Of the model that the report's inputs show, if the answer has one Pf.</summary>
+    public virtual PfSummary? Summary => null;
+
+    /// <summary>A line under the verdict on whether a target is met; null if there is none.</summary>
+    public virtual string? TargetNote(TargetCheck target) => TargetText.InWords(target, Summary?.Estimate);
 
     public static Answer Of(Result result, Model model) => result switch
     {
@@ -26,7 +29,8 @@ internal abstract class Answer
         SystemAnalysis system => new SystemAnswer(model, system),
         SensitivityAnalysis sensitivity => new SensitivityAnswer(model, sensitivity),
         DesignResult design => new DesignAnswer(model, design.Goal, design),
-        SweepResult sweep => new SweepAnswer(sweep.Method, sweep),
+        SweepResult sweep => new SweepAnswer(sweep.Method, sweep, new PointTable(model, sweep.Axes, sweep.Points)),
+        CalibrationResult fit => new CalibrationAnswer(fit, new PointTable(model, fit.Goal.Situations, fit.Situations)),
         _ => throw new ArgumentException($"A {result.GetType().Name} has no format.", nameof(result)),
     };
 

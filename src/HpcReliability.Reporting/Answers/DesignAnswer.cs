@@ -32,7 +32,7 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
 
     public override string? Alarm => FallsShort ? "BELOW TARGET" : null;
 
-    public override FormResult? Form => summary?.Form;
+    public override PfSummary? Summary => summary;
 
     private bool FallsShort => !IsSampled && summary?.Estimate is { } sampled
         && Reliability.PfOf(goal.Beta) is var allowed && sampled.Pf > allowed && !Figures.Agrees(allowed, sampled);
@@ -47,6 +47,9 @@ internal sealed class DesignAnswer(Model model, DesignGoal goal, DesignResult re
         goal.Characteristics?.Count > 0 || model.Variables.Any(variable => variable.CharacteristicValue is not null);
 
     private string Target => Figures.Number(goal.Beta, 6);
+
+    // The verdict has said how the solution stands to its own target.
+    public override string? TargetNote(TargetCheck target) => target.Beta == goal.Beta ? null : base.TargetNote(target);
 
     public override void WriteText(TextPage text)
     {

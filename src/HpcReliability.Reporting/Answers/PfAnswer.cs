@@ -12,7 +12,7 @@ internal sealed class PfAnswer(Model model, PfSummary summary) : Answer
 
     public override string Verdict => summary.Verdict();
 
-    public override FormResult? Form => summary.Form;
+    public override PfSummary? Summary => summary;
 
     public override string? Alarm => summary.Alarm();
 

@@ -21,7 +21,7 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
 
     public override string Verdict => ProofText.Verdict(summary) ?? $"{Statement} {summary.InWords()}";
 
-    public override FormResult? Form => summary.Form;
+    public override PfSummary? Summary => summary;
 
     public override string? Alarm => summary.Alarm();
 
@@ -110,11 +110,11 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
             "omission_ci95_lower", "omission_ci95_upper", "omission_status", "may_be_constant", "dbeta_dmean",
             "dbeta_dsd", "status", "pf", "beta");
         object?[] whole = [Names.Of(analysis.Status), Full.Pf, Full.Beta];
-        foreach (var (variable, declared) in analysis.Variables.Zip(model.Variables))
+        foreach (VariableSensitivity variable in analysis.Variables)
         {
             OmissionFactor omission = variable.Omission;
             csv.Row([
-                variable.Name, "variable", declared.Distribution.Mean, variable.Alpha, omission.FromAlpha,
+                variable.Name, "variable", variable.Mean, variable.Alpha, omission.FromAlpha,
                 omission.Form, omission.Sampled?.Value, omission.Sampled?.Ci95.Lower, omission.Sampled?.Ci95.Upper,
                 StatusOf(omission), constants.Contains(variable.Name) ? "true" : "false", variable.BetaByMean,
                 variable.BetaBySd, .. whole]);

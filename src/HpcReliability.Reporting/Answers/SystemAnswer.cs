@@ -14,10 +14,13 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     private readonly PfSummary summary = PfSummary.Of(system.Verification);
 
-    public override string Verdict =>
-        $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. {summary.InWords()}";
+    private readonly TimeSection? time = system.OverTime.Count > 0 ? new(model.Timeline!.Name, system) : null;
 
-    public override FormResult? Form => summary.Form;
+    public override string Verdict =>
+        (time is null ? $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. "
+            : $"Over {Figures.Count(system.OverTime.Count, "step")} in time, ") + summary.InWords();
+
+    public override PfSummary? Summary => summary;
 
     public override string? Alarm => summary.Alarm();
 
@@ -27,6 +30,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     private string OrderingNote => system.Ordering switch
     {
+        _ when model.Evidence is not null => "Each value is given the evidence.",
         _ when system.Modes.Count == 1 => "The model has only one mode, about which 'hpcrel verify' says more.",
         null => $"The ordering method does not apply: {system.WhyNoOrdering}. The bounds treat the modes as planes.",
         { Load: [] } => $"The modes are independent, and {SumOfA}.",
@@ -35,9 +39,24 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     private string SumOfA => $"the sum of a is {Figures.Number(system.Ordering?.SumA)}";
 
+    public override string? TargetNote(TargetCheck target) => $"{base.TargetNote(target)} {time?.Verdict}".TrimEnd();
+
     public override void WriteText(TextPage text)
     {
-        text.Table(Comparison()).Blank().Table(Modes(ModesOnScreen));
+        if (summary.Evidence is { Joint: null })
+        {
+            return;
+        }
+
+        text.Table(Comparison()).Blank();
+        if (time is not null)
+        {
+            time.WriteText(text);
+            text.Paragraph(summary.SamplingNote()).Paragraph(summary.ProofNote());
+            return;
+        }
+
+        text.Table(Modes(ModesOnScreen));
         if (system.Modes.Count > ModesOnScreen)
         {
             text.Line($"These are {ModesOnScreen} of the likeliest modes; " +
@@ -45,7 +64,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
         }
 
         text.Blank();
-        if (system.Modes.Count is > 2 and <= MatrixOnScreen)
+        if (system.Correlations.Count is > 2 and <= MatrixOnScreen)
         {
             text.Table(CorrelationMatrix()).Blank();
         }
@@ -74,7 +93,8 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
             WriteSampled("m", mode.SampledM);
             WriteSampled("a", mode.SampledA);
         });
-        json.Matrix("correlations", system.Modes.Count <= MatrixInJson ? system.Correlations : null);
+        json.Matrix(
+            "correlations", system.Modes.Count <= MatrixInJson && model.Evidence is null ? system.Correlations : null);
         json.Object("bounds", system, _ =>
         {
             json.Pair("simple", system.SimpleBounds);
@@ -89,6 +109,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
             json.Texts("load", system.Ordering?.Load ?? []);
             json.WriteString("reason", system.WhyNoOrdering);
         });
+        time?.WriteJson(json);
 
         void WriteSampled(string name, SampledValue? value)
         {
@@ -97,9 +118,17 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
         }
     }
 
-    /// <summary>One row for each mode, with the system's values repeated in each.</summary>
+    /// <summary>
+    /// One row for each mode, with the system's values repeated in each; or one for each step in time.
+    /// </summary>
     public override void WriteCsv(CsvTable csv)
     {
+        if (time is not null)
+        {
+            time.WriteCsv(csv);
+            return;
+        }
+
         csv.Header([
             "name", "pf", "pf_source", "beta", "pf_form", "m", "a", .. SampledColumns("pf"), .. SampledColumns("m"),
             .. SampledColumns("a"), "status", "system_pf", "system_ci95_lower", "system_ci95_upper", "simple_lower",
@@ -122,13 +151,19 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
     public override void WriteReport(HtmlPage page)
     {
         page.Heading("The system").Table(Comparison()).Notes(summary.SamplingNote(), summary.ProofNote());
+        time?.WriteReport(page);
+        if (system.OverTime.Count == system.Modes.Count)
+        {
+            return;
+        }
+
         page.Heading("Modes").Paragraph(OrderingNote);
         SystemCharts.AddTo(page, system);
         page.Table(Modes(ModesInReport), system.Modes.Count > ModesInReport
             ? $"The {ModesInReport} likeliest of {Figures.Count(system.Modes.Count)} modes"
             : null);
         page.Paragraph(CorrelationRange() ?? "");
-        if (system.Modes.Count is > 2 and <= MatrixInReport)
+        if (system.Correlations.Count is > 2 and <= MatrixInReport)
         {
             page.Table(CorrelationMatrix());
         }

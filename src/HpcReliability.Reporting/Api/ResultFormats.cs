@@ -21,7 +21,7 @@ public static class ResultFormats
     }
 
     /// <summary>A header and rows. The columns depend on the analysis, and never on what it found.</summary>
-    public static string ToCsv(this Result result) => CsvTable.Of(DocumentOf(result).Answer.WriteCsv);
+    public static string ToCsv(this Result result) => CsvTable.Of(DocumentOf(result).WriteCsv);
 
     /// <summary>A report with charts, as one page that needs no other file and runs no script.</summary>
     public static string ToHtml(this Result result) => Report.Of(DocumentOf(result));

@@ -19,8 +19,14 @@ internal sealed record RecordedOption(string Key, params IReadOnlyList<string> V
         MethodResult single => [new("method", Names.Of(single.Method))],
         SweepResult sweep => [.. Of(sweep)],
         DesignResult design => [.. Of(design.Goal)],
+        CalibrationResult fit => [.. Of(fit.Goal)],
         _ => [],
     };
+
+    public static IReadOnlyList<RecordedOption> OfTarget(AnalysisOptions options) =>
+        options.TargetBeta is { } beta ? [new("target_beta", Exact(beta))]
+        : options.TargetPf is { } pf ? [new("target_pf", Exact(pf))]
+        : Array.Empty<RecordedOption>();
 
     public void Write(Utf8JsonWriter json)
     {
@@ -38,10 +44,22 @@ internal sealed record RecordedOption(string Key, params IReadOnlyList<string> V
         }
     }
 
+    private static RecordedOption OfAxes(string key, IEnumerable<SweepAxis> axes) =>
+        new(key, [.. axes.Select(axis => $"{axis.Name}={string.Join(',', axis.Values.Select(Exact))}")])
+        {
+            IsRepeatable = true,
+        };
+
+    private static IEnumerable<RecordedOption> Of(CalibrationGoal goal) =>
+    [
+        new("solve", goal.Names) { IsRepeatable = goal.Names.Count > 1 },
+        .. Of(new DesignGoal("", goal.Beta) { Basis = goal.Basis, Range = goal.Range }).Skip(1),
+        OfAxes("over", goal.Situations),
+    ];
+
     private static IEnumerable<RecordedOption> Of(SweepResult sweep)
     {
-        string[] axes = [.. sweep.Axes.Select(axis => $"{axis.Name}={string.Join(',', axis.Values.Select(Exact))}")];
-        yield return new("vary", axes) { IsRepeatable = true };
+        yield return OfAxes("vary", sweep.Axes);
         if (sweep.Method is { } method)
         {
             yield return new("method", Names.Of(method));

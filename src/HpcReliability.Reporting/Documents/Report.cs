@@ -1,5 +1,6 @@
 using System.Globalization;
 using HpcReliability.Modeling;
+using HpcReliability.Reporting.Answers;
 using HpcReliability.Reporting.Formats;
 using HpcReliability.Reporting.Sections;
 using HpcReliability.Text;
@@ -27,13 +28,18 @@ internal static class Report
             document.Warnings.Count > MostWarnings
                 ? $"The JSON lists {Figures.Count(document.Warnings.Count - MostWarnings, "more warning")}."
                 : null,
-            document.Tone == Tone.Plain
+            document.Tone == Tone.Plain && record.Options is { TargetBeta: null, TargetPf: null }
                 ? "This is the result of a calculation, not an approval: compare beta with the target that applies."
                 : null);
         document.Answer.WriteReport(page);
 
-        Model model = (document.Result as DesignResult)?.Model ?? record.Model;
-        DefinedValues.Add(page, model, document.Answer.Form);
+        Model model = document.Model;
+        if (model.Evidence is not null)
+        {
+            EvidenceSection.Add(page, model, document.Answer.Summary);
+        }
+
+        DefinedValues.Add(page, model, document.Answer.Summary?.Form);
         AddInputs(page, model, record, document.Result);
         return page.Signed(() => AddRun(page, record), "Prepared by, date", "Checked by, date").ToString();
     }
@@ -47,6 +53,9 @@ internal static class Report
             result is DesignResult { Value: { } value } design
                 ? $"the solution, {design.Name} = {Figures.Number(value, 15)}"
                 : null,
+            result is CalibrationResult { Model: not null } fit
+                ? $"the solution, {CalibrationAnswer.Solution(fit, 15)}"
+                : null,
         ];
         if (string.Join("; ", changes.OfType<string>()) is [_, ..] changed)
         {
@@ -54,10 +63,11 @@ internal static class Report
             page.Notice($"Changed from the model {original}: {changed}. The tables show the values used.", Tone.Plain);
         }
 
-        if (result is SweepResult sweep)
+        if (((result as SweepResult)?.Axes ?? (result as CalibrationResult)?.Goal.Situations) is { } axes)
         {
-            string varied = Spelling.Listed([.. sweep.Axes.Select(axis => axis.Name)]);
-            page.Notice($"The sweep varies {varied}. The tables show the values before that.", Tone.Plain);
+            string varied = Spelling.Listed([.. axes.Select(axis => axis.Name)]);
+            string what = result is SweepResult ? "sweep" : "calibration";
+            page.Notice($"The {what} varies {varied}. The tables show the values before that.", Tone.Plain);
         }
 
         InputTables.Add(page, model);

@@ -46,6 +46,7 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
         .. Options.IsCostly
             ? [new RecordedOption("max_calls", $"{Options.MaxCalls ?? AnalysisOptions.DefaultMaxCalls}")]
             : Array.Empty<RecordedOption>(),
+        .. RecordedOption.OfTarget(Options),
         .. OwnOptions,
     ];
 
@@ -106,7 +107,7 @@ internal sealed record RunRecord(string Command, Model Model, AnalysisOptions Op
         MethodResult => "run",
         SystemAnalysis => "system",
         SensitivityAnalysis => "sensitivity",
-        DesignResult => "design",
+        DesignResult or CalibrationResult => "design",
         SweepResult => "sweep",
         _ => "verify",
     };

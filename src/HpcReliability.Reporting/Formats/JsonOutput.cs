@@ -53,6 +53,18 @@ internal static class JsonOutput
         }
     }
 
+    public static void Flag(this Utf8JsonWriter json, string name, bool? value)
+    {
+        if (value is { } flag)
+        {
+            json.WriteBoolean(name, flag);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
     public static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double>? values)
     {
         if (values is null)

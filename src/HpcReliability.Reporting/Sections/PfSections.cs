@@ -41,6 +41,11 @@ internal static class PfSections
             {
                 page.Paragraph("It is not drawn, since that would take tens of thousands of calls of g.");
             }
+            else if (model.Evidence is not null)
+            {
+                page.Paragraph(
+                    "It is not drawn, since given the evidence, distances in standard normal space mislead.");
+            }
             else
             {
                 LimitStatePlots.Add(page, model, summary);

@@ -11,7 +11,16 @@ internal static class SweepCharts
     // There are no more colours, and more points only blacken a plot.
     private const int MostCurves = 7, MostPoints = 400, MostMarkers = 60;
 
-    public static void Add(HtmlPage page, SweepResult sweep, Method? method)
+    /// <summary>Beta, Pf and the errors of the approximations.</summary>
+    public static void Add(HtmlPage page, SweepResult sweep, Method? method) =>
+        Add(page, sweep, method, sweep.Points[0].Target?.Beta, isBetaOnly: false);
+
+    /// <summary>Beta alone, beside a target.</summary>
+    public static void AddBetas(
+        HtmlPage page, IReadOnlyList<SweepAxis> axes, IReadOnlyList<SweepPoint> points, double target) =>
+        Add(page, new SweepResult { Axes = axes, Points = points }, null, target, isBetaOnly: true);
+
+    private static void Add(HtmlPage page, SweepResult sweep, Method? method, double? target, bool isBetaOnly)
     {
         int along = Enumerable.Range(0, sweep.Axes.Count).Reverse().MaxBy(i => sweep.Axes[i].Values.Count);
         SweepPoint[][] all = [.. sweep.Points.GroupBy(point => Label(sweep.Axes, point, along))
@@ -65,13 +74,27 @@ internal static class SweepCharts
         }
 
         bool isSampled = sweep.Points.Any(point => point.Estimate?.Pf is not null);
+        bool hasSorm = sweep.Points.Any(point => point.Sorm?.Breitung is not null);
         string caption =
             $"Solid: {line}." +
-            (method is Method.MeanValue or Method.Form ? "" : " Dashed: SORM by Breitung, over all design points.") +
+            (hasSorm ? " Dashed: SORM by Breitung, over all design points." : "") +
             (isSampled ? " Markers: sampled, with the 95% interval; crosses are doubtful." : "") +
             (isSampled && curves[0].Length > MostMarkers ? $" {MostMarkers} points of a curve are marked." : "") +
             (all.Length > curves.Length ? $" {curves.Length} of {all.Length} curves are shown." : "");
-        page.Figure(betas.ToSvg(), caption).Figure(probabilities.ToSvg(), caption);
+        if (target is { } level)
+        {
+            IReadOnlyList<double> values = sweep.Axes[along].Values;
+            Series aim = Series.Line("Target", [(values.Min(), level), (values.Max(), level)]);
+            betas.Add(aim with { Colour = Series.Black });
+        }
+
+        page.Figure(betas.ToSvg(), caption);
+        if (isBetaOnly)
+        {
+            return;
+        }
+
+        page.Figure(probabilities.ToSvg(), caption);
         if (isSampled)
         {
             page.Figure(errors.ToSvg(), "Solid: FORM. Dashed: SORM. Below 1, an approximation is on the unsafe side.");

@@ -30,6 +30,10 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
 
     public IReadOnlyList<ModeShare> ModeShares { get; private init; } = [];
 
+    public PriorResult? Prior { get; private init; }
+
+    public EvidenceResult? Evidence { get; private init; }
+
     public SamplingJob? Job { get; private init; }
 
     public IReadOnlyList<object?> CsvCells =>
@@ -45,7 +49,9 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
         {
             Estimate = result.Estimate,
             Form = result.Form,
-            Sorm = result.Sorm,
+            Sorm = result.Evidence is null ? result.Sorm : null,
+            Prior = result.Prior,
+            Evidence = result.Evidence,
             Check = result.Check,
             Proof = result.Proof,
             Diagnosis = result.Diagnosis,
@@ -59,6 +65,7 @@ internal sealed record PfSummary(Result Result, Method Method, double? Pf, doubl
         Estimate = result.Estimate,
         Form = result.Form,
         Sorm = result.Sorm,
+        Prior = result.Prior,
         Proof = result.Proof,
         Importance = result.Importance,
         Job = result.Job,

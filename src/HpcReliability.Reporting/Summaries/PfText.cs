@@ -33,13 +33,16 @@ internal static class PfText
         (summary.Estimate?.Ci95.Lower ?? summary.Pf) > 0.5 ? "FAILURE IS LIKELY" : null;
 
     /// <summary>The estimate as a sentence. With no failure seen, that is the upper bound.</summary>
-    public static string InWords(this PfSummary summary) => ProofText.Verdict(summary) ?? InWords(summary.Estimate!);
+    public static string InWords(this PfSummary summary) => summary.Evidence is { Joint: null }
+        ? "There is no Pf given the evidence."
+        : ProofText.Verdict(summary) ?? InWords(summary.Estimate!);
 
     public static string InWords(Estimate sampled) => sampled switch
     {
         { Pf: not null } => $"Pf = {Figures.Probability(sampled.Pf, sampled)}" +
             (sampled.Beta is null ? "" : $", beta = {Figures.Beta(sampled.Beta, sampled)}") +
             $" (95% interval of Pf: {Figures.Range(sampled.Ci95, sampled)}).",
+        { Samples: 0, Ci95.Upper: < 1 and var most } => $"Pf is below {Figures.UpperBound(most)}, too rare to sample.",
         { Samples: 0 } => "No sample was drawn, so there is no estimate of Pf.",
         { Failures: > 0, Ci95.Upper: < 1 } =>
             $"Pf is below {Figures.Probability(sampled.Ci95.Upper)}, too small to compute.",
@@ -60,7 +63,8 @@ internal static class PfText
         }
 
         string allPoints = $"all {Figures.Count(form.PointCount)} points", at = form.PointCount > 1 ? "nearest, " : "";
-        all.Add((form.PointCount > 1 ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
+        bool isOfNearest = form is { PointCount: > 1, UpdatedBeta: null };
+        all.Add((isOfNearest ? "FORM, nearest point" : "FORM", form.Pf, form.Beta));
         if (form.PfAllPoints is not null)
         {
             Add($"FORM, {allPoints}", form.PfAllPoints);
@@ -106,6 +110,11 @@ internal static class PfText
         TextTable table = sampled is null
             ? new("Method", ">Pf", ">beta")
             : new("Method", ">Pf", ">beta", "Against sampling");
+        if (summary.Evidence is { Joint: null })
+        {
+            return table;
+        }
+
         if (sampled is not null)
         {
             table.Row(summary.EstimateRow());
@@ -113,7 +122,7 @@ internal static class PfText
 
         if (summary.Form is { Converged: false })
         {
-            table.Row("FORM and SORM", "no design point", Figures.None);
+            table.Row(summary.Prior is null ? "FORM and SORM" : "FORM", "no design point", Figures.None);
         }
 
         foreach ((string name, double? pf, double? beta) in summary.Approximations())
@@ -180,7 +189,12 @@ internal static class PfText
     };
 
     /// <summary>The counts behind the estimate, and its check; null without sampling.</summary>
-    public static string? SamplingNote(this PfSummary summary)
+    public static string? SamplingNote(this PfSummary summary) => summary.Evidence is { } evidence
+        ? $"{OfPart("Failure and evidence", evidence.Joint, "had both")} {OfPart("Evidence", evidence.Alone, "agreed")}"
+            .Trim()
+        : Counts(summary, "failed");
+
+    private static string? Counts(PfSummary summary, string counted)
     {
         if (summary.Estimate is not { } sampled || ProofText.ReplacesSampling(summary.Proof, sampled))
         {
@@ -189,7 +203,7 @@ internal static class PfText
 
         string drawn = sampled.Method == Method.QuasiLine ? "lines through as many points" : "samples";
         string counts = (sampled.Samples == 1 ? "1 sample" : $"{Figures.Count(sampled.Samples)} {drawn}") +
-            $", of which {Figures.Count(sampled.Failures)} failed" +
+            $", of which {Figures.Count(sampled.Failures)} {counted}" +
             (sampled.Undefined > 0 ? $" and {Figures.Count(sampled.Undefined)} had an undefined g." : ".");
         return summary.Check is { Samples: > 0 } check
             ? $"{counts} {CheckNote(summary.Result, sampled, check)}"
@@ -203,6 +217,9 @@ internal static class PfText
         { Samples: 0, Ci95.Upper: var proved } => proved == 0 ? "0" : $"< {Figures.UpperBound(proved)}",
         _ => $"< {Figures.Probability(sampled.Ci95.Upper)}",
     };
+
+    private static string OfPart(string name, Verification? part, string counted) =>
+        part is not null && Counts(PfSummary.Of(part), counted) is { } note ? $"{name}: {note}" : "";
 
     private static string CheckNote(Result result, Estimate sampled, Estimate check)
     {

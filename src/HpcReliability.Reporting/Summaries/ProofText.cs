@@ -23,13 +23,15 @@ internal static class ProofText
     /// <summary>The answer as a sentence, where the proof is all the answer there is; else null.</summary>
     public static string? Verdict(PfSummary summary) =>
         !ReplacesSampling(summary.Proof, summary.Estimate) ? null
-        : CannotFail(summary.Proof) ? "The model cannot fail: Pf = 0 is proved."
+        : CannotFail(summary.Proof)
+            ? $"The model cannot fail{(summary.Evidence is null ? "" : " given the evidence")}: Pf = 0 is proved."
         : $"Pf is proved to be below {Figures.UpperBound(summary.Proof!.PfBounds!.Value.Upper)}, too rare to sample.";
 
     /// <summary>One line; null if no proof was tried, or if the verdict has said it.</summary>
     public static string? ProofNote(this PfSummary summary)
     {
-        if (summary.Proof is not { } proof || ReplacesSampling(proof, summary.Estimate))
+        if (summary.Proof is not { } proof || ReplacesSampling(proof, summary.Estimate)
+            || summary.Evidence is { Joint: null })
         {
             return null;
         }

@@ -17,6 +17,9 @@ internal static class Completion
     public static SweepResult Complete(this RunContext context, SweepResult result, Model model) =>
         Finished(context, result, model);
 
+    public static CalibrationResult Complete(this RunContext context, CalibrationResult result, Model model) =>
+        Finished(context, result, model);
+
     public static SystemAnalysis Complete(this RunContext context, SystemAnalysis result, Model model)
     {
         result = Finished(context, result, model);
@@ -37,21 +40,24 @@ internal static class Completion
         return whole with
         {
             Verification = StepOf(whole, context, whole.Verification, () => model),
-            Variables = [.. whole.Variables.Zip(model.Variables, WithOrigin)],
+            Variables = [.. whole.Variables.Select(WithOrigin)],
         };
 
-        VariableSensitivity WithOrigin(VariableSensitivity variable, Variable declared) =>
+        VariableSensitivity WithOrigin(VariableSensitivity variable) =>
             variable.Omission is { Verification: { } run } omission
                 ? variable with
                 {
-                    Omission = omission with { Verification = StepOf(whole, context, run, Fixing(model, declared)) },
+                    Omission = omission with { Verification = StepOf(whole, context, run, Fixing(model, variable)) },
                 }
                 : variable;
     }
 
     // These two have methods of their own, so that their closures do not keep the run's context alive.
-    private static Func<Model> Fixing(Model model, Variable variable) =>
-        () => model.With(variable.Name, Distribution.Constant(variable.Distribution.Mean));
+    private static Func<Model> Fixing(Model model, VariableSensitivity variable)
+    {
+        (string name, double mean) = (variable.Name, variable.Mean);
+        return () => model.With(name, Distribution.Constant(mean));
+    }
 
     private static TResult Finished<TResult>(RunContext context, TResult result, Model model) where TResult : Result
     {
@@ -61,7 +67,7 @@ internal static class Completion
         {
             Status = isInDoubt ? Status.Doubtful : finished.Status,
             Origin = new ResultOrigin(() => model, context.Options),
-        });
+        }).Judged(context.Options, model);
     }
 
     // A step may change the distributions, but has the variables of the whole, unless a design changes their number.
@@ -73,6 +79,8 @@ internal static class Completion
 
     private static Verification WithRanking(RunContext context, Verification result, Model model) => result with
     {
-        Importance = new ImportanceRanking(model, result.Form, result.Job, result.Estimate, context.Threads),
+        // Given evidence, the failures' distance from the origin says nothing about importance.
+        Importance = new ImportanceRanking(
+            model, result.Form, result.Evidence is null ? result.Job : null, result.Estimate, context.Threads),
     };
 }

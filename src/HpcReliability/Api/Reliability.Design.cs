@@ -1,4 +1,5 @@
 using HpcReliability.Analyses.Designs;
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Api;
 using HpcReliability.Execution;
 
@@ -29,6 +30,12 @@ public static partial class Reliability
         // The caller may go on to change the dictionary.
         DesignGoal kept = goal with { Characteristics = goal.Characteristics?.ToDictionary(KeyComparerOf(goal)) };
         DesignResult result = new Designer(context, context.Connected(model), goal).Run();
+        if (result.Value is null)
+        {
+            IEnumerable<Warning> causes = EvidenceWarnings.ProvedImpossible(context, model);
+            result = result with { Warnings = [.. causes, .. result.Warnings] };
+        }
+
         return context.Complete(result with { Goal = kept, Model = result.Model?.WithSolvers(null) }, model);
 
         static IEqualityComparer<string>? KeyComparerOf(DesignGoal goal) =>

@@ -68,10 +68,10 @@ public static partial class Reliability
                     failures.Add(new FailureSample
                     {
                         Index = first + i,
-                        Weight = batch.Weight(i) / estimate.Samples,
+                        Weight = batch.Weight(i) / estimate.Samples / estimate.Divisor,
                         G = batch.G[i],
                         X = batch.Further(i),
-                        U = batch.U(i),
+                        U = batch.U(i)[..job.Model.Variables.Length],
                     });
                 }
             }

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Methods;
 using HpcReliability.Analyses.Sweeps;
 using HpcReliability.Api;
 using HpcReliability.Execution;
@@ -27,6 +28,16 @@ public static partial class Reliability
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
+        SweepAxis[] named = NamedAxes(model, axes);
+        MethodRun.RefuseIfBlindToEvidence(model, method);
+        using var context = RunContext.For("sweep", method, model, options, cancellation);
+        SweepResult result = new Sweeper(context, context.Connected(model), named, method).Run();
+        return context.Complete(result with { Method = method }, model);
+    }
+
+    /// <summary>The axes of a valid grid, with their names in standard spelling.</summary>
+    private static SweepAxis[] NamedAxes(Model model, IReadOnlyList<SweepAxis> axes)
+    {
         ArgumentNullException.ThrowIfNull(axes);
         if (axes.Count == 0 || SweepAxis.PointsOf(axes) > SweepAxis.MaxPoints)
         {
@@ -45,9 +56,7 @@ public static partial class Reliability
             throw new ModelException([new ModelError(model.Source?.Name, null, $"{names} vary the same thing")]);
         }
 
-        using var context = RunContext.For("sweep", method, model, options, cancellation);
-        SweepResult result = new Sweeper(context, context.Connected(model), named, method).Run();
-        return context.Complete(result with { Method = method }, model);
+        return named;
 
         static string WithSdForCov(SweepAxis axis) =>
             axis.Name.EndsWith(".cov", StringComparison.Ordinal) ? axis.Name[..^3] + "sd" : axis.Name;

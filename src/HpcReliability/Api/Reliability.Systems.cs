@@ -15,6 +15,6 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("system", null, model, options, cancellation);
-        return context.Complete(SystemAnalyser.Analyse(context, context.Connected(model)), model);
+        return context.Complete(ConditionalSystem.Analyse(context, context.Connected(model)), model);
     }
 }

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Analyses.Verifying;
 using HpcReliability.Api;
 using HpcReliability.Execution;
@@ -16,12 +17,13 @@ public static partial class Reliability
     {
         ArgumentNullException.ThrowIfNull(model);
         using var context = RunContext.For("verify", null, model, options, cancellation);
-        Verification result = Verifier.Verify(context, context.Connected(model).Compiled);
+        Model connected = context.Connected(model);
+        Verification result = ConditionalVerifier.Verify(context, connected);
         result = result with
         {
             Warnings = [.. model.Warnings, .. result.Warnings],
             ModeShares = ModeTally.SharesOf(context, model, result),
         };
-        return context.Complete(result, model);
+        return context.Complete(ConditionalVerifier.Explained(context, connected, result), model);
     }
 }

@@ -34,9 +34,12 @@ internal sealed class ModelEvaluator(Budget budget, CompiledModel model)
     public double Value(int node, IReadOnlyList<double> u) => At(node, u).Values[0];
 
     /// <summary>The gradient of the system's g by u.</summary>
-    public double[] Gradient(IReadOnlyList<double> u)
+    public double[] Gradient(IReadOnlyList<double> u) => Gradient(model.System, u);
+
+    /// <summary>That of any node.</summary>
+    public double[] Gradient(int node, IReadOnlyList<double> u)
     {
-        Evaluator evaluator = At(model.System, u);
+        Evaluator evaluator = At(node, u);
         var gradient = new double[evaluator.Inputs.Length];
         evaluator.Gradient(0, gradient);
         return evaluator.Expand(gradient, model.Dimension);

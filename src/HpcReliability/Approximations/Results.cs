@@ -38,7 +38,8 @@ public sealed record FormResult
     public bool Converged => DesignPoints.Count > 0;
 
     /// <summary>The signed reliability index of the nearest design point.</summary>
-    public double? Beta => Converged ? DesignPoints[0].Beta : null;
+    /// <remarks>Given evidence, it belongs to the first-order probability of the whole system instead.</remarks>
+    public double? Beta => Converged ? UpdatedBeta ?? DesignPoints[0].Beta : null;
 
     /// <summary>Phi(-beta).</summary>
     public double? Pf { get; internal init; }
@@ -50,6 +51,16 @@ public sealed record FormResult
     internal int PointCount => DesignPoints.Count + (Unlisted?.Count ?? 0);
 
     internal Approximations.UnlistedPoints? Unlisted { get; init; }
+
+    internal double? UpdatedBeta { get; init; }
+
+    /// <summary>
+    /// Given evidence, the searches behind it: of failure with the evidence, and of the evidence alone.
+    /// </summary>
+    internal FormResult? OfJoint { get; init; }
+
+    /// <inheritdoc cref="OfJoint"/>
+    internal FormResult? OfEvidence { get; init; }
 }
 
 /// <summary>Second-order probabilities at the nearest design point. A formula outside its range gives null.</summary>

@@ -36,6 +36,12 @@ public sealed record AnalysisOptions
     /// </summary>
     public bool Prove { get; init; }
 
+    /// <summary>A reliability index to compare the result with, in <see cref="Result.Target"/>.</summary>
+    public double? TargetBeta { get; init; }
+
+    /// <summary>A failure probability in place of <see cref="TargetBeta"/>.</summary>
+    public double? TargetPf { get; init; }
+
     /// <summary>The number of CPU threads; every core by default.</summary>
     public int? Threads { get; init; }
 
@@ -96,6 +102,9 @@ public sealed record AnalysisOptions
         Require(Samples is null or > 0, nameof(Samples), "must be at least 1");
         Require(MaxSamples is null or > 0, nameof(MaxSamples), "must be at least 1");
         Require(TimeLimit is null || TimeLimit > TimeSpan.Zero, nameof(TimeLimit), "must be positive");
+        Require(TargetBeta is null or (>= -37 and <= 37), nameof(TargetBeta), "must be from -37 to 37");
+        Require(TargetPf is null or (>= 1e-300 and < 1), nameof(TargetPf), "must be from 1e-300 to below 1");
+        Require(TargetBeta is null || TargetPf is null, nameof(TargetPf), "cannot be set beside TargetBeta");
         Require(Threads is null or > 0, nameof(Threads), "must be at least 1");
         Require(MaxCalls is null or > 0, nameof(MaxCalls), "must be at least 1");
         Require(SolverJobs is > 0 and <= MostSolverJobs, nameof(SolverJobs), "must be from 1 to 1024");

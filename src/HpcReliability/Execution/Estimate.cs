@@ -33,6 +33,9 @@ public sealed record Estimate
     /// <summary>For how many of them g was NaN.</summary>
     public long Undefined { get; internal init; }
 
+    /// <summary>What the samples' weights are divided by: the probability of any evidence.</summary>
+    internal double Divisor { get; init; } = 1;
+
     /// <summary>The standard error of <see cref="Beta"/>; NaN where there is none.</summary>
     internal double ErrorOfBeta => this is { Pf: { } pf, Cov: { } cov, Beta: { } beta }
         ? cov * Math.Exp(Math.Log(pf) - StandardNormal.LogDensity(beta))

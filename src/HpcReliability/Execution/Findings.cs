@@ -29,6 +29,8 @@ internal sealed class Findings
 
     public void Note(string code, string message) => warnings.Add(new Warning(code, message));
 
+    public void Note(Warning warning) => warnings.Add(warning);
+
     public void Doubt(string code, string message) => Doubt(new Warning(code, message));
 
     public void Doubt(Warning warning)

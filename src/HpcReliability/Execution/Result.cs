@@ -59,6 +59,11 @@ public abstract record Result
     /// <summary>The calls of solvers, those from a checkpoint included; null if the analysis had none.</summary>
     public long? SolverCalls { get; internal init; }
 
+    /// <summary>
+    /// Whether the options' target is met; null if they have none. A sweep has it at each of its points instead.
+    /// </summary>
+    public TargetCheck? Target { get; internal init; }
+
     /// <summary>Where and how fast it ran.</summary>
     public RunInfo Run { get; internal init; } = new();
 

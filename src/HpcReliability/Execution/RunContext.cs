@@ -25,7 +25,7 @@ internal sealed class RunContext : IDisposable
         (Host, backends) = (host, new BackendChooser(Options.Backend, Options.Device, host, Threads, () => MustStop));
     }
 
-    public AnalysisOptions Options { get; }
+    public AnalysisOptions Options { get; private set; }
 
     public Budget Budget { get; }
 
@@ -79,6 +79,14 @@ internal sealed class RunContext : IDisposable
         }
     }
 
+    /// <summary>Gives a part of the analysis its own precision, limits or seed, until the scope is disposed.</summary>
+    public Scope Using(AnalysisOptions options)
+    {
+        var scope = new Scope(this, Options);
+        Options = options;
+        return scope;
+    }
+
     /// <summary>The model to analyse: one whose calls go to this run's solvers.</summary>
     public Model Connected(Model model) => model.WithSolvers(Solvers);
 
@@ -120,4 +128,9 @@ internal sealed class RunContext : IDisposable
 
     private string? Activity() => Budget.Phase is not { } phase ? null
         : (Step is "" ? phase : $"{Step}: {phase}") + $", {Findings.Count(Budget.Calls)} calls of g";
+
+    public readonly struct Scope(RunContext context, AnalysisOptions outer) : IDisposable
+    {
+        public void Dispose() => context.Options = outer;
+    }
 }

@@ -20,6 +20,9 @@ internal static class Streams
     public const uint CrossEntropy = 0x4000;
     public const uint RareModes = 0x8000;
 
+    /// <summary>Each pass that counts steps in time takes the next stream.</summary>
+    public const uint Steps = 0xC000;
+
     /// <summary>Each independent run of subset simulation takes the next stream.</summary>
     public const uint SubsetSearch = 0x10000;
 

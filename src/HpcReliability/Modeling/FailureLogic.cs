@@ -4,7 +4,7 @@ namespace HpcReliability.Modeling;
 /// <param name="Mode">The limit state's place in the model, or -1 if this joins parts.</param>
 /// <param name="NeedsAll">Whether all parts must fail, not just any.</param>
 /// <param name="Parts">Two or more, none joined in the same way as this; empty for a mode.</param>
-internal sealed record FailureLogic(int Mode, bool NeedsAll, FailureLogic[] Parts)
+internal sealed partial record FailureLogic(int Mode, bool NeedsAll, FailureLogic[] Parts)
 {
     public static FailureLogic Of(int mode) => new(mode, NeedsAll: false, []);
 

@@ -62,6 +62,19 @@ public sealed class Model
 
     internal FailureLogic Logic { get; }
 
+    /// <summary>Whether it has a given event or an observation, so that every Pf is conditional.</summary>
+    public bool HasEvidence => Evidence is not null;
+
+    /// <summary><see cref="Compiled"/> knows nothing of it: its system is that of the prior.</summary>
+    internal Evidence? Evidence { get; init; }
+
+    internal Timeline? Timeline { get; init; }
+
+    internal bool IsStep(int mode) => Timeline?.Steps.Any(step => step.Mode == mode) == true;
+
+    /// <inheritdoc cref="EvidenceBinder.Negated"/>
+    internal int[] Negated { get; init; } = [];
+
     /// <summary>
     /// What is valid but worth a look, such as a limit state that the system leaves out. Results pass these on.
     /// </summary>

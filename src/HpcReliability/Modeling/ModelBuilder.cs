@@ -140,6 +140,7 @@ public sealed partial class ModelBuilder(string title = "")
             Definitions = [.. definition.Definitions],
             LimitStates = [.. definition.LimitStates],
             Correlations = [.. definition.Correlations],
+            Observations = [.. definition.Observations],
         };
         return ModelCompiler.Compile(copy, errors);
     }

@@ -12,12 +12,14 @@ internal sealed class ModelCompiler
     private readonly ErrorLog errors;
     private readonly ModelScope scope;
     private readonly Graph graph;
+    private readonly EvidenceBinder evidence;
 
     private ModelCompiler(ModelDefinition definition, ErrorLog errors)
     {
         (this.definition, this.errors) = (definition, errors);
         scope = new ModelScope(definition, errors);
-        graph = new Graph(scope.Variables.Count);
+        graph = new Graph(scope.Variables.Count + definition.SpareCoordinates);
+        evidence = new EvidenceBinder(definition, scope, errors);
     }
 
     /// <param name="definition">What the author wrote.</param>
@@ -57,6 +59,8 @@ internal sealed class ModelCompiler
         ordered = VariableTracer.InOrder(scope, marginals, ordered, errors);
         var correlations = new CorrelationResolver(scope, marginals, errors);
         Copula? copula = correlations.Resolve(definition.Correlations, earlier);
+        evidence.ResolveReadings();
+        Timeline? timeline = evidence.TimelineOf(system);
         errors.ThrowIfAny();
 
         List<Warning> warnings = [.. correlations.Warnings];
@@ -67,6 +71,7 @@ internal sealed class ModelCompiler
         CompiledModel compiled = null!;
         var tracer = new VariableTracer(scope, marginals!, copula!, graph, errors);
         var notes = RangeNotes<Node>.During(() => compiled = TraceModel(tracer, ordered, system!));
+        Evidence? known = evidence.Trace(graph);
         var sample = new JointSample(graph, tracer.Nodes);
         List<Variable> variables = tracer.Describe(sample);
         if (notes.Count > 0)
@@ -79,17 +84,16 @@ internal sealed class ModelCompiler
         SlipCheck.Warn(definition, scope, ordered, compiled, warnings);
         Dictionary<string, double> parameters = [];
         scope.Parameters.ForEach(parameter => parameters[parameter.Name] = parameter.Value.Value);
-        FailureLogic logic = system!.Fold(
-            _ => throw new InvalidOperationException("A system holds no numbers."),
-            mode => FailureLogic.Of(mode.Position),
-            (join, parts) => FailureLogic.Join(join == Operators.All, parts));
-        return new Model(definition, compiled, copula!, logic)
+        return new Model(definition, compiled, copula!, FailureLogic.Of(system!))
         {
             Parameters = parameters.AsReadOnly(),
             Variables = variables.AsReadOnly(),
             Sample = sample,
             KeyNodes = tracer.KeyNodes,
             LimitStateNames = scope.LimitStates.ConvertAll(mode => mode.Name).AsReadOnly(),
+            Evidence = known,
+            Timeline = timeline,
+            Negated = evidence.Negated(),
             Marginals = marginals!,
             Definitions = scope.Definitions.ConvertAll(symbol => (symbol.Name, symbol.Value)),
             Warnings = warnings,
@@ -116,7 +120,7 @@ internal sealed class ModelCompiler
     {
         BindAll(scope.Definitions, scope.DefinitionEntries);
         BindAll(scope.LimitStates, scope.LimitStateEntries);
-        return BindSystem();
+        return BindSystem(evidence.Bind());
     }
 
     private void BindAll(List<Symbol> symbols, List<FormulaEntry> entries)
@@ -143,7 +147,7 @@ internal sealed class ModelCompiler
             ? entry.Arguments
             : scope.Variables.ConvertAll<Expression>(v => new Reference(v.Name, null, 0)));
 
-    private BoundFormula? BindSystem()
+    private BoundFormula? BindSystem(List<Symbol> byDefault)
     {
         if (definition.System is { } given)
         {
@@ -151,8 +155,8 @@ internal sealed class ModelCompiler
         }
 
         var any = new BoundFormula();
-        scope.LimitStates.ForEach(any.Push);
-        any.Apply(Operators.Any, scope.LimitStates.Count);
+        byDefault.ForEach(any.Push);
+        any.Apply(Operators.Any, byDefault.Count);
         return any;
     }
 

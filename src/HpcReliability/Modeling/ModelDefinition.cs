@@ -26,6 +26,16 @@ internal sealed record ModelDefinition
 
     public FormulaEntry? System { get; set; }
 
+    public FormulaEntry? Given { get; set; }
+
+    public List<ObservationEntry> Observations { get; init; } = [];
+
+    /// <summary>The family of limit states that are steps in time.</summary>
+    public Reference? OverTime { get; set; }
+
+    /// <summary>Coordinates of standard normal space after the variables', which only an analysis uses.</summary>
+    public int SpareCoordinates { get; init; }
+
     public List<CorrelationEntry> Correlations { get; init; } = [];
 
     /// <summary>Changes made by <see cref="Model.With(string, double)"/>, in order.</summary>
@@ -101,6 +111,8 @@ internal sealed record CorrelationEntry(string[] Names, Expression? Value, int L
 
     public CopulaFamily? Copula { get; init; }
 }
+
+internal sealed record ObservationEntry(string Text, Expression Of, Expression Value, Expression Sd, int Line);
 
 /// <summary>
 /// A new value for a parameter or for a key such as <c>load.cov</c>, or a new distribution for a variable.

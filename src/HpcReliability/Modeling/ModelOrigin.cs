@@ -51,7 +51,8 @@ internal sealed class ModelOrigin(Model model) : IOrigin
 
         UInt128 fails = nodes[Compiled.System] = Of(system);
         UInt128[] modes = [.. scope.LimitStates.Select(mode => symbols[mode])];
-        return new Meaning(Digest.Of("model", [joint, (uint)model.Undefined, fails, .. modes]), nodes);
+        UInt128[] evidence = Digest.OfNodes(Compiled.Graph, model.Evidence?.Nodes ?? [], nodes);
+        return new Meaning(Digest.Of("model", [joint, (uint)model.Undefined, fails, .. modes, .. evidence]), nodes);
 
         UInt128 Of(BoundFormula formula) => formula.Fold(
             Digest.OfExact,

@@ -136,6 +136,17 @@ public static class WarningCodes
     /// <summary>The budget of solver calls ran out.</summary>
     public const string CallLimit = "call-limit";
 
+    // Evidence and time
+
+    /// <summary>No way was found for the evidence to happen.</summary>
+    public const string EvidenceImpossible = "evidence-impossible";
+
+    /// <summary>The evidence is far beyond anything that the model expects.</summary>
+    public const string EvidenceSurprising = "evidence-surprising";
+
+    /// <summary>Some steps in time could not be sampled or checked.</summary>
+    public const string StepsDoubtful = "steps-doubtful";
+
     // Systems
 
     /// <summary>A system's first-order probability was integrated only roughly.</summary>
@@ -177,6 +188,12 @@ public static class WarningCodes
 
     /// <summary>The search stopped before it reached the target.</summary>
     public const string DesignStopped = "design-stopped";
+
+    /// <summary>A calibrated factor lies at an end of its range.</summary>
+    public const string FactorAtLimit = "factor-at-limit";
+
+    /// <summary>Other values of the calibrated factors would fit as well.</summary>
+    public const string FactorsNotDetermined = "factors-not-determined";
 
     /// <summary>No value that was tried meets the target.</summary>
     public const string TargetNotReached = "target-not-reached";

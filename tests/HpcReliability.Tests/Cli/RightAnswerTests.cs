@@ -80,7 +80,9 @@ public class RightAnswerTests
     {
         ToolOutput output = Hpcrel.Run("verify", Repository.PathOf($"examples/{name}.toml"), "--cov", "0.02");
         Assert.StartsWith("RESULT: Pf = ", output.Out);
-        Assert.InRange(output.Out.Count('\n'), 10, TextOutputTests.ScreenLines);
+
+        // The tables on a model's evidence follow below.
+        Assert.InRange(output.Out.Split("\nGiven: ")[0].Count('\n'), 10, TextOutputTests.ScreenLines);
     }
 
     [Theory]

@@ -84,6 +84,18 @@ internal static class WarningCases
         new(WarningCodes.UndefinedSamples, Ok, () => Run(
             Method.Crude, Over("a", "1 - sqrt(a)").Undefined(UndefinedSamples.Safe))),
 
+        new(EvidenceImpossible, Doubtful, () => Reliability.Verify(
+            Over("a", "3 - a", "1 + a^2").Given("g2").Build(), Rough)),
+        new(EvidenceSurprising, Ok, () => Reliability.Verify(
+            Over("ab", "13 - a - b").Observation("a", 10, 0.1).Build(), Rough)),
+
+        // The first year fails only in a slab too thin to sample. Over both years, that lies inside the second.
+        new(StepsDoubtful, Doubtful, () => System(Over("abc")
+            .LimitState("year[t = 1..2]", "if(t == 1, min(4 - a, max(2 - b, abs(c) - 1e-11)), 1 - b)")
+            .OverTime("year"))),
+        new(FactorAtLimit, Ok, () => Calibrate("p - a - s", new(["p"], 3, [new("s", 0, 1)]) { Range = new(0, 2) })),
+        new(FactorsNotDetermined, Doubtful, () => Calibrate("p + q - a - s", new(["p", "q"], 3, [new("s", 0, 1)]))),
+
         new(FirstOrderRough, Ok, ManyCutSets, FormNotConverged),
         new(ModeNotConfirmed, Ok, () => System(
             Over("abc", "1 - a").LimitState("narrow", x => 3 - x[0] + 2 * x[1] * x[1], "b", "c"))),
@@ -148,6 +160,10 @@ internal static class WarningCases
 
     private static DesignResult Design(string g, double beta, AnalysisOptions? options = null) =>
         Reliability.Design(Over("a", g).Parameter("p", 1).Build(), new DesignGoal("p", beta), options ?? Rough);
+
+    private static CalibrationResult Calibrate(string g, CalibrationGoal goal) => Reliability.Calibrate(
+        goal.Names.Aggregate(Over("a", g).Parameter("s", 0), (model, name) => model.Parameter(name, 1)).Build(),
+        goal, Rough);
 
     private static SweepResult Sweep(ModelBuilder model, SweepAxis[] axes, AnalysisOptions? options = null) =>
         Reliability.Sweep(model.Build(), axes, Method.Form, options);

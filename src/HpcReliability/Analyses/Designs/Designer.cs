@@ -1,4 +1,4 @@
-using HpcReliability.Analyses.Verifying;
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Approximations;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
@@ -39,6 +39,9 @@ internal sealed class Designer
     private (double Value, Verification Result)? verified;
     private string? refusal;
 
+    // Given evidence, a search starts from the latest one as a whole, since it has more than one set of points.
+    private FormResult? lead;
+
     public Designer(RunContext context, Model model, DesignGoal goal)
     {
         (this.context, this.model) = (context, model);
@@ -69,7 +72,7 @@ internal sealed class Designer
             }
 
             missedPoints.AddRange(widened.DesignPoints.Select(point => point.U.ToArray()));
-            solved = null;
+            (solved, lead) = (null, widened);
             (search, hit) = SearchByForm(goal.Beta, hit.Value);
         }
 
@@ -103,14 +106,14 @@ internal sealed class Designer
             return result with { Status = Status.Doubtful, Warnings = [DesignWarnings.Overtaken(goal, value, form)] };
         }
 
-        Warning? staircase = goal.Basis == DesignBasis.Sampled ? null : FormScope.Objection(designed.Compiled);
+        Warning? staircase = goal.Basis == DesignBasis.Sampled ? null : FormScope.Objection(designed);
         IEnumerable<Warning> remarks = DesignWarnings.About(goal, start, value, form, check);
         return result with
         {
             Value = value,
             Model = designed,
             Form = form,
-            Verification = check,
+            Verification = check is null ? null : ConditionalVerifier.Explained(context, designed, check),
             Factors = form.Converged ? PartialFactor.Of(designed, form.DesignPoints[0].X, goal.Characteristics) : [],
             Status = staircase is null ? check?.Status ?? Status.Ok : Status.Doubtful,
             Warnings = [.. designed.Warnings, .. check?.Warnings ?? (staircase is null ? [] : [staircase]), .. remarks],
@@ -143,7 +146,7 @@ internal sealed class Designer
         (Model changed, FormResult form) = SolvedAt(value);
         double beta = form.Beta
             ?? Side(new ModelEvaluator(context.Budget, changed.Compiled).G(new double[changed.Compiled.Dimension]));
-        double tolerance = changed.Compiled.IsBlackBox ? DelegateTolerance : FormTolerance;
+        double tolerance = changed.Compiled.IsBlackBox || changed.HasEvidence ? DelegateTolerance : FormTolerance;
         return new Trial(value, beta - target, changed.Compiled.IsCostly ? SolverTolerance : tolerance);
 
         static double Side(double g) => g * double.PositiveInfinity;
@@ -181,6 +184,13 @@ internal sealed class Designer
             return false;
         }
 
+        if (changed.HasEvidence)
+        {
+            FormResult updated = ConditionalForm.Follow(context.Budget, changed, lead);
+            (solved, lead) = ((value, changed, updated), updated.Converged ? updated : lead);
+            return true;
+        }
+
         IEnumerable<double[]> before =
             solved?.Form.DesignPoints.Take(FollowedPoints).Select(point => point.U.ToArray()) ?? [];
         double[][] hints = [.. missedPoints.Concat(before).Where(u => u.Length == changed.Compiled.Dimension)];
@@ -198,7 +208,7 @@ internal sealed class Designer
         if (verified?.Value != value)
         {
             (Model changed, FormResult form) = SolvedAt(value);
-            verified = (value, Verifier.Verify(context, changed.Compiled, form));
+            verified = (value, ConditionalVerifier.Verify(context, changed, form));
         }
 
         return verified.Value.Result;

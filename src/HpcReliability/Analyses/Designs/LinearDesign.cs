@@ -42,7 +42,7 @@ public sealed record LinearDesign
         }
 
         var tape = new Tape(compiled.Graph, [compiled.System], variableOf.Keys.ToHashSet());
-        if (!tape.IsAffine || !model.IsIndependent)
+        if (!tape.IsAffine || !model.IsIndependent || model.HasEvidence)
         {
             return null;
         }

@@ -6,11 +6,14 @@ namespace HpcReliability.Analyses.Methods;
 /// <summary>The first-order probability of the nearest design point.</summary>
 internal static class FormMethod
 {
-    public static MethodResult Run(MethodRun run) => Describe(run, run.DesignPoints());
+    public static MethodResult Run(MethodRun run) => Describe(run, run.DesignPoints()) with
+    {
+        Prior = run.Model.HasEvidence ? PriorResult.Of(Form.Solve(run.Context.Budget, run.Compiled)) : null,
+    };
 
     public static MethodResult Describe(MethodRun run, FormResult form)
     {
-        if (FormScope.Objection(run.Compiled) is { } objection)
+        if (FormScope.Objection(run.Model) is { } objection)
         {
             run.Findings.Doubt(objection);
         }

@@ -28,6 +28,9 @@ public sealed record MethodResult : Result
     /// <summary>What interval arithmetic has proved about the model, whatever the method has found.</summary>
     public Proof? Proof { get; internal init; }
 
+    /// <summary>The answer without the model's evidence; null if it has none.</summary>
+    public PriorResult? Prior { get; internal init; }
+
     /// <inheritdoc cref="Verification.Importance"/>
     public IReadOnlyList<VariableImportance> Importance { get; internal init; } = [];
 

@@ -1,9 +1,10 @@
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Analyses.Verifying;
-using HpcReliability.Approximations;
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
 using HpcReliability.Sampling;
+using HpcReliability.Text;
 
 namespace HpcReliability.Analyses.Methods;
 
@@ -45,6 +46,18 @@ internal sealed class MethodRun
         };
     }
 
+    /// <exception cref="ModelException">The method would give the prior Pf of a model with evidence.</exception>
+    public static void RefuseIfBlindToEvidence(Model model, Method? method)
+    {
+        if (model.HasEvidence && method is { } chosen and not Method.Form)
+        {
+            int line = model.Definition.Given?.Declaration.Line ?? model.Definition.Observations[0].Line;
+            throw new ErrorLog(model.Source?.Name).Fatal(
+                line,
+                $"{MethodTable.Of(chosen).Title} cannot take evidence into account; use verify, or the method form");
+        }
+    }
+
     public static MethodResult ResultOf(Estimate estimate) =>
         new() { Estimate = estimate, Pf = estimate.Pf, Beta = estimate.Beta };
 
@@ -69,9 +82,10 @@ internal sealed class MethodRun
 
     public FormResult DesignPoints()
     {
-        form ??= Form.Solve(Context.Budget, Compiled);
+        form ??= ConditionalForm.Follow(Context.Budget, Model, null);
         if (!form.Converged)
         {
+            EvidenceWarnings.ProvedImpossible(Context, Model).ToList().ForEach(Findings.Doubt);
             Findings.Doubt(
                 WarningCodes.FormNotConverged,
                 "FORM found no design point: g may never reach 0, or be too rough for gradients. "

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Approximations;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
@@ -8,7 +9,8 @@ namespace HpcReliability.Analyses.Sensitivities;
 
 /// <summary>
 /// Derivatives of FORM's beta at the nearest design point. To first order the point does not slide along the surface,
-/// so beta changes by the change of g there over the length of its gradient. At a corner FORM is run again instead.
+/// so beta changes by the change of g there over the length of its gradient. At a corner, or given evidence, FORM is
+/// run again instead.
 /// </summary>
 internal sealed class BetaDerivatives
 {
@@ -24,17 +26,18 @@ internal sealed class BetaDerivatives
 
     private readonly RunContext context;
     private readonly Model model;
+    private readonly FormResult form;
     private readonly DesignPoint point;
     private readonly double steepness, step;
     private readonly bool isSmooth, isPrecise;
 
-    public BetaDerivatives(RunContext context, Model model, DesignPoint point)
+    public BetaDerivatives(RunContext context, Model model, FormResult form)
     {
-        (this.context, this.model, this.point) = (context, model, point);
+        (this.context, this.model, this.form, point) = (context, model, form, form.DesignPoints[0]);
         steepness = Vectors.Norm(new ModelEvaluator(context.Budget, model.Compiled).Gradient(point.U));
 
         // A change may give a singular matrix other pivots, and so give the coordinates another meaning.
-        isSmooth = !point.IsCorner && double.IsNormal(steepness) && !model.Copula.IsSingular;
+        isSmooth = !point.IsCorner && double.IsNormal(steepness) && !model.Copula.IsSingular && !model.HasEvidence;
         isPrecise = isSmooth && !model.Compiled.IsBlackBox;
         step = isPrecise ? SmoothStep : RoughStep;
     }
@@ -146,8 +149,10 @@ internal sealed class BetaDerivatives
     {
         try
         {
-            var changed = model.With(changes).Compiled;
+            Model other = model.With(changes);
+            var changed = other.Compiled;
             double? shift = changed.Dimension != point.U.Count ? null
+                : other.HasEvidence ? ConditionalForm.Follow(context.Budget, other, form).Beta
                 : isSmooth ? new ModelEvaluator(context.Budget, changed).G(point.U) / steepness
                 : Form.Follow(context.Budget, changed, new FormResult { DesignPoints = [point] }).DesignPoints
                     .MinBy(moved => Vectors.Distance([.. moved.U], [.. point.U]))?.Beta;

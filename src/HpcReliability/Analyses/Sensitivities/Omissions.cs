@@ -1,4 +1,4 @@
-using HpcReliability.Analyses.Verifying;
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
 
@@ -33,6 +33,11 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
         run.Estimate.Samples == 0 && run.Proof.PfBounds == run.Estimate.Ci95 && run.Job is null
             ? run.Estimate.Ci95.Upper
             : null;
+
+    /// <summary>A variable's mean given any evidence; NaN if that is not known.</summary>
+    public static double MeanOf(Model model, Verification full, int variable) => full.Evidence is { } evidence
+        ? evidence.Variables.ElementAtOrDefault(variable)?.Mean ?? double.NaN
+        : model.Variables[variable].Distribution.Mean;
 
     public OmissionFactor Of(int variable, double? fromAlpha)
     {
@@ -88,10 +93,10 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
     private static bool IsTolerable(SampledValue factor) =>
         factor.Ci95.Lower >= 1 - Simplification.Tolerance && factor.Ci95.Upper <= 1 + Simplification.Tolerance;
 
-    /// <summary>The variables that have scatter and that the system's g uses.</summary>
+    /// <summary>The variables that have scatter and that the system's g or the evidence uses.</summary>
     private static HashSet<int> ActiveVariables(Model model)
     {
-        HashSet<int> needed = [.. model.Compiled.Graph.Needed(model.Compiled.System)];
+        HashSet<int> needed = [.. model.Compiled.Graph.Needed([model.Compiled.System, .. model.Evidence?.Nodes ?? []])];
         return [.. Enumerable.Range(0, model.Variables.Count)
             .Where(i => needed.Contains(model.Compiled.Variables[i])
                 && model.Variables[i].Distribution.StandardDeviation > 0)];
@@ -133,15 +138,16 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
 
     private Verification? RunWithFixed(List<int> variables, bool isReported = true)
     {
-        Variable[] chosen = [.. variables.Select(i => model.Variables[i])];
-        if (context.MustStop || !Array.TrueForAll(chosen, variable => double.IsFinite(variable.Distribution.Mean)))
+        (string Name, double Mean)[] chosen =
+            [.. variables.Select(i => (model.Variables[i].Name, MeanOf(model, full, i)))];
+        if (context.MustStop || !Array.TrueForAll(chosen, variable => double.IsFinite(variable.Mean)))
         {
             return null;
         }
 
         Model simpler = model.With(
-            chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Distribution.Mean))));
-        Verification run = Verifier.Verify(context, simpler.Compiled);
+            chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Mean))));
+        Verification run = ConditionalVerifier.Verify(context, simpler);
 
         // In a model that does fail, this is an answer about the variable, and no sign of a mistake.
         if (isReported && full.Estimate.Failures > 0 && ProvedPf(run) is not null)

@@ -1,4 +1,4 @@
-using HpcReliability.Analyses.Verifying;
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Execution;
 using HpcReliability.Text;
 
@@ -9,10 +9,11 @@ internal static class SensitivityAnalyser
 {
     public static SensitivityAnalysis Analyse(RunContext context, Model model)
     {
-        Verification full = Verifier.Verify(context, model.Compiled);
+        Verification full = ConditionalVerifier.Verify(context, model);
+        full = ConditionalVerifier.Explained(context, model, full);
         DesignPoint? point = full.Form.DesignPoints is [var nearest, ..] ? nearest : null;
         var importance = point is null ? null : new Importance(model.Copula, point.Alpha);
-        var derivatives = point is null ? null : new BetaDerivatives(context, model, point);
+        var derivatives = point is null ? null : new BetaDerivatives(context, model, full.Form);
 
         // The derivatives are cheap, so they come first in case time runs out.
         ParameterSensitivity[] parameters = [.. model.Parameters.Select(parameter => new ParameterSensitivity
@@ -24,13 +25,17 @@ internal static class SensitivityAnalyser
         VariableSensitivity[] variables = [.. model.Variables.Select((variable, i) => new VariableSensitivity
         {
             Name = variable.Name,
+            Mean = Omissions.MeanOf(model, full, i),
             Alpha = importance?.Alpha(i),
             BetaByMean = derivatives?.ByMean(i),
             BetaBySd = derivatives?.BySd(i),
         })];
 
         var omissions = new Omissions(context, model, full);
-        OmissionFactor[] factors = [.. variables.Select((_, i) => omissions.Of(i, importance?.OmissionFactor(i)))];
+
+        // Evidence makes the variables depend on each other, so alpha no longer tells what fixing one does.
+        OmissionFactor[] factors =
+            [.. variables.Select((_, i) => omissions.Of(i, model.HasEvidence ? null : importance?.OmissionFactor(i)))];
         Simplification? constants = omissions.Simplify(factors);
         List<Warning> doubts = [.. omissions.Doubts];
         if (context.MustStop)

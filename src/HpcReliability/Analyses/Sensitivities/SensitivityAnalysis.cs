@@ -40,6 +40,9 @@ public sealed record VariableSensitivity
     /// </summary>
     public double? Alpha { get; internal init; }
 
+    /// <summary>Where it is fixed: its mean, given any evidence. NaN if that is not known.</summary>
+    internal double Mean { get; init; }
+
     /// <summary>What fixing it at its mean does to beta.</summary>
     public OmissionFactor Omission { get; internal init; } = new();
 

@@ -33,6 +33,12 @@ public sealed record SweepPoint
     /// <summary>What was proved about Pf and beta, if a proof was tried.</summary>
     public Proof? Proof => Analysis.Proof;
 
+    /// <summary>The answer without the model's evidence; null if it has none.</summary>
+    public PriorResult? Prior => Analysis.Prior;
+
+    /// <summary>Whether the options' target is met here; null if they have none.</summary>
+    public TargetCheck? Target { get; internal init; }
+
     /// <summary>One line on why FORM is far off at a verified point; null when it is not.</summary>
     public string? Diagnosis { get; internal init; }
 

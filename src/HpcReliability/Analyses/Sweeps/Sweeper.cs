@@ -1,5 +1,5 @@
 using HpcReliability.Analyses.Methods;
-using HpcReliability.Analyses.Verifying;
+using HpcReliability.Analyses.Updating;
 using HpcReliability.Approximations;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
@@ -216,7 +216,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
         // A method that needs no design point still gets FORM beside it, unless every call of g is costly.
         bool needsForm = method is null || MethodTable.Of(method.Value).NeedsDesignPoints;
         return needsForm || (method != Method.MeanValue && !changed.Compiled.IsBlackBox)
-            ? Form.Follow(context.Budget, changed.Compiled, before)
+            ? ConditionalForm.Follow(context.Budget, changed, before)
             : null;
     }
 
@@ -230,7 +230,8 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
                 : (result, null);
         }
 
-        Verification verified = Verifier.Verify(context, changed.Compiled, form);
+        Verification verified = ConditionalVerifier.Verify(context, changed, form);
+        verified = ConditionalVerifier.WithPrior(context, changed, verified);
         return (new MethodResult
         {
             Status = verified.Status,
@@ -242,6 +243,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
             Form = verified.Form,
             Sorm = verified.Sorm,
             Proof = verified.Proof,
+            Prior = verified.Prior,
         }, verified.Diagnosis);
     }
 

@@ -20,9 +20,10 @@ internal static class ModeCheck
 
     /// <summary>Replaces what is in doubt in <paramref name="sampled"/>, and returns the modes that stay so.</summary>
     public static List<int> Improve(
-        RunContext context, CompiledModel model, ModeFunction[] modes, LinearMode?[] planes, SampledMode?[] sampled)
+        RunContext context, CompiledModel model, ModeFunction[] modes, LinearMode?[] planes, SampledMode?[] sampled,
+        IEnumerable<int> candidates)
     {
-        int[] suspects = [.. Enumerable.Range(0, modes.Length)
+        int[] suspects = [.. candidates
             .Where(i => !modes[i].Tape.IsAffine && planes[i] is { CanBeSampled: true } plane
                 && sampled[i]?.Pf.Value / plane.Pf is not (> 1 / FarOff and < FarOff))
             .OrderByDescending(i => sampled[i]?.Pf.Value ?? planes[i]!.Pf)];

@@ -26,10 +26,8 @@ internal sealed class SystemAnalyser
     private SystemAnalyser(RunContext context, Model model)
     {
         (this.context, this.model) = (context, model);
-        Kind = !Array.TrueForAll(model.Logic.Parts, part => part.Mode >= 0) ? SystemKind.Mixed
-            : model.Logic.NeedsAll ? SystemKind.Parallel
-            : SystemKind.Series;
-        used = [.. ModesOf(model.Logic).Distinct().Order()];
+        Kind = KindOf(model.Logic);
+        used = [.. model.Logic.Modes().Distinct().Order()];
         functions = ModeFunction.Of(model, used);
         planes = LinearMode.Solve(context, model.Compiled, functions);
     }
@@ -39,15 +37,16 @@ internal sealed class SystemAnalyser
     public static SystemAnalysis Analyse(RunContext context, Model model) =>
         new SystemAnalyser(context, model).Analyse();
 
-    private static IEnumerable<int> ModesOf(FailureLogic logic) =>
-        logic.Mode >= 0 ? [logic.Mode] : logic.Parts.SelectMany(ModesOf);
+    public static SystemKind KindOf(FailureLogic logic) => logic.IsSeries ? SystemKind.Series
+        : Array.TrueForAll(logic.Parts, part => part.Mode >= 0) ? SystemKind.Parallel
+        : SystemKind.Mixed;
 
     private static bool Contradicts(double value, double sampled, Interval ci95) => Math.Abs(value - sampled)
         > Contradiction / SampledValue.Quantile95 * (value > sampled ? ci95.Upper - sampled : sampled - ci95.Lower)
             + 1e-6 * value;
 
     /// <summary>A mode that was sampled enters with the end of its interval that widens the bounds.</summary>
-    private static Interval? Bounds(FailureMode[] modes, Func<double[], Interval?> bound)
+    public static Interval? Bounds(FailureMode[] modes, Func<double[], Interval?> bound)
     {
         if (Array.Exists(modes, mode => mode.Pf is null))
         {
@@ -73,8 +72,11 @@ internal sealed class SystemAnalyser
         var (verification, sampled) = isSeries
             ? ModeSampling.InSeries(context, model.Compiled, functions, planes)
             : ModeSampling.Apart(context, model.Compiled, functions, planes);
+
+        // The steps in time have a table of their own, which is sampled and checked.
+        IEnumerable<int> open = used.Index().Where(mode => !model.IsStep(mode.Item)).Select(mode => mode.Index);
         List<int> unconfirmed =
-            ordering is null ? ModeCheck.Improve(context, model.Compiled, functions, planes, sampled) : [];
+            ordering is null ? ModeCheck.Improve(context, model.Compiled, functions, planes, sampled, open) : [];
 
         FailureMode[] modes = [.. used.Select((_, i) => Describe(i, ordering, sampled[i]))];
         double[][] correlations = LinearMode.Correlations(context.Budget, planes, model.Compiled.Dimension);

@@ -89,7 +89,7 @@ public sealed record SystemAnalysis : Result
     public IReadOnlyList<FailureMode> Modes { get; internal init; } = [];
 
     /// <summary>The correlations between the linearised modes, by row; NaN for a mode with no design point.</summary>
-    /// <remarks>There are no rows if a run on more than 1,000 modes was cut short.</remarks>
+    /// <remarks>There are no rows given evidence, or if a run on more than 1,000 modes was cut short.</remarks>
     public IReadOnlyList<IReadOnlyList<double>> Correlations { get; internal init; } = [];
 
     /// <summary>The bounds that hold for any dependence between the modes; null if a mode has no Pf.</summary>
@@ -106,6 +106,9 @@ public sealed record SystemAnalysis : Result
 
     /// <summary>Why the ordering method does not apply; null where it does.</summary>
     public string? WhyNoOrdering { get; internal init; }
+
+    /// <summary>The steps of the model's <c>over_time</c>, earliest first; none if it has no such family.</summary>
+    public IReadOnlyList<TimeStep> OverTime { get; internal init; } = [];
 
     /// <summary>The sampled failure probability of the system, with its checks.</summary>
     public Verification Verification { get; internal init; } = new();

@@ -38,6 +38,12 @@ public sealed record Verification : Result
     /// </summary>
     public IReadOnlyList<ModeShare> ModeShares { get; internal init; } = [];
 
+    /// <summary>The answer without the model's evidence; null if it has none.</summary>
+    public PriorResult? Prior { get; internal init; }
+
+    /// <summary>What the model's evidence has changed; null if it has none. With it, all else is conditional.</summary>
+    public EvidenceResult? Evidence { get; internal init; }
+
     /// <summary>What the estimate sampled, from which any of its samples can be drawn again.</summary>
     internal SamplingJob? Job { get; init; }
 

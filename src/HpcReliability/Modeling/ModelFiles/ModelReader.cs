@@ -14,7 +14,7 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
 
     private static readonly string[] Settings = ["title", "undefined", "schema", "$schema"];
     private static readonly string[] Sections =
-        ["parameters", "variables", "define", "limit_states", "system", "correlation", "external"];
+        ["parameters", "variables", "define", "limit_states", "system", "correlation", "observation", "external"];
 
     private readonly ItemReader items = new(errors);
 
@@ -86,6 +86,10 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
                     var correlations = new CorrelationReader(model, items, errors);
                     (entry.Value is ListItem list ? list.Items : [entry.Value]).ForEach(correlations.Read);
                     break;
+                case "observation":
+                    var observations = new ObservationReader(model, items, errors);
+                    (entry.Value is ListItem all ? all.Items : [entry.Value]).ForEach(observations.Read);
+                    break;
                 case "":
                     complete &= entry.Value is not TableItem;
                     break;
@@ -93,12 +97,21 @@ internal sealed class ModelReader(ModelDefinition model, ErrorLog errors)
         }
 
         system.RemoveAll(RefuseKindOfSystem);
-        foreach (Entry entry in items.Keyed(system, ["fails"]))
+        items.Keyed(system, ["fails", "given", "over_time"]).ForEach(ReadSystemKey);
+        return complete;
+    }
+
+    private void ReadSystemKey(Entry entry)
+    {
+        if (entry.Key == "over_time")
         {
-            model.System = ReadFormula(new Declaration("fails", null, entry.Line), entry.Value, Syntax.System);
+            string? family = items.Text(entry);
+            model.OverTime = family is null ? null : new Reference(Typography.Plain(family).Trim(), null, entry.Line);
+            return;
         }
 
-        return complete;
+        FormulaEntry formula = ReadFormula(new Declaration(entry.Key, null, entry.Line), entry.Value, Syntax.System);
+        (model.System, model.Given) = entry.Key == "fails" ? (formula, model.Given) : (model.System, formula);
     }
 
     private bool RefuseKindOfSystem(Entry entry)
