@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using HpcReliability.Cli.Arguments;
 using HpcReliability.Cli.Dispatch;
 using HpcReliability.Cli.Shell;
@@ -9,6 +10,9 @@ namespace HpcReliability.Cli.Commands;
 /// <summary>A command that analyses one model: it reads MODEL, applies <c>--set</c>, prints and reports.</summary>
 internal abstract class ModelCommand : ToolCommand
 {
+    // A quicker load is part of starting up, which must not use up a short time limit.
+    private static readonly TimeSpan LongLoad = TimeSpan.FromSeconds(0.5);
+
     public sealed override Operand Operand => new("MODEL", "A model file in TOML or JSON, or - for standard input");
 
     public sealed override IReadOnlyList<Setting> Settings =>
@@ -29,7 +33,7 @@ internal abstract class ModelCommand : ToolCommand
         call.Progress.Start();
         try
         {
-            model = Load(call);
+            model = LoadOnTheClock(call);
             result = Analyse(model, call);
         }
         finally
@@ -89,6 +93,22 @@ internal abstract class ModelCommand : ToolCommand
         using Stream stream = InputFile.Open(path, call.Terminal);
         Model model = Model.Load(stream, InputFile.NameOf(path));
         return call.Overrides.Count == 0 ? model : model.With(call.Overrides);
+    }
+
+    private static Model LoadOnTheClock(Invocation call)
+    {
+        // Someone may be typing the model.
+        call.Progress.Activity = () => call.Arguments.Operand == "-" ? null : "reading the model";
+        long started = Stopwatch.GetTimestamp();
+        Model model = Load(call);
+        if (Stopwatch.GetElapsedTime(started) is var time && time > LongLoad)
+        {
+            // Waiting for input uses no processor time, and is not charged.
+            TimeSpan busy = Environment.CpuUsage.TotalTime;
+            call.Charge(busy < time ? busy : time);
+        }
+
+        return model;
     }
 
     private static bool Attempt(Invocation call, Action write)

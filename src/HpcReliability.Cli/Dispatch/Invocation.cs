@@ -37,7 +37,7 @@ internal sealed class Invocation
     public Terminal Terminal { get; }
 
     /// <summary>Pass these and <see cref="Cancellation"/> to the library.</summary>
-    public AnalysisOptions Options { get; }
+    public AnalysisOptions Options { get; private set; }
 
     /// <summary>From the first time that this is read, a signal cancels it instead of ending the process.</summary>
     public CancellationToken Cancellation => Terminal.ListenForSignals?.Invoke() ?? Terminal.Cancellation;
@@ -48,6 +48,9 @@ internal sealed class Invocation
     public IReadOnlyList<Override> Overrides { get; }
 
     public OutputFormat Format { get; }
+
+    /// <summary>Takes work that was done before the analysis off its time limit.</summary>
+    public void Charge(TimeSpan time) => Options = Options with { TimeSpent = Options.TimeSpent + time };
 
     /// <summary>
     /// Prints in the chosen format. The JSON object is opened, with <c>schema</c> and <c>command</c> written.

@@ -52,6 +52,7 @@ internal static class ProofText
         return proved is not "" ? $"Proved: {proved}.{(proof.Covered || hasTriedHard ? "" : " --prove may show more.")}"
             : summary.Result.Origin is { Options.IsCostly: true } ? "Nothing can be proved about a solver."
             : summary.Result.Origin is { Model.Compiled.IsBlackBox: true } ? "Nothing can be proved about a delegate."
+            : proof.BetaLower is null ? null
             : hasTriedHard ? "Nothing of use could be proved, even with --prove."
             : "Nothing of use was proved; --prove may help.";
     }

@@ -95,6 +95,10 @@ public sealed record AnalysisOptions
     /// <summary>Further processes that share the sampling.</summary>
     internal Cluster? Cluster { get; init; }
 
+    /// <summary>Without the objects that belong to the caller's process and hear from the analysis.</summary>
+    internal AnalysisOptions WithoutListeners() =>
+        this with { Progress = null, Log = null, Watch = null, Cluster = null };
+
     internal void Validate()
     {
         Require(Checkpoint is not "", nameof(Checkpoint), "must name a file");

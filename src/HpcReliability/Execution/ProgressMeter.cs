@@ -24,7 +24,7 @@ internal sealed class ProgressMeter(RunContext context, Stage stage, StopRule ru
         (context.ProgressShown, context.Budget.Phase) = (now, null);
         double rate = (total.Samples - resumed) / (context.SecondsWorking - started);
         double left = Math.Clamp((stage.Expected(rule, total) - total.Samples) / rate, 0, LongestForecast);
-        double allowed = Math.Max((context.Options.TimeLimit - now)?.TotalSeconds ?? left, 0);
+        double allowed = Math.Max(context.Budget.TimeLeft?.TotalSeconds ?? left, 0);
         bool isForeseen = rule.TargetCov is null || total.Failures > 0;
         context.Options.Progress!.Report(new SamplingProgress
         {

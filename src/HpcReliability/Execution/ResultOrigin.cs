@@ -11,11 +11,8 @@ internal sealed class ResultOrigin(Func<Model> model, AnalysisOptions options)
     public Model Model => lazyModel.Value;
 
     /// <summary>Without the caller's objects, which a result must not keep alive.</summary>
-    public AnalysisOptions Options { get; } = options with
+    public AnalysisOptions Options { get; } = options.WithoutListeners() with
     {
-        Progress = null,
-        Log = null,
-        Cluster = null,
         Solvers = null,
         MaxCalls = options.IsCostly ? options.MaxCalls ?? AnalysisOptions.DefaultMaxCalls : null,
     };

@@ -12,6 +12,8 @@ internal sealed class Budget(TimeSpan? timeLimit = null, CancellationToken cance
 
     public TimeSpan Elapsed => Stopwatch.GetElapsedTime(started);
 
+    public TimeSpan? TimeLeft => timeLimit - Elapsed;
+
     /// <summary>Evaluations of g so far.</summary>
     public long Calls => Interlocked.Read(ref calls);
 

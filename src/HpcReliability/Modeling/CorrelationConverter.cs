@@ -16,19 +16,6 @@ internal sealed class CorrelationConverter
     private readonly HashSet<Marginal> withoutTies = [];
     private (Distribution? First, Distribution? Second, Nataf? Relation) last;
 
-    /// <summary>Remembers what a model before an override has worked out.</summary>
-    public void Recall(Model? earlier)
-    {
-        foreach (CorrelatedPair pair in earlier?.Copula.Pairs ?? [])
-        {
-            if (pair.Kind == CorrelationKind.Pearson && known.Count < MostRemembered)
-            {
-                (Variable a, Variable b) = (earlier!.Variables[pair.First], earlier.Variables[pair.Second]);
-                known[(a.Distribution, b.Distribution, pair.Rho)] = pair.InCopula;
-            }
-        }
-    }
-
     /// <param name="a">One variable, which has scatter.</param>
     /// <param name="b">The other.</param>
     /// <param name="rho">Their correlation.</param>

@@ -21,6 +21,7 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
     private readonly HashSet<int> correlated = [];
     private readonly CorrelationConverter converter = new();
     private Factoring rule;
+    private Model? before;
 
     public List<Warning> Warnings { get; } = [];
 
@@ -28,7 +29,7 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
     public Copula? Resolve(List<CorrelationEntry> entries, Model? earlier)
     {
         int errorsBefore = errors.Count;
-        converter.Recall(earlier);
+        before = earlier;
         foreach (CorrelationEntry entry in entries)
         {
             try
@@ -270,11 +271,21 @@ internal sealed class CorrelationResolver(ModelScope scope, Marginal?[] marginal
         if (rho != 0 && HaveScatter(first, second))
         {
             rho = Math.Clamp(rho, -1, 1);
-            double inCopula =
-                converter.InCopula(marginals[first.Position]!, marginals[second.Position]!, rho, entry.Kind, isPlain);
-            pairs.Add(new CorrelatedPair(first.Position, second.Position, rho, entry.Kind, inCopula, line));
+            var pair = new CorrelatedPair(first.Position, second.Position, rho, entry.Kind, double.NaN, line);
+            (Marginal a, Marginal b) = (marginals[pair.First]!, marginals[pair.Second]!);
+            pairs.Add(Unchanged(pair) ?? pair with { InCopula = converter.InCopula(a, b, rho, entry.Kind, isPlain) });
         }
     }
+
+    /// <summary>The next pair as the model before an override has worked it out, if nothing about it differs.</summary>
+    private CorrelatedPair? Unchanged(CorrelatedPair next) =>
+        pairs.Count < before?.Copula.Pairs.Count && before.Copula.Pairs[pairs.Count] is var old
+            && old == next with { InCopula = old.InCopula } && IsAsBefore(old.First) && IsAsBefore(old.Second)
+            ? old
+            : null;
+
+    private bool IsAsBefore(int position) => marginals[position] is { IsDependent: false } now
+        && now.Distribution == before!.Marginals[position].Distribution;
 
     /// <summary>Whether both are free of errors and not constant.</summary>
     private bool HaveScatter(Symbol first, Symbol second)

@@ -73,6 +73,33 @@ internal static class Roots
         return above;
     }
 
+    /// <summary>
+    /// What <see cref="Bisect"/> gives, in a third of the calls. Secant steps find a narrow bracket first, and outside
+    /// that the sign is known without a call.
+    /// </summary>
+    /// <param name="guess">Where to start. The slope should be of the order of 1.</param>
+    /// <param name="function">It is increasing but for its noise.</param>
+    /// <param name="below">The lower end.</param>
+    /// <param name="above">The upper end.</param>
+    /// <param name="noise">The most by which rounding changes a value.</param>
+    public static double BisectFrom(
+        double guess, Func<double, double> function, double below, double above, double noise)
+    {
+        const int MostSecants = 12;
+        double value = function(guess), x = guess, step = value, slope = 1;
+        for (int k = 0; k < MostSecants && Math.Abs(step) > Tolerance; k++)
+        {
+            double next = function(x -= step);
+            slope = (value - next) / step;
+            (value, step) = (next, next / slope);
+        }
+
+        double left = x - step - 3 * noise / slope, right = x - step + 3 * noise / slope;
+        return left < right && function(left) < -2 * noise && function(right) > 2 * noise
+            ? Bisect(y => y <= left ? -1 : y >= right ? 1 : function(y), below, above)
+            : Bisect(function, below, above);
+    }
+
     /// <summary>The middle one of all the doubles in a range, so that 64 halvings end any search.</summary>
     public static double MiddleDouble(double below, double above)
     {

@@ -81,7 +81,7 @@ public class ProofOutputTests
     {
         const string Far = """
             variables.x = { dist = "normal", mean = 0, sd = 1 }
-            limit_states.g = "39 - x"
+            limit_states.g = "abs(x - 12)"
             """;
         ToolOutput json = Run(Far, "verify", "--format=json");
         Assert.Equal((1, 0), (json.Exit, json["samples"].GetInt32()));

@@ -33,7 +33,7 @@ internal sealed class SweepErrand : IErrand, IProgress<SamplingProgress>
             method,
 
             // Rank 0 alone reads the clock, and speaks.
-            context.Options with { TimeLimit = null, Checkpoint = null, Progress = null, Log = null, Cluster = null },
+            context.Options.WithoutListeners() with { TimeLimit = null, Checkpoint = null },
             context.LongestStage));
 
     public static IErrand Read(byte[] description, CancellationToken cancellation) =>

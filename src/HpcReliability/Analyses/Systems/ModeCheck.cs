@@ -49,7 +49,7 @@ internal static class ModeCheck
     private static SampledMode? Verify(RunContext context, CompiledModel model, ModeFunction[] modes)
     {
         AnalysisOptions given = context.Options;
-        TimeSpan? timeLeft = given.TimeLimit - context.Budget.Elapsed;
+        TimeSpan? timeLeft = context.Budget.TimeLeft;
         if (timeLeft <= TimeSpan.Zero)
         {
             return null;

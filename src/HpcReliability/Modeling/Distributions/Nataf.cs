@@ -15,6 +15,9 @@ internal sealed class Nataf
     // Newton's method takes its slope over this step, and one more step from this miss leaves only rounding.
     private const double Step = 1e-6, Tolerance = 1e-9;
 
+    // The most that rounding changes a correlation: the terms of its series add up to 1 at most, and fall quickly.
+    private const double Rounding = 1e-15;
+
     private static readonly ConditionalWeakTable<Distribution, double[]> Expansions = [];
 
     private readonly bool areNormal, haveSteps;
@@ -53,7 +56,7 @@ internal sealed class Nataf
             $"rho = {rho} is out of reach: these two distributions allow only {lowest:G6} to {highest:G6}");
         double found = rho <= lowest + 1e-12 ? -1
             : rho >= highest - 1e-12 ? 1
-            : toTheLastBit ? Roots.Bisect(Miss, -1, 1)
+            : toTheLastBit ? Roots.BisectFrom(rho, Miss, -1, 1, Rounding)
             : Math.Clamp(Roots.Polish(Newton, rho, reach: 0.25, Tolerance), -1, 1);
         Distribution.Require(
             !haveSteps || Math.Abs(found) <= ReachWithSteps || Math.Abs(found) == 1,

@@ -16,7 +16,7 @@ public sealed class MpiTests : IDisposable
 
     [Theory]
     [InlineData(OpenMpi, 2, "verify --samples 3e7")]
-    [InlineData(Mpich, 3, "system --cov 0.0005")]
+    [InlineData(Mpich, 3, "system --samples 2e7")]
     [InlineData(Mpich, 2, "sensitivity --samples 2e7")]
     [InlineData(OpenMpi, 3, "sweep --vary size=2:2.2:2 --method importance --samples 3e7")]
     public void RanksShareTheWorkAndChangeNothing(string mpi, int ranks, string command)

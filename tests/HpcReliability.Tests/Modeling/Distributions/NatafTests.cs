@@ -19,6 +19,22 @@ public class NatafTests
         Assert.Equal(rho * Math.Sqrt(Math.PI / 3), new Nataf(normal, uniform).InCopula(rho), 1e-11);
     }
 
+    // Checkpoints of 0.1.0 know a model by the bits that plain bisection gives.
+    [Theory]
+    [InlineData("gumbel mean=1 cov=0.3", "weibull mean=2 cov=1.5")]
+    [InlineData("lognormal mean=1 cov=3", "lognormal mean=1 cov=0.1")]
+    [InlineData("uniform lower=0 upper=1", "frechet mean=1 cov=0.5")]
+    [InlineData("exponential mean=1", "exponential mean=1")]
+    public void TheShortCutGivesTheBitsOfPlainBisection(string first, string second)
+    {
+        var relation = new Nataf(Parse(first), Parse(second));
+        for (int k = -999; k < 1000; k += 2)
+        {
+            double rho = relation.Pearson(k / 1000.0);
+            Assert.Equal(Roots.Bisect(r => relation.Pearson(r) - rho, -1, 1), relation.InCopula(rho));
+        }
+    }
+
     [Theory]
     [InlineData("gumbel mean=1 cov=0.3", "weibull mean=2 cov=1.5", 0.6)]
     [InlineData("triangular lower=0 mode=1 upper=4", "triangular lower=0 mode=1 upper=4", 0.95)]
