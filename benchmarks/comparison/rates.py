@@ -40,7 +40,7 @@ def against(session: Session, case: str, ours: str, name: str, peer: Worker) -> 
 @measure("c")
 def against_c(session: Session) -> Iterator[Row]:
     """Against hand-tuned C with SLEEF, on its four cases"""
-    ratios = []
+    ratios, unscreened = [], []
     for case, (ours, _) in C_CASES.items():
         peer = session.c_peer(case)
         ratio, detail = against(session, case, ours, "C", peer)
@@ -49,7 +49,9 @@ def against_c(session: Session) -> Iterator[Row]:
         if ours.endswith("crude"):
             ratio, detail = compare(session, case, {"ours": (session.unscreened, f"{ours},1"), "C": (peer, case)})
             yield Row(f"{case}, no screen", ratio, "times", detail=detail)
-    yield Row("geometric mean", statistics.geometric_mean(ratios), "times", at_least=2)
+        unscreened.append(ratio)
+    yield Row("geometric mean", statistics.geometric_mean(ratios), "times", at_least=3)
+    yield Row("geometric mean, no screen", statistics.geometric_mean(unscreened), "times", at_least=2)
 
 
 @measure("numpy")
@@ -57,7 +59,7 @@ def against_numpy(session: Session) -> Iterator[Row]:
     """Against NumPy, on the same cases and four other models"""
     for case, ours in {**{case: ours for case, (ours, _) in C_CASES.items()}, **NUMPY_CASES}.items():
         ratio, detail = against(session, case, ours, "NumPy", session.numpy)
-        yield Row(case, ratio, "times", at_least=6 if case in NUMPY_CASES else None, detail=detail)
+        yield Row(case, ratio, "times", at_least=7 if case in NUMPY_CASES else None, detail=detail)
 
 
 @measure("openturns")
