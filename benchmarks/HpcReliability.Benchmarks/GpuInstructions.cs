@@ -3,8 +3,8 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Devices.Code;
-using HpcReliability.Backends.Screening;
 using HpcReliability.Jobs;
+using HpcReliability.Proofs;
 
 namespace HpcReliability.Benchmarks;
 

@@ -15,7 +15,7 @@ public sealed partial class ArchitectureTests
     {
         [Library] =
         [
-            ["Text"], ["Numerics"], ["Compilation"], ["Modeling"], ["Jobs"], ["Backends", "Approximations", "Proofs"],
+            ["Text"], ["Numerics"], ["Compilation"], ["Modeling"], ["Jobs"], ["Approximations", "Proofs"], ["Backends"],
             ["Execution"], ["Sampling"], ["Analyses"], ["Api"],
         ],
         [Reporting] = [["Formats"], ["Charts", "Summaries"], ["Sections"], ["Answers"], ["Documents"], ["Api"]],

@@ -7,9 +7,9 @@ namespace HpcReliability.Kernels;
 /// </summary>
 internal static class Philox
 {
-    private const int Rounds = 10;
-    private const long Multiplier0 = 0xD2511F53, Multiplier1 = 0xCD9E8D57;
-    private const long KeyStep0 = 0x9E3779B9, KeyStep1 = 0xBB67AE85;
+    public const int Rounds = 10;
+    public const long Multiplier0 = 0xD2511F53, Multiplier1 = 0xCD9E8D57;
+    public const long KeyStep0 = 0x9E3779B9, KeyStep1 = 0xBB67AE85;
 
     /// <summary>The four output words, as word 0 above word 1 and word 2 above word 3.</summary>
     public static (T First, T Second) Generate<T>(T c0, T c1, T c2, T c3, T key0, T key1) where T : struct, ILanes<T>

@@ -40,9 +40,11 @@ internal sealed class Cover
 
     /// <param name="model">One without delegates.</param>
     /// <param name="tail">Each coordinate's tails beyond this are cut off first. Any value gives true bounds.</param>
-    public Cover(CompiledModel model, double tail)
+    /// <param name="undefined">What NaN means, if not what the model says.</param>
+    public Cover(CompiledModel model, double tail, UndefinedSamples? undefined = null)
     {
-        (tape, undefined, this.tail) = (new IntervalTape(model.Graph, model.System), model.Undefined, tail);
+        (tape, this.tail) = (new IntervalTape(model.Graph, model.System), tail);
+        this.undefined = undefined ?? model.Undefined;
         (present, blame) = (new int[Inputs.Length], new double[Inputs.Length]);
         (Open, Failing) = (new BoxList(Inputs.Length), new BoxList(Inputs.Length));
         for (int axis = 0; axis < present.Length; axis++)
@@ -96,14 +98,14 @@ internal sealed class Cover
     }
 
     /// <summary>Raises <see cref="BetaLower"/> in steps towards a distance, or to the nearest failure.</summary>
-    public void Approach(Budget budget, double workInAll, double distance, double tolerance)
+    public void Approach(Budget budget, double workInAll, double distance, double tolerance, double longestStep = 1)
     {
         double Goal() => Math.Min(distance, Math.Sqrt(nearestFailing));
 
         for (double reached = -1; BetaLower > reached && BetaLower < Goal() - tolerance;)
         {
             reached = BetaLower;
-            double radius = reached + Math.Min((Goal() - reached) / 4, 1);
+            double radius = reached + Math.Min((Goal() - reached) / 4, longestStep);
             if (!Round(budget, workInAll, box => Math.Sqrt(box.Nearest) < Math.Min(radius, Goal() - tolerance)))
             {
                 return;

@@ -1,5 +1,6 @@
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
+using HpcReliability.Proofs;
 
 namespace HpcReliability.Backends.Screening;
 
@@ -12,9 +13,9 @@ namespace HpcReliability.Backends.Screening;
 /// <param name="leastWork">Shorter jobs would not repay compiling a screen. In the unit of the model's cost.</param>
 internal sealed class ScreenPlan(CompiledModel model, double leastWork)
 {
-    // A box costs as much as some dozen vectors of samples, and each gains less than the last. About this many times
-    // the cube of the inputs and the root of the vectors give the shortest run. Beyond six inputs, success is rarer.
-    private const double BoxesWorthProving = 0.03, InputsThatCount = 6;
+    // Each box of the proof gains less than the last. About this many times the cube of the inputs and the root of
+    // one lane's work give the shortest run. Beyond six inputs, success is rarer.
+    private const double WorthProving = 0.125, InputsThatCount = 6;
 
     // The samples that pass are generated twice, so the screen pays only if few do.
     private const double LargestPassingShare = 0.4, NegligibleShare = 0.01;
@@ -60,8 +61,8 @@ internal sealed class ScreenPlan(CompiledModel model, double leastWork)
         }
 
         double difficulty = Math.Pow(Math.Min(ball.Inputs.Length, InputsThatCount), 3);
-        ball.Grow(BoxesWorthProving * difficulty * Math.Sqrt(samples / lanes), enough);
-        if (ball.SquaredRadius is > 0 and var squaredRadius)
+        ball.Grow(WorthProving * difficulty * Math.Sqrt(samples * model.Cost / lanes), Math.Sqrt(enough));
+        if (ball.Radius * ball.Radius is > 0 and var squaredRadius)
         {
             SafeProduct = Math.Exp(-squaredRadius / 2) * (1 + RoundingMargin);
             PassingShare = ShareBeyond(squaredRadius);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics.X86;
 using HpcReliability.Kernels;
 
 namespace HpcReliability.Backends.Simd;
@@ -5,6 +6,8 @@ namespace HpcReliability.Backends.Simd;
 /// <summary>Adds the loops that turn sample indices into random numbers.</summary>
 internal sealed class GeneratorLoops(BlockProgram program, ulong seed, uint stream)
 {
+    private bool IsPacked => program.Set.Width == PackedPhilox.Width && Avx2.IsSupported;
+
     /// <summary>Standard normal coordinates, each pair drawn just before it is first needed.</summary>
     public InputRows Normals()
     {
@@ -28,7 +31,8 @@ internal sealed class GeneratorLoops(BlockProgram program, ulong seed, uint stre
     public (int First, int Second) AddBits(uint pair)
     {
         int first = program.TakeRow(), second = program.TakeRow();
-        AddGenerator(program.Set.Loop("philox", RecordBits), first, second, pair);
+        Loop loop = IsPacked ? PackedPhilox.Bits : program.Set.Loop("philox", RecordBits);
+        AddGenerator(loop, first, second, pair);
         return (first, second);
     }
 
@@ -36,10 +40,13 @@ internal sealed class GeneratorLoops(BlockProgram program, ulong seed, uint stre
     public int AddProductOfUniforms(uint[] pairs)
     {
         int product = program.TakeRow();
-        AddGenerator(program.Set.Loop("uniform", () => [Uniform().Store(0)]), product, product, pairs[0]);
+        Loop loop = IsPacked ? PackedPhilox.Uniform : program.Set.Loop("uniform", () => [Uniform().Store(0)]);
+        AddGenerator(loop, product, product, pairs[0]);
         foreach (uint pair in pairs.AsSpan(1))
         {
-            Loop loop = program.Set.Loop("times uniform", () => [(Uniform() * Recorded.Load(1)).Store(0)]);
+            loop = IsPacked
+                ? PackedPhilox.TimesUniform
+                : program.Set.Loop("times uniform", () => [(Uniform() * Recorded.Load(1)).Store(0)]);
             AddGenerator(loop, product, product, pair);
         }
 

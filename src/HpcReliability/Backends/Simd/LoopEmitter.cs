@@ -18,6 +18,9 @@ internal sealed class LoopEmitter
     // Independent vectors side by side hide the latency of a chain.
     private const int MostStreams = 4;
 
+    // With so few values to a stream, 16 registers hold all of the streams.
+    private const int FewAlive = 3;
+
     // More invariants than this would be spilled to the stack, which the JIT does not align for wide vectors.
     private const int InvariantsInRegisters = 8;
 
@@ -55,7 +58,16 @@ internal sealed class LoopEmitter
     public Loop Emit()
     {
         List<Value> body = values.FindAll(value => value.Instruction.Varies);
-        int streams = InstructionSet.HasManyRegisters ? MostStreams : MostStreams / 2;
+        int streams = MostStreams;
+        if (!InstructionSet.HasManyRegisters)
+        {
+            body = LongestChainFirst(body);
+
+            // The number of streams decides the order of a sum, so it stays fixed there.
+            bool sums = body.Exists(value => value.Instruction.Op == LaneOp.Accumulate);
+            streams = sums || MostAlive(body) > FewAlive ? MostStreams / 2 : MostStreams;
+        }
+
         while (streams > 1 && streams * body.Count > MostLocals)
         {
             streams /= 2;
@@ -70,6 +82,52 @@ internal sealed class LoopEmitter
         body.FindAll(value => value.Instruction.Op == LaneOp.Accumulate).ForEach(EmitTotal);
         il.Emit(OpCodes.Ret);
         return method.CreateDelegate<Loop>();
+    }
+
+    /// <summary>
+    /// With few streams a loop waits on its latencies, so the values with most still ahead of them start first. Stores
+    /// stay last, since a loop may write a row that it reads.
+    /// </summary>
+    private static List<Value> LongestChainFirst(List<Value> body)
+    {
+        var order = new long[body.Count];
+        for (int i = body.Count - 1; i >= 0; i--)
+        {
+            Value value = body[i];
+            value.CyclesAhead += value.Instruction.Op switch
+            {
+                LaneOp.Store => 0,
+                LaneOp.Sqrt => 20,
+                LaneOp.Divide => 13,
+                LaneOp.MultiplyAdd => 4,
+                LaneOp.Multiply or LaneOp.MultiplyWords => 3,
+                _ => 2,
+            };
+            foreach (Value operand in value.Operands)
+            {
+                operand.CyclesAhead = Math.Max(operand.CyclesAhead, value.CyclesAhead);
+            }
+
+            order[i] = (long)-value.CyclesAhead << 32 | (uint)i;
+        }
+
+        Array.Sort(order);
+        return [.. Array.ConvertAll(order, key => body[(int)key])];
+    }
+
+    /// <summary>The most values of one stream that are needed at once.</summary>
+    private static int MostAlive(List<Value> body)
+    {
+        var alive = new HashSet<Value>();
+        int most = 0;
+        for (int i = body.Count - 1; i >= 0; i--)
+        {
+            alive.Remove(body[i]);
+            alive.UnionWith(Array.FindAll(body[i].Operands, operand => operand.Instruction.Varies));
+            most = Math.Max(most, alive.Count);
+        }
+
+        return most;
     }
 
     /// <summary>offset = 0; do { body; offset += streams * VectorBytes; } while (offset &lt; count * 8).</summary>
@@ -288,6 +346,9 @@ internal sealed class LoopEmitter
         public LocalBuilder? Row { get; set; }
 
         public int PlaceInPool { get; set; }
+
+        /// <summary>From its start to the end of the longest chain that needs it.</summary>
+        public int CyclesAhead { get; set; }
 
         public int? ScratchOffset { get; set; }
 

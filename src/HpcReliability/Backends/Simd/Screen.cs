@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using HpcReliability.Backends.Screening;
 using HpcReliability.Jobs;
 
@@ -11,7 +12,8 @@ namespace HpcReliability.Backends.Simd;
 internal sealed class Screen(SamplingJob job, InstructionSet set)
 {
     private const double LeastWork = 2e9;
-    private const int SamplesInMask = 64;
+
+    private static readonly long[] SetBits = SetBitsOfEachMask();
 
     private readonly ScreenPlan plan = new(job.Model, LeastWork);
     private int products;
@@ -32,49 +34,84 @@ internal sealed class Screen(SamplingJob job, InstructionSet set)
 
     /// <summary>Runs those of a range of samples that may fail. The range does not cross a multiple of 2^32.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [SkipLocalsInit]
     public void Run(BlockWorker worker, long first, int count)
     {
         BlockWorker screening = worker.Companion(Program!);
-        Span<long> passed = MemoryMarshal.Cast<double, long>(worker.Row(BlockProgram.LaneNumbers));
-        ref double row = ref screening.Row(products)[0];
+        Span<long> lanes = MemoryMarshal.Cast<double, long>(worker.Row(BlockProgram.LaneNumbers));
+        Span<long> passed = stackalloc long[lanes.Length + screening.BlockSize];
+        Span<double> row = screening.Row(products);
         int waiting = 0;
         for (int done = 0; done < count; done += screening.BlockSize)
         {
             int size = Math.Min(screening.BlockSize, count - done);
             screening.Run(first + done, size);
-            for (int start = 0; start < size; start += SamplesInMask)
+            row[size..].Fill(double.PositiveInfinity);
+            waiting += Pick(row, done, passed[waiting..]);
+            for (; waiting >= lanes.Length; waiting -= lanes.Length)
             {
-                ulong inBlock = ulong.MaxValue >> Math.Max(start + SamplesInMask - size, 0);
-                for (ulong open = Passing(ref Unsafe.Add(ref row, start)) & inBlock; open != 0; open &= open - 1)
-                {
-                    passed[waiting++] = done + start + BitOperations.TrailingZeroCount(open);
-                    if (waiting == passed.Length)
-                    {
-                        worker.Run(first, waiting);
-                        waiting = 0;
-                    }
-                }
+                passed[..lanes.Length].CopyTo(lanes);
+                worker.Run(first, lanes.Length);
+                passed[lanes.Length..waiting].CopyTo(passed);
             }
         }
 
         if (waiting > 0)
         {
+            passed[..waiting].CopyTo(lanes);
             worker.Run(first, waiting);
         }
     }
 
-    /// <summary>A bit for each of 64 samples that lies outside the ball.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Passing(ref double products)
+    private static long[] SetBitsOfEachMask()
     {
-        var limit = Vector512.Create(plan.SafeProduct);
-        ulong bits = 0;
-        for (int lane = 0; lane < SamplesInMask; lane += 8)
+        long[] table = new long[16 * 4];
+        for (int mask = 0; mask < 16; mask++)
         {
-            var product = Vector512.LoadUnsafe(ref products, (nuint)lane);
-            bits |= Vector512.LessThanOrEqual(product, limit).ExtractMostSignificantBits() << lane;
+            for (int rest = mask, place = 4 * mask; rest != 0; rest &= rest - 1)
+            {
+                table[place++] = BitOperations.TrailingZeroCount(rest);
+            }
         }
 
-        return bits;
+        return table;
+    }
+
+    /// <summary>
+    /// Lists the samples that lie outside the ball, and counts them. No branch depends on a sample, since none could
+    /// be predicted.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int Pick(ReadOnlySpan<double> row, long firstLane, Span<long> into)
+    {
+        ref double products = ref MemoryMarshal.GetReference(row);
+        ref long passed = ref MemoryMarshal.GetReference(into[..row.Length]);
+        nuint count = 0;
+        if (Avx512F.IsSupported && set.Width == 8)
+        {
+            var limit = Vector512.Create(plan.SafeProduct);
+            var lanes = Vector512.CreateSequence(firstLane, 1);
+            for (nuint i = 0; i < (nuint)row.Length; i += 8, lanes += Vector512.Create(8L))
+            {
+                var passes = Vector512.LessThanOrEqual(Vector512.LoadUnsafe(ref products, i), limit).AsInt64();
+                Avx512F.Compress(lanes, passes, lanes).StoreUnsafe(ref passed, count);
+                count += (nuint)BitOperations.PopCount(passes.ExtractMostSignificantBits());
+            }
+        }
+        else
+        {
+            var limit = Vector256.Create(plan.SafeProduct);
+            var lane = Vector256.Create(firstLane);
+            ref long setBits = ref SetBits[0];
+            for (nuint i = 0; i < (nuint)row.Length; i += 4, lane += Vector256.Create(4L))
+            {
+                uint mask = Vector256.LessThanOrEqual(Vector256.LoadUnsafe(ref products, i), limit)
+                    .ExtractMostSignificantBits();
+                (Vector256.LoadUnsafe(ref setBits, 4 * mask) + lane).StoreUnsafe(ref passed, count);
+                count += (nuint)BitOperations.PopCount(mask);
+            }
+        }
+
+        return (int)count;
     }
 }

@@ -2,9 +2,9 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using HpcReliability.Backends.Devices;
 using HpcReliability.Backends.Devices.Code;
-using HpcReliability.Backends.Screening;
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
+using HpcReliability.Proofs;
 using ILGPU;
 using static HpcReliability.Backends.Devices.KernelCompiler;
 

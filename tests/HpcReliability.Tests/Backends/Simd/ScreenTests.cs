@@ -1,7 +1,7 @@
 using HpcReliability.Backends.Simd;
-using HpcReliability.Backends.Screening;
 using HpcReliability.Compilation;
 using HpcReliability.Jobs;
+using HpcReliability.Proofs;
 using HpcReliability.Tests.Modeling;
 
 namespace HpcReliability.Tests.Backends.Simd;
@@ -20,8 +20,18 @@ public class ScreenTests
     public void TheBallGrowsToTheNearestPointThatFailsOrIsUndefined(string g, double distance)
     {
         var ball = SafeBall.Of(Model.Parse($"{TwoNormals}[limit_states]\ng = '{g}'").Compiled);
-        ball.Grow(1e6, 100);
-        Assert.InRange(Math.Sqrt(ball.SquaredRadius), 0.99 * distance, distance);
+        ball.Grow(1e7, 10);
+        Assert.InRange(ball.Radius, 0.99 * distance, distance);
+    }
+
+    // The result counts the samples that were NaN, so the screen must let them through.
+    [Fact]
+    public void TheBallEndsAtAnUndefinedPointThatTheModelCallsSafe()
+    {
+        string text = $"undefined = 'safe'\n{TwoNormals}[limit_states]\ng = '5 - x + 0 * sqrt(y + 2)'";
+        var ball = SafeBall.Of(Model.Parse(text).Compiled);
+        ball.Grow(1e7, 10);
+        Assert.InRange(ball.Radius, 1.98, 2);
     }
 
     [Fact]
@@ -34,15 +44,15 @@ public class ScreenTests
         {
             CompiledModel model = RandomModel(random);
             var ball = SafeBall.Of(model);
-            ball.Grow(2000, 100);
-            if (ball.SquaredRadius > 0)
+            ball.Grow(1e5, 10);
+            if (ball.Radius > 0)
             {
                 proved++;
                 double[][] points = new double[500][];
                 for (int p = 0; p < points.Length; p++)
                 {
                     // Half of the points lie at the very edge.
-                    double radius = Math.Sqrt(ball.SquaredRadius) * Math.Min(2 * random.NextDouble(), 1 - 1e-12);
+                    double radius = ball.Radius * Math.Min(2 * random.NextDouble(), 1 - 1e-12);
                     (double sin, double cos) = Math.SinCos(Math.Tau * random.NextDouble());
                     points[p] = [radius * cos, radius * sin];
                 }
