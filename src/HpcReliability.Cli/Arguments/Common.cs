@@ -50,6 +50,12 @@ internal static class Common
     public static Setting Report { get; } =
         new("--report", "FILE.html", "Also write a self-contained report", SettingRole.OutputFile);
 
+    public static Setting Save { get; } =
+        new("--save", "FILE", "Also write the result to a .txt, .json or .csv file; repeatable", SettingRole.OutputFile)
+        {
+            Repeatable = true,
+        };
+
     public static Setting Checkpoint { get; } =
         new("--checkpoint", "FILE", "Save progress there, and continue from it if it exists", SettingRole.OutputFile);
 

@@ -18,7 +18,7 @@ internal abstract class ModelCommand : ToolCommand
     public sealed override IReadOnlyList<Setting> Settings =>
     [
         .. OwnSettings, .. Common.Sampling, Common.TargetBeta, Common.TargetPf, Common.Set, Common.Format,
-        Common.Report, Common.Checkpoint, .. SolverSettings.OfProgram, SolverSettings.MaxCalls,
+        Common.Report, Common.Save, Common.Checkpoint, .. SolverSettings.OfProgram, SolverSettings.MaxCalls,
     ];
 
     public sealed override bool IsOneAnalysis => true;
@@ -30,6 +30,12 @@ internal abstract class ModelCommand : ToolCommand
     {
         Model model;
         Result result;
+        List<(string Path, OutputFormat Format)> saved = [];
+        foreach (string file in call.Arguments.All(Common.Save))
+        {
+            saved.Add((file, FormatOf(file)));
+        }
+
         call.Progress.Start();
         try
         {
@@ -44,8 +50,7 @@ internal abstract class ModelCommand : ToolCommand
         var document = new ResultDocument(result, RecordOf(call, model, result));
 
         // The result comes first. Whichever output cannot be written after all, the others still are.
-        bool isWritten =
-            Attempt(call, () => call.Print(document.WriteText, document.WriteJson, document.WriteCsv));
+        bool isWritten = Attempt(call, () => call.Terminal.Out.Write(Render(call.Format)));
         if (call.Format == OutputFormat.Csv)
         {
             // That format has room only for their codes.
@@ -72,8 +77,16 @@ internal abstract class ModelCommand : ToolCommand
             isWritten &= Attempt(call, () => AtomicFile.Write(path, Report.Of(new ResultDocument(result, typed))));
         }
 
+        foreach ((string file, OutputFormat format) in saved)
+        {
+            isWritten &= Attempt(call, () => AtomicFile.Write(file, Render(format)));
+        }
+
         isWritten &= Attempt(call, () => WriteFiles(call, model, result));
         return isWritten && unsaved is null ? ExitCode.Of(result.Status) : ExitCode.Fault;
+
+        string Render(OutputFormat format) =>
+            call.Render(format, document.WriteText, document.WriteJson, document.WriteCsv);
     }
 
     /// <summary>
@@ -110,6 +123,14 @@ internal abstract class ModelCommand : ToolCommand
 
         return model;
     }
+
+    private static OutputFormat FormatOf(string file) => Path.GetExtension(file).ToLowerInvariant() switch
+    {
+        ".txt" => OutputFormat.Text,
+        ".json" => OutputFormat.Json,
+        ".csv" => OutputFormat.Csv,
+        _ => throw new UsageException($"--save needs a file that ends in .txt, .json or .csv, not '{file}'."),
+    };
 
     private static bool Attempt(Invocation call, Action write)
     {

@@ -55,15 +55,17 @@ internal sealed class Invocation
     /// <summary>
     /// Prints in the chosen format. The JSON object is opened, with <c>schema</c> and <c>command</c> written.
     /// </summary>
-    public void Print(Action<TextPage> text, Action<Utf8JsonWriter> json, Action<CsvTable> csv)
-    {
-        Terminal.Out.Write(Format switch
+    public void Print(Action<TextPage> text, Action<Utf8JsonWriter> json, Action<CsvTable> csv) =>
+        Terminal.Out.Write(Render(Format, text, json, csv));
+
+    /// <summary>What <see cref="Print"/> would print in a format.</summary>
+    public string Render(
+        OutputFormat format, Action<TextPage> text, Action<Utf8JsonWriter> json, Action<CsvTable> csv) => format switch
         {
             OutputFormat.Json => JsonOutput.Document(Command.Name, json),
             OutputFormat.Csv => CsvTable.Of(csv),
             _ => TextPage.Of(text),
-        });
-    }
+        };
 
     // Only Linux tells which file a shell has put on standard input.
     private static string? InputFileBehind(string? operand) =>
@@ -79,19 +81,17 @@ internal sealed class Invocation
         var taken = new List<string>();
         foreach (Setting setting in Command.Settings)
         {
-            if (setting.Role != SettingRole.OutputFile || Arguments.Text(setting) is not { } path)
+            foreach (string path in setting.Role == SettingRole.OutputFile ? Arguments.All(setting) : [])
             {
-                continue;
-            }
+                AtomicFile.CheckWritable(path);
+                string file = AtomicFile.FileBehind(path);
+                if (taken.Contains(file) || file == InputFileBehind(Arguments.Operand))
+                {
+                    throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
+                }
 
-            AtomicFile.CheckWritable(path);
-            string file = AtomicFile.FileBehind(path);
-            if (taken.Contains(file) || file == InputFileBehind(Arguments.Operand))
-            {
-                throw new UsageException($"{setting.Name} would overwrite '{path}', which this command also uses.");
+                taken.Add(file);
             }
-
-            taken.Add(file);
         }
     }
 }

@@ -71,6 +71,19 @@ public sealed class OtherToolsTests : IDisposable
     }
 
     [Fact]
+    public void OneRunSavesEveryFormat()
+    {
+        string[] files = [scratch.PathOf("r.json"), scratch.PathOf("r.csv"), scratch.PathOf("r.TXT")];
+        ToolOutput output = Hpcrel.Pipe(Linear, ["verify", "-", .. files.Select(file => $"--save={file}")]);
+
+        Assert.Equal(0, Hpcrel.Run("repeat", files[0]).Exit);
+        Assert.Equal(Hpcrel.Pipe(Linear, "verify", "-", "--format=csv").Out, File.ReadAllText(files[1]));
+        Assert.Equal(output.Out, File.ReadAllText(files[2]));
+        Assert.Equal(2, Hpcrel.Pipe(Linear, "verify", "-", "--save", scratch.PathOf("r.xlsx")).Exit);
+        Assert.Equal(2, Hpcrel.Pipe(Linear, "verify", "-", "--save", files[0], "--save", files[0]).Exit);
+    }
+
+    [Fact]
     public void ExportedFailuresFailAndCarryTheirLikelihoodRatio()
     {
         string path = scratch.PathOf("failures.csv");

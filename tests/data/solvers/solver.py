@@ -1,7 +1,7 @@
 """A solver for the tests: the sway and the stress of a bar, to five digits. It misbehaves on request.
 
 Usage: solver.py LOG [FAULT CALL]. It appends its process number and each line that it reads to LOG. When that file has
-CALL lines, it shows FAULT.
+CALL lines, it shows FAULT. The first line of each batch goes to LOG.heads.
 """
 
 import os
@@ -30,6 +30,10 @@ def main() -> None:
     log = Path(sys.argv[1])
     fault, call = (sys.argv[2], int(sys.argv[3])) if len(sys.argv) > 2 else ("", 0)
     for line in sys.stdin:
+        if line[0].isalpha() or line == "\n":
+            with Path(f"{log}.heads").open("a") as file:
+                file.write(line.lstrip())
+            continue
         with log.open("a") as file:
             file.write(f"{os.getpid()} {line}")
         if call and len(log.read_text().splitlines()) == call:

@@ -13,6 +13,9 @@ public sealed class Solver
     /// <summary>The program and its arguments; null for a delegate.</summary>
     internal string[]? Words { get; private init; }
 
+    /// <summary>Whether the program is sent many lines at once, between the inputs' names and an empty line.</summary>
+    internal bool ReadsBatches { get; private init; }
+
     internal Func<double[], double[]>? Function { get; private init; }
 
     internal Func<double[][], double[][]>? Batch { get; private init; }
@@ -28,6 +31,10 @@ public sealed class Solver
         ArgumentNullException.ThrowIfNull(command);
         return new Solver { Words = CommandWords.Split(command) };
     }
+
+    /// <inheritdoc cref="OfProgram" path="/exception"/>
+    internal static Solver OfBatchProgram(string command) =>
+        new() { Words = CommandWords.Split(command), ReadsBatches = true };
 
     /// <summary>A delegate, which <see cref="AnalysisOptions.SolverJobs"/> threads may call at once.</summary>
     public static Solver Of(Func<double[], double[]> function) =>

@@ -6,13 +6,18 @@ using HpcReliability.Text;
 namespace HpcReliability.Execution.Solvers;
 
 /// <summary>Runs batches on the copies of one solver, and holds each answer against the protocol.</summary>
-internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions options, Func<bool> mustStop)
-    : IDisposable
+/// <param name="callee">The table or the delegate.</param>
+/// <param name="names">The name of each number in a line of inputs.</param>
+/// <param name="solver">What computes the outputs.</param>
+/// <param name="options">The number of copies, and the time limit of a call.</param>
+/// <param name="mustStop">Whether the run is over.</param>
+internal sealed class SolverPool(
+    Callee callee, string[] names, Solver solver, AnalysisOptions options, Func<bool> mustStop) : IDisposable
 {
-    private const int InputsShown = 40;
+    private const int InputsShown = 40, MostLinesAtOnce = 4096;
 
     private readonly SolverProcess?[] processes = new SolverProcess?[options.SolverJobs];
-    private readonly string[] lastInputs = new string[options.SolverJobs];
+    private readonly double[]?[] lastInputs = new double[options.SolverJobs][];
     private ExceptionDispatchInfo? fault;
 
     private IEnumerable<SolverProcess> Running => processes.OfType<SolverProcess>();
@@ -27,8 +32,9 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
             return;
         }
 
-        int next = -1;
-        Thread[] others = [.. Enumerable.Range(1, Math.Min(processes.Length, inputs.Count) - 1)
+        int next = -1, perCopy = (inputs.Count + processes.Length - 1) / processes.Length;
+        double[][][] shares = [.. inputs.Chunk(solver.ReadsBatches ? Math.Min(perCopy, MostLinesAtOnce) : 1)];
+        Thread[] others = [.. Enumerable.Range(1, Math.Min(processes.Length, shares.Length) - 1)
             .Select(job => new Thread(() => Work(job)) { IsBackground = true })];
         Array.ForEach(others, thread => thread.Start());
         Work(0);
@@ -39,12 +45,9 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
         {
             try
             {
-                for (int i; fault is null && !mustStop() && (i = Interlocked.Increment(ref next)) < inputs.Count;)
+                for (int i; fault is null && !mustStop() && (i = Interlocked.Increment(ref next)) < shares.Length;)
                 {
-                    if (Answer(job, inputs[i]) is { } outputs)
-                    {
-                        answered(inputs[i], outputs);
-                    }
+                    Answer(job, shares[i], answered);
                 }
             }
             catch (Exception error)
@@ -102,12 +105,13 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
         }
     }
 
-    private double[]? Answer(int job, double[] inputs)
+    private void Answer(int job, double[][] share, Action<double[], double[]> answered)
     {
         if (solver.Function is { } function)
         {
-            double[] given = function([.. inputs]);
-            return Complete(given) ?? throw Failure(inputs, $"gave {Miscount(given)}");
+            double[] given = function([.. share[0]]);
+            answered(share[0], Complete(given) ?? throw Failure(share[0], $"gave {Miscount(given)}"));
+            return;
         }
 
         SolverProcess process = processes[job] ??= Start(job);
@@ -116,10 +120,24 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
             throw Failure(job, OutOfStep(surplus));
         }
 
+        process.Ask(solver.ReadsBatches ? BatchOf(share) : NumberLine.Of(share[0]), share.Length);
+        for (int i = 0; i < share.Length && Await(job, share[i]) is { } outputs; i++)
+        {
+            answered(share[i], outputs);
+        }
+    }
+
+    private string BatchOf(double[][] share) => share[0].Length == names.Length
+        ? $"{string.Join(',', names)}\n{string.Join('\n', share.Select(NumberLine.Of))}\n"
+        : throw Failure(share[0], "reads batches, so the families among its inputs must keep their size");
+
+    private double[]? Await(int job, double[] inputs)
+    {
+        lastInputs[job] = inputs;
+
         // After a fault, the calls in flight are worth waiting for only if they will be kept.
-        (string? line, string? trouble) = process.Ask(
-            lastInputs[job] = NumberLine.Of(inputs), options.SolverTimeout,
-            () => mustStop() || (fault is not null && options.Checkpoint is null));
+        (string? line, string? trouble) = processes[job]!.Await(
+            options.SolverTimeout, () => mustStop() || (fault is not null && options.Checkpoint is null));
         if (line is null)
         {
             return trouble is null ? null : throw Failure(job, trouble);
@@ -135,7 +153,7 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
     {
         try
         {
-            return new SolverProcess(solver.Words!, job);
+            return new SolverProcess(solver.Words!, job, solver.ReadsBatches ? MostLinesAtOnce : 1);
         }
         catch (Win32Exception error)
         {
@@ -162,15 +180,15 @@ internal sealed class SolverPool(Callee callee, Solver solver, AnalysisOptions o
         process.Dismiss();
         string[] error = process.EndOfError;
         return Failure(
-            NumberLine.Read(lastInputs[job])!, clause,
+            lastInputs[job]!, clause,
             error is [] ? "\n  Its standard error is empty."
             : $"\n  The end of its standard error:{string.Concat(error.Select(line => $"\n    {line}"))}");
     }
 
     private SolverException Failure(double[] inputs, string clause, string more = "")
     {
-        string named = callee.Inputs.Length != inputs.Length || inputs.Length > InputsShown ? ""
-            : $"\n  That is: {string.Join(", ", callee.Inputs.Zip(inputs, (n, x) => $"{n} = {NumberText.Show(x)}"))}";
+        string named = names.Length != inputs.Length || inputs.Length > InputsShown ? ""
+            : $"\n  That is: {string.Join(", ", names.Zip(inputs, (n, x) => $"{n} = {NumberText.Show(x)}"))}";
         return new SolverException(
             $"The solver {Spelling.Quote(callee.Name)} {clause}.\n  Its inputs: {NumberLine.Of(inputs)}{named}{more}");
     }

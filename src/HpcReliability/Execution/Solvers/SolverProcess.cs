@@ -10,6 +10,7 @@ namespace HpcReliability.Execution.Solvers;
 internal sealed class SolverProcess : IDisposable
 {
     private const int LongestLine = 1 << 20, ErrorKept = 2000, LinesOfError = 12, PollMilliseconds = 20;
+    private const int SurplusKept = 16;
 
     // A pipe takes this much without a reader.
     private const int NeverBlocks = 4096;
@@ -21,16 +22,18 @@ internal sealed class SolverProcess : IDisposable
     private readonly Thread outputReader, errorReader;
 
     // Never disposed, since a child of the program may keep its reader waiting. Null marks the end of the output.
-    private readonly BlockingCollection<string?> lines = new(boundedCapacity: 16);
+    private readonly BlockingCollection<string?> lines;
     private readonly StringBuilder error = new();
     private volatile bool isEnded;
-    private bool isIdle = true;
+    private int unanswered;
 
     /// <param name="words">The program and its arguments.</param>
     /// <param name="job">Which copy this is, from 0.</param>
+    /// <param name="mostAsked">The most answers that it may owe at one time.</param>
     /// <exception cref="Win32Exception">It cannot be started.</exception>
-    public SolverProcess(string[] words, int job)
+    public SolverProcess(string[] words, int job, int mostAsked)
     {
+        lines = new(boundedCapacity: mostAsked + SurplusKept);
         process = Process.Start(new ProcessStartInfo(words[0], words[1..])
         {
             RedirectStandardInput = true,
@@ -64,15 +67,13 @@ internal sealed class SolverProcess : IDisposable
     }
 
     /// <summary>A line that no question asked for; null if there is none.</summary>
-    public string? Surplus() => isIdle && lines.TryTake(out string? line) ? line : null;
+    public string? Surplus() => unanswered == 0 && lines.TryTake(out string? line) ? line : null;
 
-    /// <summary>Sends a line, and waits for one.</summary>
-    /// <returns>The answer; or what went wrong, as a clause; or neither, if the run had to stop.</returns>
-    public (string? Answer, string? Fault) Ask(string question, TimeSpan timeLimit, Func<bool> mustStop)
+    /// <summary>Sends a text to which the program owes so many lines.</summary>
+    public void Ask(string question, int answers)
     {
-        long asked = Stopwatch.GetTimestamp();
-        isIdle = false;
-        byte[] bytes = Encoding.ASCII.GetBytes(question + "\n");
+        unanswered = answers;
+        byte[] bytes = Encoding.UTF8.GetBytes(question + "\n");
         if (bytes.Length < NeverBlocks)
         {
             Send(bytes);
@@ -81,7 +82,13 @@ internal sealed class SolverProcess : IDisposable
         {
             Background(() => Send(bytes));
         }
+    }
 
+    /// <summary>Waits for the next line.</summary>
+    /// <returns>The answer; or what went wrong, as a clause; or neither, if the run had to stop.</returns>
+    public (string? Answer, string? Fault) Await(TimeSpan timeLimit, Func<bool> mustStop)
+    {
+        long asked = Stopwatch.GetTimestamp();
         string? line;
         while (!lines.TryTake(out line, PollMilliseconds))
         {
@@ -106,7 +113,7 @@ internal sealed class SolverProcess : IDisposable
 
         if (line is not null)
         {
-            isIdle = true;
+            unanswered--;
             return (line, null);
         }
 
@@ -120,7 +127,7 @@ internal sealed class SolverProcess : IDisposable
     /// <summary>Tells a program that waits for a question that none will come, and kills any other.</summary>
     public void Dismiss()
     {
-        if (!isIdle)
+        if (unanswered > 0)
         {
             Kill();
         }

@@ -49,7 +49,7 @@ internal sealed class SolverSession : ISolvers, IDisposable
             members[callee] = new Member(
                 KeptCalls.Field(callee.Function is null ? callee.Name : $"{callee.Name} #{members.Count + 1}"),
                 KeptCalls.Field(signature), KeptCalls.Field(string.Join(' ', solver.Words ?? ["(C#)"])),
-                new SolverPool(callee, solver, options, () => budget.MustStop));
+                new SolverPool(callee, NamesOfInputs(model, callee), solver, options, () => budget.MustStop));
         }
 
         try
@@ -165,6 +165,18 @@ internal sealed class SolverSession : ISolvers, IDisposable
         }
 
         kept?.Dispose();
+    }
+
+    // A family stands for its members, in order of declaration.
+    private static string[] NamesOfInputs(Model model, Callee callee)
+    {
+        ILookup<string, string> families = model.Parameters.Keys
+            .Concat(model.Variables.Select(variable => variable.Name))
+            .Concat(model.Definitions.Select(definition => definition.Name))
+            .Where(name => name.EndsWith(']'))
+            .ToLookup(name => name.Split('[')[0]);
+        return [.. callee.Inputs.SelectMany(
+            input => families[input].DefaultIfEmpty(KeptCalls.Field(input).Replace(',', ';')))];
     }
 
     private void Make(Member member, List<double[]> fresh)

@@ -42,6 +42,23 @@ public sealed class ProgramTests : IDisposable
     }
 
     [Theory]
+    [InlineData("1")]
+    [InlineData("3")]
+    public void BatchesChangeNoAnswer(string jobs)
+    {
+        ToolOutput byLine = Hpcrel.Run(Form());
+        int calls = Asked.Length;
+        File.Delete(Log);
+        ToolOutput batched = Hpcrel.Run([.. Form()[..^2], "--batch-solver", Form()[^1], "--solver-jobs", jobs]);
+
+        Assert.Equal(byLine.OutsideRun, batched.OutsideRun);
+        Assert.Equal(calls, Asked.Length);
+        string[] heads = File.ReadAllLines($"{Log}.heads");
+        Assert.Equal("E,load,area", Assert.Single(heads.Distinct()));
+        Assert.InRange(heads.Length, 1, calls - 1);
+    }
+
+    [Theory]
     [InlineData("crash", "ended with exit code 7")]
     [InlineData("few", "printed '1.5', which is 1 number instead of 2: sway, stress")]
     [InlineData("rubbish", "printed 'Segment ?[2J fault', which is not a line of numbers")]
