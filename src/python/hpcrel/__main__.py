@@ -1,0 +1,3 @@
+from hpcrel_tool import main
+
+main()

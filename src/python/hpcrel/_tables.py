@@ -1,0 +1,41 @@
+"""The tool's CSV as a table."""
+
+from __future__ import annotations
+
+import csv
+import importlib
+import importlib.util
+import io
+import math
+import re
+from typing import Any
+
+TEXT_COLUMNS = {"title", "name", "warnings"}
+FLAGS = {"true": True, "false": False, "": None}
+
+
+def columns_of(text: str) -> dict[str, list[Any]]:
+    header, *rows = csv.reader(io.StringIO(text, newline=""))
+    return {name: _values(name, [row[k] for row in rows]) for k, name in enumerate(header)}
+
+
+def has_pandas() -> bool:
+    return importlib.util.find_spec("pandas") is not None
+
+
+def data_frame(text: str) -> Any:
+    return importlib.import_module("pandas").DataFrame(columns_of(text))
+
+
+def _values(name: str, cells: list[str]) -> list[Any]:
+    if name not in TEXT_COLUMNS:
+        for number in (int, lambda cell: float(cell) if cell else math.nan):
+            try:
+                return list(map(number, cells))
+            except ValueError:
+                continue
+        if FLAGS.keys() >= set(cells):
+            return [FLAGS[cell] for cell in cells]
+
+    # The apostrophe keeps a spreadsheet from running the text.
+    return [re.sub("^'(?=[-=+@])", "", cell) for cell in cells]
