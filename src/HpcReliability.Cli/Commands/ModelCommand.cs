@@ -105,6 +105,15 @@ internal abstract class ModelCommand : ToolCommand
         string path = call.Arguments.Operand!;
         using Stream stream = InputFile.Open(path, call.Terminal);
         Model model = Model.Load(stream, InputFile.NameOf(path));
+        foreach (string text in call.Arguments.All(Common.Set))
+        {
+            if (text.Split('=', 2, StringSplitOptions.TrimEntries) is [var name, [.., '%']]
+                && name.EndsWith(".sd", StringComparison.OrdinalIgnoreCase))
+            {
+                call.Terminal.Say("Warning: --set reads an sd of 10% as 0.1. For a share of the mean, set cov.");
+            }
+        }
+
         return call.Overrides.Count == 0 ? model : model.With(call.Overrides);
     }
 

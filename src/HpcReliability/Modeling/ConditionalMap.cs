@@ -48,7 +48,7 @@ internal sealed class ConditionalMap
         DistributionCatalog.RequireOneForm(marginal.Family, marginal.Keys.Keys, marginal.Components.Length > 0);
         var map = new ConditionalMap(marginal, formulas, u, leaves);
         Node x = map.Value();
-        if (marginal.Extreme != ExtremeDistribution.Poisson || map.LowerBound() is not { } bound)
+        if (marginal.Extreme != ExtremeDistribution.Poisson || map.WithNoEvent(x) is not { } bound)
         {
             return x;
         }
@@ -93,17 +93,18 @@ internal sealed class ConditionalMap
             : ByMoments(centre);
     }
 
-    /// <summary>Null if there is none, or if the core reaches it.</summary>
-    private Node? LowerBound() => Family switch
+    /// <summary>The lower bound or what stands for it, given where the core stops. Null if that is the bound.</summary>
+    private Node? WithNoEvent(Node lowest) => Family switch
     {
         _ when HasFixedParent => marginal.Truncated.Support.Lower is var lower && double.IsFinite(lower)
             ? Node.Tunable(lower)
-            : (Node?)null,
+            : Node.Min(lowest, 0),
         _ when DistributionCatalog.CanShift(Family) || Family == "log_student" => Shift,
         _ when keys.TryGetValue("lower", out Node lower) => lower,
         "gpd" => keys["location"],
         "gev" when marginal.Keys["xi"] > 0 => keys["location"] - Scale / keys["xi"],
-        _ => (Node?)null,
+        "discrete" or "bernoulli" => (Node?)null,
+        _ => Node.Min(lowest, 0),
     };
 
     private bool IsRandom(string key) => marginal.Formulas.ContainsKey(key);

@@ -64,6 +64,10 @@ internal sealed class Copula
         return factor is null ? null : new Copula(rowOf, [.. members], factor) { Pairs = pairs };
     }
 
+    /// <summary>Whether a variable has a correlation or a copula with another.</summary>
+    public bool Joins(int variable) => rowOf[variable] >= 0
+        || Links.Exists(link => link.Positions.First == variable || link.Positions.Second == variable);
+
     /// <summary>An entry of L, by the positions of two variables.</summary>
     public double Factor(int row, int column) =>
         rowOf[row] < 0 || rowOf[column] < 0 ? (row == column ? 1 : 0) : factor[rowOf[row], rowOf[column]];

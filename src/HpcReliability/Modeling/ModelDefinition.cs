@@ -69,6 +69,9 @@ internal sealed record VariableEntry(Declaration Declaration, string? Family, Li
     /// <summary>Of a mixture.</summary>
     public List<VariableEntry> Components { get; init; } = [];
 
+    /// <summary>The keys whose lists may have been written with decimal commas.</summary>
+    public List<string> DoubtfulLists { get; init; } = [];
+
     public string Unit { get; init; } = "";
 
     public string Description { get; init; } = "";

@@ -1,4 +1,5 @@
 using HpcReliability.Compilation;
+using HpcReliability.Modeling.Distributions;
 using HpcReliability.Modeling.Formulas;
 using HpcReliability.Text;
 
@@ -16,7 +17,8 @@ internal static class SlipCheck
         ModelDefinition definition, ModelScope scope, List<Symbol> formulas, CompiledModel model,
         List<Warning> warnings)
     {
-        if (definition.Parameters.Exists(entry => entry.HasDoubtfulCommas))
+        if (definition.Parameters.Exists(entry => entry.HasDoubtfulCommas)
+            || definition.Variables.Exists(entry => entry.DoubtfulLists.Count > 0))
         {
             WarnOfCommas(definition, warnings);
         }
@@ -43,6 +45,8 @@ internal static class SlipCheck
 
     private static void WarnOfCommas(ModelDefinition definition, List<Warning> warnings) => warnings.AddRange(
         definition.Parameters.Where(entry => entry.HasDoubtfulCommas).CountBy(entry => entry.Declaration.Name)
+            .Concat(definition.Variables.SelectMany(entry => entry.DoubtfulLists.Select(key => KeyValuePair.Create(
+                $"{entry.Declaration.Name}.{key}", entry.Keys.Count(each => KeyLists.Stem(each.Key) == key)))))
             .Select(list => new Warning(
                 WarningCodes.DecimalComma,
                 $"The list {Spelling.Quote(list.Key)} is read as {list.Value} numbers, since every comma separates "

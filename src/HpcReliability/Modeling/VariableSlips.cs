@@ -102,11 +102,13 @@ internal static class VariableSlips
         {
             bool isOpen = marginal.Family is "normal" or "gumbel" or "gumbel_min" or "student" or "table";
             return isOpen && !marginal.IsTruncated
-                ? $"There may be no event, and {name} has no lower bound to take then, so it has its value at u = -8."
+                ? $"There may be no event, and {name} has no lower bound to take then, so it is 0, or its value at "
+                    + "u = -8 if that is less."
                 : null;
         }
 
         return marginal.Distribution is ExtremeDistribution extreme && double.IsInfinity(extreme.Parent.Support.Lower)
+            && extreme.Support.Lower < 0
             ? FormattableString.Invariant($"With a probability of {Math.Exp(-count):G2} there is no event, and {name} ")
                 + FormattableString.Invariant($"has no lower bound to take then, so it is {extreme.Support.Lower:G4}. ")
                 + "With truncate = [0, inf] it would be 0."

@@ -53,7 +53,7 @@ internal sealed class VariableTracer(
         {
             variable.Value = marginal.IsDependent
                 ? ConditionalMap.Trace(marginal, key => TraceKey(i, key), Leaf(normalOf(i)), smooth)
-                : marginal.Distribution.Trace(normalOf(i), smooth);
+                : marginal.Distribution.Trace(normalOf(i), smooth, isIndependent: !copula.Joins(i));
         }
         catch (ArgumentException error)
         {

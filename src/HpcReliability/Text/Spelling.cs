@@ -41,7 +41,9 @@ internal static class Spelling
 
     /// <summary>"; did you mean 'x'?" if the name is a misspelling of a known one, and otherwise nothing.</summary>
     public static string Suggest(string name, IEnumerable<string> known) =>
-        Nearest(name, known) is { } nearest ? $"; did you mean {Quote(nearest)}?" : "";
+        Nearest(name, known) is not { } nearest ? ""
+        : IsOtherSymbol(name, nearest) ? $"; case matters, so {Quote(nearest)} is another name"
+        : $"; did you mean {Quote(nearest)}?";
 
     /// <summary>The same, but lists the choices if none is near.</summary>
     public static string SuggestOrList(string name, IReadOnlyCollection<string> known) =>
@@ -63,4 +65,8 @@ internal static class Spelling
 
         return isTied ? null : nearest;
     }
+
+    // In a symbol of one or two letters, a capital makes another quantity: t and T, fy and Fy.
+    private static bool IsOtherSymbol(string name, string other) =>
+        name.Count(char.IsLetter) <= 2 && name.Equals(other, StringComparison.OrdinalIgnoreCase);
 }

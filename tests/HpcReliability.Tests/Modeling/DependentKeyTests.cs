@@ -26,6 +26,8 @@ public class DependentKeyTests
         "'weibull', shape = 9, scale = 'k', shift = 1, max_of_poisson = 'k'",
         "'normal', mean = 3, sd = 1, truncate = [0, inf], max_of_poisson = 'k'",
         "'triangular', lower = 0, mode = 'k', upper = 4, max_of_poisson = 2",
+        "'normal', mean = '50 * k', sd = 1, max_of_poisson = 0.1",
+        "'gumbel', mean = 90, sd = 2, max_of_poisson = 'k'",
     ];
 
     [Theory, MemberData(nameof(Variables))]

@@ -66,6 +66,18 @@ public class SlipTests
     public void DecimalCommasInAListAreNoticed(string list, bool warns) => Assert.Equal(
         warns, Standard(["max(p) - a"], $"[parameters]\np = {list}").Warnings.Any(each => each.Code == DecimalComma));
 
+    [Fact]
+    public void SoAreThoseInTheListsOfAVariable() => Assert.Contains(
+        Model.Parse("variables.n = { dist = 'discrete', values = [1,5, 2,5], weights = [1, 1, 1, 1] }\n"
+            + "limit_states.g = 'n'").Warnings,
+        warning => warning.Code == DecimalComma && warning.Message.Contains("'n.values' is read as 4 numbers"));
+
+    [Theory]
+    [InlineData("S.sd=10%", true)]
+    [InlineData("S.cov=10%", false)]
+    public void AnSdThatIsSetInPercentIsNoticed(string change, bool warns) => Assert.Equal(
+        warns, Hpcrel.Run("run", PathOf("ratio-pole"), "--method", "form", "--set", change).Error.Contains("set cov"));
+
     [Theory]
     [InlineData("run --method form --set A=900", true)]
     [InlineData("run --method form --set A[2]=900", false)]

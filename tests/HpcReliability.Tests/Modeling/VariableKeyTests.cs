@@ -23,7 +23,7 @@ public class VariableKeyTests
     [InlineData("wide-stress", "mean and sd", "log_mean")]
     public void ASpellingWithTwoIsRefusedWithBoth(string name, string one, string other)
     {
-        ToolOutput output = Hpcrel.Run("verify", KnownAnswerTests.PathOf(name));
+        ToolOutput output = Hpcrel.Run("verify", FirstAttemptTests.PathOf(name));
 
         Assert.Equal(2, output.Exit);
         Assert.Contains(one, output.Error);
@@ -43,6 +43,7 @@ public class VariableKeyTests
     [InlineData("dist = 'normal', mean = 1, variance = 4", "square root", "did you mean")]
     [InlineData("dist = 'exponential', rate = 4", "1 / rate", "did you mean")]
     [InlineData("dist = 'weibull', mean = 9, sd = 1, location = 2", "write shift", "did you mean")]
+    [InlineData("dist = 'exponential', mean = 9, sd = 1", "shift = mean - sd", "did you mean")]
     public void AHintNeverNamesSomethingElse(string keys, string advice, string wrong)
     {
         string message = Refusal(keys);

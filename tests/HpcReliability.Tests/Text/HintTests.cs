@@ -61,15 +61,19 @@ public class HintTests
     public void TwoNamesThatAreEquallyNearGetNone() =>
         Assert.Null(Spelling.Nearest("strengt", ["strength", "strengte"]));
 
-    [Fact]
-    public void AnUnknownFunctionGetsItsEquivalentOrTheList()
-    {
-        Assert.EndsWith("write degrees(atan(...))", Error("atand(x)"));
-        Assert.Contains("abs acos acosh", Error("besselj(x)"));
-
-        static string Error(string g) =>
-            Assert.Single(Assert.Throws<ModelException>(() => ModelProbe.OfFormula(g)).Errors).Message;
-    }
+    [Theory]
+    [InlineData("atand(x)", "write degrees(atan(...))")]
+    [InlineData("besselj(x)", "abs acos acosh")]
+    [InlineData("x if x > 0 else 2", "if(condition, then, otherwise)")]
+    [InlineData("x % 2", "for a remainder write a - b * floor(a / b)")]
+    [InlineData("x * sin(30°)", "sind(30)")]
+    [InlineData("np.exp(x)", "no prefix")]
+    [InlineData("max(x; 0)", "commas separate")]
+    [InlineData("e^x", "write exp(x)")]
+    [InlineData("log(x, 2)", "log(x) / log(base)")]
+    [InlineData("normcdf(x, 1, 2)", "(x - mean) / sd")]
+    public void AnotherProgramsWayGetsItsEquivalentOrTheList(string g, string advice) => Assert.Contains(
+        advice, Assert.Single(Assert.Throws<ModelException>(() => ModelProbe.OfFormula(g)).Errors).Message);
 
     [Fact]
     public void AnotherCommandsOptionIsNoSlip()

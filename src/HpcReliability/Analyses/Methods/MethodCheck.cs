@@ -42,7 +42,7 @@ internal static class MethodCheck
 
         // Crude samples miss nothing, and an approximation takes a small part of a proof's time.
         bool isWorthIt = context.Options.Prove || (!isCrude && result.Estimate is not null);
-        if (context.MustStop || model.IsBlackBox || !isWorthIt)
+        if (context.MustStop || model.IsBlackBox || !isWorthIt || result.Warnings.Any(FormulaChecks.VoidsProof))
         {
             return result with { Proof = new Proof { Covered = isCrude } };
         }

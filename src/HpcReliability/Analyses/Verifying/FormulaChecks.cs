@@ -49,6 +49,9 @@ internal static class FormulaChecks
         }
     }
 
+    /// <summary>A proof is about the sums that stand for integrals, so it is void where they are off.</summary>
+    public static bool VoidsProof(Warning warning) => warning.Code == WarningCodes.IntegralError;
+
     // FORM's Pf is near 1 wherever the origin fails, even in a sum of many squares that nearly never does.
     private static void NoteReversedSign(Findings findings, CompiledModel model, FormResult? form)
     {

@@ -84,11 +84,12 @@ internal sealed class Verifier
             bool mayImprove = run.Stop == Stop.HeavyTail || (run.Stop == Stop.Reached && objections.Count > 0);
             if (effort == MostEffort || context.MustStop || !(mayImprove || IsSavedAfter(effort)))
             {
-                return Report(run, estimate, objections) with
+                Verification result = Report(run, estimate, objections);
+                return result with
                 {
                     Sorm = sorm,
                     Check = check.Estimate,
-                    Proof = proof,
+                    Proof = result.Warnings.Any(FormulaChecks.VoidsProof) ? new Proof() : proof,
                     Diagnosis = Diagnosis.Of(form, sorm, estimate),
                 };
             }

@@ -59,6 +59,12 @@ internal sealed class RegionSearch(
         List<Constraint> constraints = [.. given];
         List<Region> unions = [];
         regions.ForEach(region => Collect(region, constraints, unions));
+        if (unions.Exists(union => union is Union { Parts: [] }))
+        {
+            // Splitting a constraint has shown that it never holds.
+            return;
+        }
+
         Constraint[] all = [.. constraints];
         var search = new MultiStart(budget, builder.Graph, all, reach);
         List<Candidate> points = search.Run(HintsFor(all, search.Evaluator), work / modes / searches);

@@ -12,6 +12,9 @@ internal sealed class RegionBuilder
     // The pieces into which the switches of one formula may cut it. Beyond that they are counted.
     private const double MostPieces = 48;
 
+    // Discrete variables with up to so many combinations of values are taken apart before the switches that use them.
+    private const int MostScenarios = 24;
+
     // Formulas that nest more deeply are searched as they stand. Every level can double the number of constraints.
     private const int MaxDepth = 8;
 
@@ -23,6 +26,7 @@ internal sealed class RegionBuilder
 
     private readonly CompiledModel model;
     private readonly Dictionary<int, int> modeOfNode = [];
+    private readonly HashSet<int> discreteInputs;
     private readonly NodeRanges likely;
     private readonly FlipCounter counter;
     private readonly Staircase stairs;
@@ -33,6 +37,8 @@ internal sealed class RegionBuilder
         (Ranges, likely) = (new NodeRanges(Formulas, WholeSpace), new NodeRanges(Formulas, UsualSpace));
         counter = new FlipCounter(Formulas, Ranges, Build);
         stairs = new Staircase(Formulas, Ranges, Build);
+        discreteInputs = [.. (model.Maps?.Discrete ?? []).Select(variable => model.Variables[variable])
+            .Where(Formulas.IsSwitch).Select(node => Formulas.Compared(node).Left)];
         for (int mode = 0; mode < model.Modes.Length; mode++)
         {
             modeOfNode.TryAdd(model.Modes[mode], mode);
@@ -173,6 +179,11 @@ internal sealed class RegionBuilder
             return stairs.Split(whole, outer, allowance);
         }
 
+        if (discreteInputs.Count > 0 && HiddenStep(whole.Node) is { } step)
+        {
+            return Split(whole, step, allowance);
+        }
+
         bool isTooDeep = allowance.Depth >= MaxDepth || (allowance.Depth >= FreeDepth
             && Formulas.Switching(whole.Node).Count > MaxOperations >> (allowance.Depth + 1));
         if (switches is [var only] && !isTooDeep && Lift(whole, only, outer, allowance) is { } lifted)
@@ -202,6 +213,30 @@ internal sealed class RegionBuilder
         // No other switch depends on the last one.
         return (switches.Count > 1 ? Lift(whole, switches[^1], outer, allowance) : null)
             ?? Split(whole, switches[^1], allowance);
+    }
+
+    /// <summary>
+    /// The first step of a discrete variable that another switch tests, as in if(n == 2, ...). Each value decides that
+    /// switch, whereas its own sides would meet in intersections of steps that exclude each other.
+    /// </summary>
+    private int? HiddenStep(int root)
+    {
+        List<int> switches = Formulas.Switching(root).FindAll(Formulas.IsSwitch), steps = switches.FindAll(IsStep);
+        double scenarios = steps.CountBy(node => Formulas.Compared(node).Left)
+            .Aggregate(1.0, (product, variable) => product * (variable.Value + 1));
+        foreach (int node in steps.Count > 0 && scenarios <= MostScenarios ? switches.Except(steps) : [])
+        {
+            int tested = Graph[node].Op == Op.If ? Graph[node].A : node;
+            if (Formulas.Switching(tested).FindAll(IsStep) is [.., var first])
+            {
+                return first;
+            }
+        }
+
+        return null;
+
+        bool IsStep(int node) =>
+            Formulas.IsSwitch(node) && Graph[node].Op == Op.If && discreteInputs.Contains(Formulas.Compared(node).Left);
     }
 
     private int DistinctSwitches(int root) =>

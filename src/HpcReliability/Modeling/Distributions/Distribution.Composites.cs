@@ -84,7 +84,9 @@ public abstract partial class Distribution
     private static double[] Shares(IReadOnlyList<double> weights)
     {
         double total = Positive(weights.Sum(weight => NotNegative(weight, "each weight")), "the sum of the weights");
-        return [.. weights.Select(weight => weight / total)];
+
+        // Probabilities stay as they were typed, though their sum is rounded.
+        return Math.Abs(total - 1) < 1e-15 ? [.. weights] : [.. weights.Select(weight => weight / total)];
     }
 
     private static TableDistribution TableOf(

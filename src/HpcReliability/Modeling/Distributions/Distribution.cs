@@ -39,6 +39,11 @@ public abstract partial class Distribution
     /// </summary>
     internal virtual MapPiece[] Pieces => [];
 
+    /// <summary>
+    /// The same for a variable that no other is joined to. Its map need not rise, so they may come in another order.
+    /// </summary>
+    internal virtual MapPiece[] PiecesIfIndependent => Pieces;
+
     /// <summary>Whether it takes only separate values.</summary>
     internal bool IsDiscrete => Pieces.Length > 0 && Array.TrueForAll(Pieces, piece => piece.IsAtom);
 
@@ -100,9 +105,11 @@ public abstract partial class Distribution
     /// </summary>
     /// <param name="u">The standard normal variable.</param>
     /// <param name="leaves">Receives the nodes below those switches, which count as smooth.</param>
-    internal Node Trace(Node u, List<Node> leaves)
+    /// <param name="isIndependent">Whether it has no correlation and no copula.</param>
+    internal Node Trace(Node u, List<Node> leaves, bool isIndependent = false)
     {
-        if (Pieces.Length == 0)
+        MapPiece[] pieces = isIndependent ? PiecesIfIndependent : Pieces;
+        if (pieces.Length == 0)
         {
             leaves.Add(Map(u));
             return leaves[^1];
@@ -110,11 +117,14 @@ public abstract partial class Distribution
 
         leaves.Add(u);
         Node? smooth = IsDiscrete ? null : (Node?)Map(u);
-        return MapPiece.Choose(Pieces, u, k =>
+        return MapPiece.Choose(pieces, u, k =>
         {
-            (_, double lower, double upper) = Pieces[k];
-            if (Pieces[k].IsAtom)
+            (double end, double lower, double upper) = pieces[k];
+            if (pieces[k].IsAtom)
             {
+                Require(
+                    k == 0 || !(end - pieces[k - 1].End < MapPiece.LeastWidth),
+                    $"the value {lower} is too rare to lie between common ones; give it a bernoulli variable");
                 return Node.Tunable(lower);
             }
 

@@ -106,6 +106,8 @@ internal static class DistributionSpelling
             "is no key here: write lower and upper, which in SciPy's terms are loc and loc + scale",
         ("student" or "log_student", "mean" or "sd" or "cov" or "sigma") => "is no key here: write location and "
             + $"scale{(family == "student" ? "" : " of the logarithm")}; the scale is sd * sqrt((dof - 2) / dof)",
+        ("exponential", "sd" or "cov") =>
+            "is no key of exponential, whose sd is mean - shift: leave it out, or write shift = mean - sd",
         (_, "lower") when DistributionCatalog.CanShift(family) => $"has two meanings for a {family} variable: write "
             + "shift = x for a distribution that starts at x, or truncate = [x, inf] to cut off what lies below",
         (_, "location") when DistributionCatalog.CanShift(family) =>

@@ -8,6 +8,9 @@ namespace HpcReliability.Modeling.Distributions;
 /// <param name="Upper">Its greatest x.</param>
 internal readonly record struct MapPiece(double End, double Lower, double Upper)
 {
+    /// <summary>The least width in u whose probability keeps a few digits when both ends are rounded.</summary>
+    public const double LeastWidth = 1e-12;
+
     /// <summary>Whether it is one value with a probability of its own.</summary>
     public bool IsAtom => Lower == Upper;
 

@@ -294,6 +294,7 @@ internal sealed partial class Binder(ErrorLog errors)
             : names == LimitStates ? $"unknown limit state {quoted}{errors.Suggest(name, names.Names)}"
             : LimitStates.Matching(name).Count > 0
                 ? $"{quoted} is a limit state, which formulas cannot use; move it to [define]"
+            : name == "e" ? "unknown name 'e'; if Euler's number is meant, write exp(x) for e^x"
             : name == "inf" ? "unknown name 'inf'; a formula, and each end of an integral, needs finite numbers"
             : FunctionTable.Find(name) is not null && errors.Suggest(name, names.Names) == ""
                 ? $"unknown name {quoted}; the function of that name needs arguments in parentheses"

@@ -216,6 +216,12 @@ internal sealed partial class FormulaParser
         FormulaException plain = words.Expected(expected);
         string advice = words.Current switch
         {
+            { Text: "if" or "then" or "else" or "?" } => "; a choice is written if(condition, then, otherwise)",
+            { Text: "and" or "or" or "&" or "|" } => "; it joins comparisons, as in if(a < b and c < d, 1, 0)",
+            { Text: "%" or "mod" } => $"; for a remainder{FunctionAdvice.For("mod")[1..]}",
+            { Text: "°" or "deg" } => "; angles are in radians, so write radians(30) or sind(30) for 30 degrees",
+            { Text: "." } => "; a function has no prefix, as in exp(x), and an operator no dot",
+            { Text: ";" } when depth > 0 => "; commas separate arguments, and a number has a decimal point",
             { Kind: TokenKind.Name or TokenKind.Number } or { Text: "(" } =>
                 $"; is an operator missing? For a product, write '*' before {Spelling.Quote(words.Current.Text)}",
             { Text: "=" } when depth == 0 => EquationAdvice(),
@@ -236,6 +242,7 @@ internal sealed partial class FormulaParser
         string count = function.IsAggregate ? $"at least {fewest}" : fewest == most ? $"{most}" : $"{fewest} to {most}";
         string signature = function.Signature is null ? "" : $" ({function.Signature})";
         string noun = count.EndsWith(" 1", StringComparison.Ordinal) || most == 1 ? "argument" : "arguments";
-        return new FormulaException(line, $"{function.Name} takes {count} {noun}{signature}, not {given}");
+        string advice = given > most ? FunctionAdvice.ForFurtherArguments(function.Name) : "";
+        return new FormulaException(line, $"{function.Name} takes {count} {noun}{signature}, not {given}{advice}");
     }
 }

@@ -23,6 +23,16 @@ internal static class FunctionAdvice
             : $"{Product}; the functions are the built-in limit states and: {string.Join(' ', general.Order())}";
     }
 
+    /// <summary>The same for a function that takes more arguments in other programs. It may be empty.</summary>
+    public static string ForFurtherArguments(string name) => name switch
+    {
+        "log" => "; it is the natural logarithm, so for another base write log(x) / log(base)",
+        "normcdf" => "; write normcdf((x - mean) / sd)",
+        "norminv" => "; write mean + sd * norminv(p)",
+        "hypot" => "; write hypot(hypot(a, b), c)",
+        _ => "",
+    };
+
     // Where programs disagree on a name, each of its meanings is given.
     private static string? Equivalent(string name) => name switch
     {

@@ -13,7 +13,8 @@ internal sealed class VariableReader(ItemReader items, ErrorLog errors)
     private VariableEntry Read(Declaration declaration, Item value, string what)
     {
         var variable = new VariableEntry(declaration, null, []);
-        if (items.Table(value, what, ", such as { dist = \"normal\", mean = 1, sd = 0.1 }") is not { } table)
+        const string Form = ", such as { dist = \"normal\", mean = 1, sd = 0.1 }; a number belongs under [parameters]";
+        if (items.Table(value, what, Form) is not { } table)
         {
             return variable;
         }
@@ -118,6 +119,8 @@ internal sealed class VariableReader(ItemReader items, ErrorLog errors)
         }
 
         bool sound = true;
+        variable.DoubtfulLists.AddRange(
+            entry is { Key: not "of", Value: ListItem { HasDoubtfulCommas: true } } ? [entry.Key] : []);
         for (int k = 0; k < list.Count; k++)
         {
             string key = KeyLists.Entry(entry.Key, k);

@@ -63,6 +63,17 @@ public class EveryBackendTests
 
     [Theory]
     [MemberData(nameof(Backends))]
+    public void EveryKindOfVariableAndDependenceFailsInTheSameSamples(Backend kind)
+    {
+        using IBackend backend = Hardware.Open(kind);
+        SamplingJob job = Crude(Model.Load(Repository.PathOf("tests/data/every-kind.toml")));
+
+        Assert.InRange(backend.SumAll(job, new Chunk(0, 1024))[0].Failures, 30, 990);
+        Hardware.AssertSumsAsSimd(backend, job, new Chunk(0, 1024));
+    }
+
+    [Theory]
+    [MemberData(nameof(Backends))]
     public void AChunkOfAnyLengthAnywhereInTheSequenceHasTheSameSums(Backend kind)
     {
         using IBackend backend = Hardware.Open(kind);

@@ -89,7 +89,7 @@ public class FormulaTests
     [InlineData("x + integral(t = 0..1, 1 / t)", "the integral over 't'")]
     [InlineData("x + integral(t = -1..1, sqrt(t))", "undefined")]
     [InlineData("atan2(x)", "takes 2 arguments (y, x), not 1")]
-    [InlineData("X", "did you mean 'x'")]
+    [InlineData("X", "case matters, so 'x' is another name")]
     [InlineData("x[1]", "not a family")]
     [InlineData("g + 1", "is a limit state")]
     [InlineData("1e999 * x", "too large")]

@@ -55,6 +55,7 @@ public class IntegralTests
         Result result = method is { } one ? Reliability.Run(model, one, Rough) : Reliability.Verify(model, Rough);
 
         Assert.Equal(Status.Doubtful, result.Status);
+        Assert.Null((result as Verification)?.Proof.PfBounds);
         Assert.Contains(
             result.Warnings, each => each.Code == WarningCodes.IntegralError && each.Message.Contains("'t' on line"));
     }

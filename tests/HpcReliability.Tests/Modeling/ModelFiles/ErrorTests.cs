@@ -56,7 +56,7 @@ public class ErrorTests
     [InlineData("fails =", "fail =", 13, "did you mean 'fails'")]
     [InlineData("[\"x\", \"y\"]", "[\"x\", \"x\"]", 15, "itself")]
     [InlineData("[\"x\", \"y\"]", "[\"x\", \"p\"]", 15, "not a variable")]
-    [InlineData("[\"x\", \"y\"]", "[\"x\", \"Y\"]", 15, "did you mean 'y'")]
+    [InlineData("[\"x\", \"y\"]", "[\"x\", \"Y\"]", 15, "'y' is another name")]
     [InlineData("0.5", "1.5", 15, "between -1 and 1")]
     [InlineData("rho = 0.5", "", 14, "needs 'rho'")]
     [InlineData("0.5", "0.5\n[[correlation]]\nbetween = [\"y\", \"x\"]\nrho = 0", 18, "see line 15")]

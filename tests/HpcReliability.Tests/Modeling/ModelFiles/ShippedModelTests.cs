@@ -22,8 +22,9 @@ public class ShippedModelTests
             .Where(path => Path.GetFileName(path) != "expected.toml")
             .Order();
 
-    internal static IEnumerable<string> ValidFiles =>
-        AllFiles.Where(path => !BadCases.ContainsKey(Path.GetFileNameWithoutExtension(path)));
+    internal static IEnumerable<string> ValidFiles => AllFiles.Where(
+        path => !BadCases.ContainsKey(Path.GetFileNameWithoutExtension(path))
+            && Path.GetFileName(Path.GetDirectoryName(path)) != "first-attempts");
 
     [Fact]
     public void EveryValidModelLoads()

@@ -9,12 +9,16 @@ internal sealed class DiscreteDistribution : Distribution
     // A sum of weights and the same probability as it is written differ in their last bits. Both mean the lower value.
     private const double Rounding = 1e-13;
 
+    // A value with less than this share of the probability on each side of it has a step too thin to find or sample.
+    private const double ThinShare = 1e-3;
+
     private readonly double[] values, weights;
 
-    private DiscreteDistribution(string name, double[] values, double[] weights, MapPiece[] pieces)
-        : base(name, pieces[0].Lower, pieces[^1].Lower)
+    private DiscreteDistribution(string name, double[] values, double[] weights, (double Value, double Weight)[] atoms)
+        : base(name, atoms[0].Value, atoms[^1].Value)
     {
-        (this.values, this.weights, Pieces) = (values, weights, pieces);
+        (this.values, this.weights) = (values, weights);
+        (Pieces, PiecesIfIndependent) = (StepsOf(atoms), StepsOf(ThinInTail(atoms)));
         double mean = Mean = Vectors.Dot(values, weights);
         StandardDeviation = Vectors.Norm([.. values.Zip(weights, (x, weight) => (x - mean) * Math.Sqrt(weight))]);
     }
@@ -28,6 +32,8 @@ internal sealed class DiscreteDistribution : Distribution
 
     internal override MapPiece[] Pieces { get; }
 
+    internal override MapPiece[] PiecesIfIndependent { get; }
+
     internal override Dictionary<string, double> OwnKeys =>
         Name == "bernoulli" ? new() { ["p"] = weights[1] } : KeyLists.Of(("values", values), ("weights", weights));
 
@@ -36,11 +42,7 @@ internal sealed class DiscreteDistribution : Distribution
     {
         (double Value, double Weight)[] atoms = [.. values.Zip(weights).Where(atom => atom.Second > 0)
             .GroupBy(atom => atom.First, atom => atom.Second).Select(same => (same.Key, same.Sum())).Order()];
-        double[] ends = EndsOf([.. atoms.Select(atom => atom.Weight)]);
-        return atoms.Length == 1
-            ? Constant(atoms[0].Value)
-            : new DiscreteDistribution(
-                name, values, weights, [.. atoms.Zip(ends, (atom, end) => new MapPiece(end, atom.Value, atom.Value))]);
+        return atoms.Length == 1 ? Constant(atoms[0].Value) : new DiscreteDistribution(name, values, weights, atoms);
     }
 
     public override double FromStandardNormal(double u) =>
@@ -66,22 +68,50 @@ internal sealed class DiscreteDistribution : Distribution
         ? (FormattableString)$"bernoulli(p = {weights[1]})"
         : $"discrete(values = {KeyLists.Show(values)}, weights = {KeyLists.Show(weights)})";
 
-    /// <summary>The u at which each step ends, from the smaller tail, so that rare values keep their digits.</summary>
-    private static double[] EndsOf(double[] weights)
+    /// <summary>Each step's end comes from the smaller tail, so that rare values keep their digits.</summary>
+    private static MapPiece[] StepsOf((double Value, double Weight)[] atoms)
     {
-        double[] ends = new double[weights.Length], above = new double[weights.Length];
-        for (int k = weights.Length - 2; k >= 0; k--)
-        {
-            above[k] = above[k + 1] + weights[k + 1];
-        }
-
+        var steps = new MapPiece[atoms.Length];
+        double[] above = Above(atoms);
         double below = 0;
-        for (int k = 0; k < ends.Length; k++)
+        for (int k = 0; k < steps.Length; k++)
         {
-            below += weights[k];
-            ends[k] = below < above[k] ? StandardNormal.Quantile(below) : -StandardNormal.Quantile(above[k]);
+            below += atoms[k].Weight;
+            double end = below < above[k] ? StandardNormal.Quantile(below) : -StandardNormal.Quantile(above[k]);
+            steps[k] = new MapPiece(end, atoms[k].Value, atoms[k].Value);
         }
 
-        return ends;
+        return steps;
+    }
+
+    /// <summary>Moves each rare value between common ones so far up that no more than its own weight follows.</summary>
+    private static (double Value, double Weight)[] ThinInTail((double Value, double Weight)[] atoms)
+    {
+        List<(double Value, double Weight)> ordered = [], thin = [];
+        double[] above = Above(atoms);
+        double below = 0;
+        for (int k = 0; k < atoms.Length; below += atoms[k++].Weight)
+        {
+            (atoms[k].Weight < ThinShare * Math.Min(below, above[k]) ? thin : ordered).Add(atoms[k]);
+        }
+
+        foreach ((double Value, double Weight) atom in thin.OrderByDescending(atom => atom.Weight))
+        {
+            ordered.Insert(Array.FindIndex(Above([.. ordered]), rest => rest <= atom.Weight) + 1, atom);
+        }
+
+        return [.. ordered];
+    }
+
+    /// <summary>For each value, the weight of those after it.</summary>
+    private static double[] Above((double Value, double Weight)[] atoms)
+    {
+        double[] above = new double[atoms.Length];
+        for (int k = atoms.Length - 2; k >= 0; k--)
+        {
+            above[k] = above[k + 1] + atoms[k + 1].Weight;
+        }
+
+        return above;
     }
 }

@@ -13,7 +13,10 @@ internal sealed class ExtremeDistribution : Distribution
     /// <summary>The kinds, by their keys in a model file.</summary>
     public const string Largest = "max_of", Smallest = "min_of", Poisson = "max_of_poisson";
 
-    /// <summary>Stands for the lower bound of a parent that has none. The 6e-16 below it is lost beside 1.</summary>
+    /// <summary>
+    /// With no event, a parent without a lower bound gives 0, or its value at this u if that is less. The 6e-16 below
+    /// it is lost beside 1.
+    /// </summary>
     public const double LowestU = -8;
 
     private readonly int side;
@@ -64,7 +67,7 @@ internal sealed class ExtremeDistribution : Distribution
         Require(
             Positive(count, kind) is >= 1e-12 and <= 1e30, $"{kind} must lie between 1e-12 and 1e30, not {count}");
         double lower = parent.Support.Lower;
-        lower = kind == Poisson && double.IsInfinity(lower) ? parent.FromStandardNormal(LowestU) : lower;
+        lower = kind == Poisson && double.IsInfinity(lower) ? Math.Min(parent.FromStandardNormal(LowestU), 0) : lower;
         Require(
             kind != Poisson || parent is not ConstantDistribution,
             $"max_of_poisson needs scatter; a constant that may not occur is a mixture of it and 0");

@@ -10,25 +10,48 @@ internal static class Leaps
     private const double Steepening = 3;
     private const int StepsPerUnit = 4, Reach = 37, Halvings = 6;
 
-    /// <summary>The pieces, with the smooth ones cut at their leaps.</summary>
-    public static MapPiece[] Split(Distribution mixture, MapPiece[] pieces)
+    // The bulk of a component lies within this u of its own. In a thinner stretch of the mixture's u it is overlooked.
+    private const double Bulk = 4, Thin = 0.01;
+
+    /// <summary>The pieces, with the smooth ones cut at their leaps, and around a component within a leap.</summary>
+    public static MapPiece[] Split(Distribution mixture, MapPiece[] pieces, IEnumerable<Distribution> components)
     {
         List<MapPiece> split = [.. pieces];
         foreach (double u in OnSide(mixture.FromStandardNormal, -1).Concat(OnSide(mixture.FromStandardNormal, 1)))
         {
             int k = MapPiece.IndexAt([.. split], u);
-            (MapPiece piece, double x) = (split[k], mixture.FromStandardNormal(u));
 
             // A leap at the edge of a piece is a branch already.
-            double clearance = Math.Min(piece.End - u, k > 0 ? u - split[k - 1].End : double.PositiveInfinity);
-            if (x > piece.Lower && x < piece.Upper && clearance > 1.0 / StepsPerUnit)
+            double clearance = Math.Min(split[k].End - u, k > 0 ? u - split[k - 1].End : double.PositiveInfinity);
+            if (clearance > 1.0 / StepsPerUnit)
             {
-                split[k] = piece with { Lower = x };
-                split.Insert(k, new MapPiece(u, piece.Lower, x));
+                Cut(split, u, mixture.FromStandardNormal(u));
+            }
+        }
+
+        foreach (Distribution component in components)
+        {
+            (double lower, double upper) = (component.FromStandardNormal(-Bulk), component.FromStandardNormal(Bulk));
+            (double from, double to) = (mixture.ToStandardNormal(lower), mixture.ToStandardNormal(upper));
+            if (lower < upper && to - from < Thin)
+            {
+                Cut(split, from, lower);
+                Cut(split, to, upper);
             }
         }
 
         return [.. split];
+    }
+
+    private static void Cut(List<MapPiece> pieces, double u, double x)
+    {
+        int k = MapPiece.IndexAt([.. pieces], u);
+        MapPiece piece = pieces[k];
+        if (x > piece.Lower && x < piece.Upper)
+        {
+            pieces[k] = piece with { Lower = x };
+            pieces.Insert(k, new MapPiece(u, piece.Lower, x));
+        }
     }
 
     private static IEnumerable<double> OnSide(Func<double, double> map, int side)

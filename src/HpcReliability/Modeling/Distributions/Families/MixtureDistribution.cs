@@ -42,8 +42,8 @@ internal sealed class MixtureDistribution : Distribution
             part => Math.Sqrt(part.Weight) * double.Hypot(part.Law.StandardDeviation, part.Law.Mean - mean))])
         : double.PositiveInfinity;
 
-    internal override MapPiece[] Pieces =>
-        field ??= Leaps.Split(this, stretches) is { Length: > 1 } pieces ? pieces : [];
+    internal override MapPiece[] Pieces => field ??=
+        Leaps.Split(this, stretches, parts.Select(part => part.Law)) is { Length: > 1 } pieces ? pieces : [];
 
     internal override bool IsRough => true;
 
@@ -89,13 +89,14 @@ internal sealed class MixtureDistribution : Distribution
             double reached = ToStandardNormal(x), miss = reached - u;
             double next = x - miss * Math.Exp(StandardNormal.LogDensity(reached) - LogDensity(x));
             (below, above) = miss < 0 ? (x, above) : (below, x);
-            if (Math.Abs(miss) <= Tolerance * Math.Max(1, Math.Abs(u)) || (next == x && double.IsFinite(miss)))
+            if (Math.Abs(miss) <= Tolerance * Math.Max(1, Math.Abs(u)))
             {
                 // In a valley between components, Newton's last step could go anywhere.
                 return Math.Abs(next - x) <= 1e-9 * Math.Abs(x) ? Math.Clamp(next, below, above) : x;
             }
 
-            x = next;
+            // A step too small to move x proves nothing: far out, the two logarithms have lost all their digits.
+            x = next != x ? next : miss < 0 ? Math.BitIncrement(x) : Math.BitDecrement(x);
         }
 
         return x;
