@@ -83,7 +83,12 @@ internal sealed class MethodRun
     public FormResult DesignPoints()
     {
         form ??= ConditionalForm.Follow(Context.Budget, Model, null);
-        if (!form.Converged)
+        if (!form.Converged && Context.MustStop)
+        {
+            Findings.Doubt(
+                WarningCodes.TimeLimit, "The search for design points was cut short before it found one.");
+        }
+        else if (!form.Converged)
         {
             EvidenceWarnings.ProvedImpossible(Context, Model).ToList().ForEach(Findings.Doubt);
             Findings.Doubt(

@@ -25,6 +25,17 @@ public class MethodTests
         });
 
     [Theory]
+    [InlineData(Method.Form)]
+    [InlineData(Method.Sorm)]
+    [InlineData(Method.Importance)]
+    public void ASearchThatHadNoTimeDoesNotBlameTheModel(Method method)
+    {
+        MethodResult result =
+            Reliability.Run(Problems["rp8"].Model, method, new() { TimeLimit = TimeSpan.FromTicks(1) });
+        Assert.Equal([WarningCodes.TimeLimit], result.Warnings.Select(warning => warning.Code).Distinct());
+    }
+
+    [Theory]
     [MemberData(nameof(Sampling))]
     public void TheStandardErrorIsHonest(Method method)
     {
