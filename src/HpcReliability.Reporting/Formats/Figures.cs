@@ -34,9 +34,19 @@ internal static class Figures
     public static string Range(Interval interval, Estimate? sampled = null) =>
         $"{Probability(interval.Lower, sampled)} to {Probability(interval.Upper, sampled)}";
 
-    public static string IntervalOf(SampledValue? value, int decimals) => value is { Ci95: var (lower, upper) }
-        ? $"{Fixed(lower, decimals)} to {Fixed(upper, decimals)}"
-        : "";
+    /// <summary>With up to three more decimals, if the interval is too narrow to show without them.</summary>
+    public static string IntervalOf(SampledValue? value, int decimals)
+    {
+        if (value is not { Ci95: var (lower, upper) })
+        {
+            return "";
+        }
+
+        int shown = upper > lower
+            ? (int)Math.Clamp(Math.Ceiling(-Math.Log10(upper - lower)), decimals, decimals + 3)
+            : decimals;
+        return $"{Fixed(lower, shown)} to {Fixed(upper, shown)}";
+    }
 
     public static string Beta(double? value, Estimate? sampled = null) => Fixed(value, Digits(sampled?.Cov) - 1);
 
@@ -63,8 +73,14 @@ internal static class Figures
             : scientific;
     }
 
-    public static string Percent(double? fraction, int digits = 2) =>
-        fraction is null or double.NaN ? None : $"{Number(100 * fraction, digits)}%";
+    /// <summary>Small ones keep their zeros, since 1e-3% is easily taken for 1e-3.</summary>
+    public static string Percent(double? fraction, int digits = 2) => fraction switch
+    {
+        null or double.NaN => None,
+        >= 1e-8 and < 1e-5 => $"{decimal.Parse(Number(100 * fraction, digits), NumberStyles.Float, Invariant)
+            .ToString(Invariant)}%",
+        _ => $"{Number(100 * fraction, digits)}%",
+    };
 
     public static string Count(long count) => count.ToString("N0", Invariant);
 

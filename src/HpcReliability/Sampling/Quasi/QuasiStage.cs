@@ -107,8 +107,8 @@ internal sealed class QuasiStage(SamplingJob job, QuasiPlan plan) : Stage(
         double quantile = Estimates.Student(Math.Max(Randomizations(sums), FewestToPlanBy) - 1);
         return Estimates.With(counts, Mean(sums), Cov(sums), quantile) with
         {
-            History = [.. history.Where(part => part.Samples < sums.Samples).Append(sums).Where(IsKnown)
-                .Select(part => (part.Samples, Mean(part), Cov(part)))],
+            History = [.. history.Where(part => part.Samples < sums.Samples && Randomizations(part) >= FewestToPlanBy)
+                .Append(sums).Where(IsKnown).Select(part => (part.Samples, Mean(part), Cov(part)))],
         };
     }
 

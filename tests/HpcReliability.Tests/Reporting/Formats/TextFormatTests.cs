@@ -33,6 +33,19 @@ public class TextFormatTests
     public void ProbabilitiesKeepFourDigits(double pf, string shown) =>
         Assert.Equal(shown, Figures.Probability(pf));
 
+    [Theory]
+    [InlineData(0.005, "0.5%")]
+    [InlineData(9.96e-6, "0.001%")]
+    [InlineData(2.5e-7, "0.000025%")]
+    public void AFineCovIsWrittenWithoutAnExponent(double cov, string shown) =>
+        Assert.Equal(shown, Figures.Percent(cov));
+
+    [Theory]
+    [InlineData(1.012, 1.016, "1.012 to 1.016")]
+    [InlineData(1.01371, 1.01379, "1.01371 to 1.01379")]
+    public void AnIntervalHasTheDecimalsThatTellItsEndsApart(double lower, double upper, string shown) =>
+        Assert.Equal(shown, Figures.IntervalOf(new SampledValue { Ci95 = new(lower, upper) }, 3));
+
     [Fact]
     public void ANumberReadsBackWithinItsDigits() => Gen.Select(Gen.Double[-9.9, 9.9], Gen.Int[-300, 300]).Sample(
         (mantissa, exponent) =>
