@@ -67,10 +67,9 @@ internal static class Common
     {
         AnalysisOptions defaults = new AnalysisOptions().WithSolvers(given);
         double? seconds = given.Number(TimeLimit, value => value is >= 1e-6 and <= 1e9, "from 1e-6 to 1e9 seconds");
-        return defaults with
+        double? cov = given.Number(Cov, value => value is > 0 and < 1, "a number between 0 and 1");
+        return (cov is null ? defaults : defaults with { TargetCov = cov.Value }) with
         {
-            TargetCov =
-                given.Number(Cov, value => value is > 0 and < 1, "a number between 0 and 1") ?? defaults.TargetCov,
             Samples = given.Count(Samples),
             MaxSamples = given.Count(MaxSamples),
             TimeLimit = seconds is null ? null : TimeSpan.FromSeconds(seconds.Value),

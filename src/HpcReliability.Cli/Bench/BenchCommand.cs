@@ -16,7 +16,9 @@ internal sealed class BenchCommand : ToolCommand
     private static readonly Setting
         Methods = new("--method", "M,...", "verify, any method of run, or all [default: verify]") { Repeatable = true },
         Problems = new("--problem", "NAME,...", "Only these; * stands for anything") { Repeatable = true },
+        MostVariables = new("--max-variables", "N", "Only the problems with at most N variables"),
         Seeds = new("--seeds", "N", "Run each problem with N seeds, counting from --seed [default: 1]"),
+        AsSolver = new("--black-box", null, "Hide each g behind a solver that prints five digits"),
         Runs = new("--runs", null, "Show every run, instead of a summary for each problem"),
         Answers = new("--score", "FILE.csv", "Score another solver's answers instead; - is standard input"),
         List = new("--list", null, "List the problems with their references and sources"),
@@ -34,7 +36,10 @@ internal sealed class BenchCommand : ToolCommand
     ];
 
     public override IReadOnlyList<Setting> Settings =>
-        [Methods, Problems, Seeds, Runs, Answers, List, Export, From, .. Common.Sampling, Common.Format];
+    [
+        Methods, Problems, Seeds, MostVariables, AsSolver, SolverSettings.MaxCalls, Runs, Answers, List, Export, From,
+        .. Common.Sampling, Common.Format,
+    ];
 
     public override int Execute(Invocation call)
     {
@@ -44,6 +49,18 @@ internal sealed class BenchCommand : ToolCommand
         RefuseAllBut(given, Answers, Problems, From, Runs);
         var set = new ProblemSet(given.Text(From));
         IReadOnlyList<Problem> problems = set.Select(Words(given, Problems));
+        if (given.Count(MostVariables) is { } most)
+        {
+            problems = [.. problems.Where(problem => set.Load(problem).Variables.Count <= most)];
+        }
+
+        if (problems.Count == 0 || (given.Has(SolverSettings.MaxCalls) && !given.Has(AsSolver)))
+        {
+            throw new UsageException(problems.Count == 0
+                ? $"No problem is left by {MostVariables.Name}."
+                : $"{SolverSettings.MaxCalls.Name} needs {AsSolver.Name}.");
+        }
+
         if (given.Has(List) || given.Has(Export))
         {
             ListOrExport(call, set, problems);
@@ -52,7 +69,8 @@ internal sealed class BenchCommand : ToolCommand
 
         List<Attempt> attempts = given.Text(Answers) is { } file
             ? ReadAnswers(call, file, set, problems)
-            : OwnAttempts.Run(call, set, problems, MethodsOf(given), given.Count(Seeds, MostSeeds) ?? 1);
+            : OwnAttempts.Run(
+                call, set, problems, MethodsOf(given), given.Count(Seeds, MostSeeds) ?? 1, given.Has(AsSolver));
         IReadOnlyList<Score> methods = Score.ByMethod(attempts);
         call.Print(
             text => WriteText(text, call, attempts, methods),
@@ -65,7 +83,8 @@ internal sealed class BenchCommand : ToolCommand
 
     private void RefuseAllBut(ParsedArguments given, Setting job, params Setting[] allowed)
     {
-        if (given.Has(job) && Settings.Except([job, Common.Format, .. allowed]).FirstOrDefault(given.Has) is { } other)
+        if (given.Has(job) && Settings.Except([job, Common.Format, MostVariables, .. allowed])
+            .FirstOrDefault(given.Has) is { } other)
         {
             throw new UsageException($"{other.Name} does not go with {job.Name}.");
         }
@@ -165,9 +184,9 @@ internal sealed class BenchCommand : ToolCommand
             json.WriteString(setting.Key, string.Join(',', call.Arguments.All(setting)));
         }
 
-        if (call.Options.Prove)
+        foreach (Setting flag in ((Setting[])[Common.Prove, AsSolver]).Where(call.Arguments.Has))
         {
-            json.WriteBoolean(Common.Prove.Key, true);
+            json.WriteBoolean(flag.Key, true);
         }
 
         json.WriteEndObject();

@@ -15,9 +15,14 @@ internal static class OwnAttempts
     /// An attempt for each method, problem and seed. An interrupted run is left out, and ends the list.
     /// </summary>
     public static List<Attempt> Run(
-        Invocation call, ProblemSet set, IReadOnlyList<Problem> problems, IReadOnlyList<string> methods, long seeds)
+        Invocation call, ProblemSet set, IReadOnlyList<Problem> problems, IReadOnlyList<string> methods, long seeds,
+        bool asBlackBoxes)
     {
-        List<Model> models = [.. problems.Select(set.Load)];
+        List<Model> models = [.. problems.Select(set.Load).Select(model => asBlackBoxes ? BlackBox.Of(model) : model)];
+        AnalysisOptions common = call.Options with
+        {
+            MaxCalls = asBlackBoxes ? call.Options.MaxCalls ?? AnalysisOptions.DefaultMaxCalls : null,
+        };
         List<Attempt> attempts = [];
         long reported = Environment.TickCount64, planned = methods.Count * problems.Count * seeds;
         foreach (string method in methods)
@@ -26,7 +31,7 @@ internal static class OwnAttempts
             {
                 for (long run = 0; run < seeds; run++)
                 {
-                    AnalysisOptions options = call.Options with { Seed = call.Options.Seed + (ulong)run };
+                    AnalysisOptions options = common with { Seed = common.Seed + (ulong)run };
                     if (Solve(new Attempt(problem, method), model, options, call.Cancellation) is not { } attempt)
                     {
                         return attempts;
@@ -62,7 +67,8 @@ internal static class OwnAttempts
             FormBeta = found.Form?.Beta,
             Calls = result.Calls,
             Seconds = result.Run.Seconds,
-            Warnings = string.Join(' ', result.Warnings.Select(warning => warning.Code).Distinct()),
+            Warnings = string.Join(' ', result.Warnings.Except(options.IsCostly ? model.Warnings : [])
+                .Select(warning => warning.Code).Distinct()),
         };
     }
 }

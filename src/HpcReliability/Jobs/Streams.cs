@@ -18,6 +18,7 @@ internal static class Streams
     public const uint WidenedSearch = 0x2000;
     public const uint Lines = 0x3000;
     public const uint CrossEntropy = 0x4000;
+    public const uint Surrogate = 0x7F00, SurrogateGuide = 0x7F01;
     public const uint RareModes = 0x8000;
 
     /// <summary>Each pass that counts steps in time takes the next stream.</summary>

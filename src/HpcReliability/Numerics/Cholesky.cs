@@ -31,6 +31,32 @@ internal sealed class Cholesky
     public void Solve(Span<double> b)
     {
         SolveLower(b);
+        SolveUpper(b);
+    }
+
+    /// <summary>Row i of L, up to the diagonal.</summary>
+    public ReadOnlySpan<double> Row(int i) => rows[i];
+
+    /// <summary>The columns of the inverse of L. Column j is zero above place j.</summary>
+    public double[][] InverseColumns()
+    {
+        double[][] columns = Vectors.Matrix(Size, Size);
+        for (int i = 0; i < Size; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                columns[j][i] = -Vectors.Dot(columns[j].AsSpan(j..i), rows[i].AsSpan(j..i)) / rows[i][i];
+            }
+
+            columns[i][i] = 1 / rows[i][i];
+        }
+
+        return columns;
+    }
+
+    /// <summary>Replaces b by the x for which L' x = b.</summary>
+    public void SolveUpper(Span<double> b)
+    {
         for (int i = Size - 1; i >= 0; i--)
         {
             b[i] /= rows[i][i];
@@ -39,7 +65,7 @@ internal sealed class Cholesky
     }
 
     /// <summary>Replaces b by the x for which L x = b.</summary>
-    private void SolveLower(Span<double> b)
+    public void SolveLower(Span<double> b)
     {
         for (int i = 0; i < Size; i++)
         {

@@ -136,6 +136,12 @@ public static class WarningCodes
     /// <summary>The budget of solver calls ran out.</summary>
     public const string CallLimit = "call-limit";
 
+    /// <summary>The estimate rests on so few solver calls that a region far from all of them would go unseen.</summary>
+    public const string FewCalls = "few-calls";
+
+    /// <summary>A solver call failed, though all around it is safe.</summary>
+    public const string IsolatedFailure = "isolated-failure";
+
     // Evidence and time
 
     /// <summary>No way was found for the evidence to happen.</summary>

@@ -69,6 +69,21 @@ public class FormTests
     }
 
     [Fact]
+    public void ASplitMayLeaveNoPieceThatFails()
+    {
+        Model model = Model.Parse("""
+            [variables]
+            snow = { dist = "gumbel", mean = 12, sd = 3 }
+            impact = { dist = "lognormal", mean = 60, cov = 0.4 }
+            pick = { dist = "uniform", lower = 0, upper = 1 }
+            [limit_states]
+            g = "if(pick < 0.3, snow, if(pick < 0.30001, impact, 0)) + 8"
+            """);
+
+        Assert.Contains(Reliability.Verify(model).Warnings, warning => warning.Code == WarningCodes.NoFailureSeen);
+    }
+
+    [Fact]
     public void AnIslandThatNoGradientLeadsToIsFound()
     {
         // Failure inside the circle of radius 0.8 around (-2, 2.5), and beyond a = 5.

@@ -42,12 +42,17 @@ internal sealed class RunningTool : IDisposable
 
     public Stream Input => process.StandardInput.BaseStream;
 
+    public static void SkipWithout(string program)
+    {
+        string[] folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        Assert.SkipUnless(folders.Any(folder => File.Exists(Path.Combine(folder, program))), $"There is no {program}.");
+    }
+
     /// <summary>The start of a command line that keeps an MPI job on this machine's loopback.</summary>
     public static string[] Mpirun(string mpi, int ranks)
     {
         string name = $"mpirun.{mpi}";
-        string[] folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
-        Assert.SkipUnless(folders.Any(folder => File.Exists(Path.Combine(folder, name))), $"There is no {name}.");
+        SkipWithout(name);
         return mpi == OpenMpi
             ? [name, "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", $"{ranks}"]
             : [name, "-launcher", "fork", "-hosts", "127.0.0.1", "-iface", "lo", "-n", $"{ranks}"];

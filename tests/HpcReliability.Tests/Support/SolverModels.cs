@@ -15,13 +15,34 @@ internal static class SolverModels
         (Math.Log(area) + LogMean(280, 0.1) - LogMean(40e3, 0.2)) / Math.Sqrt(Both);
 
     /// <summary>Given the load, the two modes are independent.</summary>
-    public static double BarPf()
+    public static double BarPf(double area = 300)
     {
-        const double Step = 0.01;
         double load = Math.Sqrt(LogVariance(0.2) / Both), rest = Math.Sqrt(1 - load * load);
-        return Enumerable.Range(-900, 1800).Select(i => i * Step).Sum(u => Step * StandardNormal.Density(u) * (1
-            - StandardNormal.Cdf((StiffnessBeta() - load * u) / rest)
-            * StandardNormal.Cdf((YieldingBeta() - load * u) / rest)));
+        return MeanOver(u => 1 - StandardNormal.Cdf((StiffnessBeta(area) - load * u) / rest)
+            * StandardNormal.Cdf((YieldingBeta(area) - load * u) / rest));
+    }
+
+    /// <summary>The mean of a smooth function of a standard normal variable.</summary>
+    public static double MeanOver(Func<double, double> function)
+    {
+        const double Step = 0.05;
+        return Enumerable.Range(-160, 321).Select(i => i * Step)
+            .Sum(u => Step * StandardNormal.Density(u) * function(u));
+    }
+
+    public static ModelBuilder Normals(params string[] names) =>
+        names.Aggregate(new ModelBuilder(), (model, name) => model.Variable(name, Distribution.Normal(0, 1)));
+
+    /// <summary>Verifies a formula of y, a solver's output for standard normal a and b, and perhaps of c.</summary>
+    public static Verification Verify(
+        string g, Func<double[], double> y, AnalysisOptions? options = null,
+        UndefinedSamples undefined = UndefinedSamples.Unspecified)
+    {
+        ModelBuilder model = Normals(g.Contains('c') ? ["a", "b", "c"] : ["a", "b"]);
+        AnalysisOptions solver = With(Solver.Of(x => [FiveDigits(y(x))]), "fe");
+        return Reliability.Verify(
+            model.External("fe", ["a", "b"], ["y"]).LimitState("g", g).Undefined(undefined).Build(),
+            (options ?? solver) with { Solvers = solver.Solvers, Threads = 1 });
     }
 
     /// <summary>The value of <c>--solver</c> for the bar.</summary>

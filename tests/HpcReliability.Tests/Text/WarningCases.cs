@@ -1,3 +1,4 @@
+using HpcReliability.Tests.Support;
 using static HpcReliability.Status;
 using static HpcReliability.WarningCodes;
 
@@ -84,6 +85,15 @@ internal static class WarningCases
         new(WarningCodes.UndefinedSamples, Ok, () => Run(
             Method.Crude, Over("a", "1 - sqrt(a)").Undefined(UndefinedSamples.Safe))),
 
+        new(CallLimit, Doubtful, () => Reliability.Run(
+            Delegate("a", x => 1 - x[0]), Method.Crude, Rough with { MaxCalls = 1000 })),
+        new(FewCalls, Ok, () => SolverModels.Verify("3 - y", x => x[0])),
+
+        // The solver fails at one of its first points, and nowhere near it.
+        new(IsolatedFailure, Doubtful, () => SolverModels.Verify(
+            "2 - y", x => x is [-3, 0] ? double.NaN : x[0], undefined: UndefinedSamples.Fails),
+            FewCalls, WarningCodes.UndefinedSamples),
+
         new(EvidenceImpossible, Doubtful, () => Reliability.Verify(
             Over("a", "3 - a", "1 + a^2").Given("g2").Build(), Rough)),
         new(EvidenceSurprising, Ok, () => Reliability.Verify(
@@ -101,9 +111,6 @@ internal static class WarningCases
             Over("abc", "1 - a").LimitState("narrow", x => 3 - x[0] + 2 * x[1] * x[1], "b", "c"))),
 
         // The quadrature's grid passes over the thin band in which the first mode fails too.
-        new(CallLimit, Doubtful, () => Reliability.Run(
-            Delegate("a", x => 1 - x[0]), Method.Crude, Rough with { MaxCalls = 1000 })),
-
         new(OrderingDisagrees, Doubtful, () => System(
             Over("abc", "if(abs(b - 1) < 0.2, -1, 9 - a - b)", "3 - a - c"))),
 

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Analyses.Updating;
 using HpcReliability.Approximations;
 using HpcReliability.Execution;
@@ -208,7 +209,7 @@ internal sealed class Designer
         if (verified?.Value != value)
         {
             (Model changed, FormResult form) = SolvedAt(value);
-            verified = (value, ConditionalVerifier.Verify(context, changed, form));
+            verified = (value, ConditionalVerifier.Verify(context, changed, form, CostlyRoute.ManyModels));
         }
 
         return verified.Value.Result;

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Analyses.Updating;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
@@ -147,7 +148,7 @@ internal sealed class Omissions(RunContext context, Model model, Verification fu
 
         Model simpler = model.With(
             chosen.Select(v => new Override(v.Name, double.NaN, Distribution.Constant(v.Mean))));
-        Verification run = ConditionalVerifier.Verify(context, simpler);
+        Verification run = ConditionalVerifier.Verify(context, simpler, models: CostlyRoute.ManyModels);
 
         // In a model that does fail, this is an answer about the variable, and no sign of a mistake.
         if (isReported && full.Estimate.Failures > 0 && ProvedPf(run) is not null)

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Analyses.Updating;
 using HpcReliability.Execution;
 using HpcReliability.Text;
@@ -9,7 +10,7 @@ internal static class SensitivityAnalyser
 {
     public static SensitivityAnalysis Analyse(RunContext context, Model model)
     {
-        Verification full = ConditionalVerifier.Verify(context, model);
+        Verification full = ConditionalVerifier.Verify(context, model, models: CostlyRoute.ManyModels);
         full = ConditionalVerifier.Explained(context, model, full);
         DesignPoint? point = full.Form.DesignPoints is [var nearest, ..] ? nearest : null;
         var importance = point is null ? null : new Importance(model.Copula, point.Alpha);

@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Analyses.Methods;
 using HpcReliability.Analyses.Updating;
 using HpcReliability.Approximations;
@@ -214,7 +215,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
     private FormResult? Search(Model changed, FormResult? before)
     {
         // A method that needs no design point still gets FORM beside it, unless every call of g is costly.
-        bool needsForm = method is null || MethodTable.Of(method.Value).NeedsDesignPoints;
+        bool needsForm = method is null ? !changed.Compiled.IsCostly : MethodTable.Of(method.Value).NeedsDesignPoints;
         return needsForm || (method != Method.MeanValue && !changed.Compiled.IsBlackBox)
             ? ConditionalForm.Follow(context.Budget, changed, before)
             : null;
@@ -230,7 +231,7 @@ internal sealed class Sweeper(RunContext context, Model model, SweepAxis[] axes,
                 : (result, null);
         }
 
-        Verification verified = ConditionalVerifier.Verify(context, changed, form);
+        Verification verified = ConditionalVerifier.Verify(context, changed, form, CostlyRoute.ManyModels);
         verified = ConditionalVerifier.WithPrior(context, changed, verified);
         return (new MethodResult
         {

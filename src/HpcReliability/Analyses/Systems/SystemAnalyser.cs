@@ -1,3 +1,4 @@
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Analyses.Systems.Ordering;
 using HpcReliability.Approximations;
 using HpcReliability.Approximations.HalfSpaces;
@@ -69,8 +70,9 @@ internal sealed class SystemAnalyser
             ? OrderingMethod.Apply(context, model, functions)
             : (null, $"the system is {(Kind == SystemKind.Mixed ? "mixed" : "parallel")}, not a series");
         var firstOrder = FirstOrderPf();
-        var (verification, sampled) = isSeries
-            ? ModeSampling.InSeries(context, model.Compiled, functions, planes)
+        var (verification, sampled) = CostlyRoute.NeedsSurrogate(context, model.Compiled, used.Length)
+            ? (CostlyRoute.Verify(context, model.Compiled, models: used.Length), new SampledMode?[used.Length])
+            : isSeries ? ModeSampling.InSeries(context, model.Compiled, functions, planes)
             : ModeSampling.Apart(context, model.Compiled, functions, planes);
 
         // The steps in time have a table of their own, which is sampled and checked.
@@ -192,7 +194,8 @@ internal sealed class SystemAnalyser
                 WarningCodes.ModeNotConfirmed,
                 $"Sampling could not confirm the Pf of {Spelling.Listed([.. unconfirmed.Select(NameOf)])}. "
                 + "Such a value, and the bounds that rest on it, may be far off; the system's sampled Pf does not "
-                + "use it. Try a smaller COV, or verify a model with that limit state alone."));
+                + (model.Compiled.IsCostly ? "use it. To check it," : "use it. Try a smaller COV, or")
+                + " verify a model with that limit state alone."));
         }
 
         if (firstOrderError > RoughIntegral)

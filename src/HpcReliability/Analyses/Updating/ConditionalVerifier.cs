@@ -1,4 +1,4 @@
-using HpcReliability.Analyses.Verifying;
+using HpcReliability.Analyses.Costly;
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
 using HpcReliability.Modeling;
@@ -20,22 +20,27 @@ internal sealed class ConditionalVerifier
     // Survival may be impossible. The search for it ends after this much work, in the unit of CompiledModel.Cost.
     private const double WorkOfSurvival = 1e10;
 
+    // The evidence, failure together with it, and the prior or survival.
+    private const int PartsOfRatio = 3;
+
     private readonly RunContext context;
     private readonly Conditioning conditioning;
     private readonly FormResult? form;
+    private readonly int models;
     private readonly Findings findings = new();
 
-    private ConditionalVerifier(RunContext context, Model model, FormResult? form) =>
-        (this.context, conditioning, this.form) = (context, new Conditioning(model), form);
+    private ConditionalVerifier(RunContext context, Model model, FormResult? form, int models) =>
+        (this.context, conditioning, this.form, this.models) = (context, new Conditioning(model), form, models);
 
     /// <summary>Verifies any model, given its evidence if it has some.</summary>
     /// <param name="context">The run.</param>
     /// <param name="model">The model.</param>
     /// <param name="form">From <see cref="ConditionalForm.Follow"/>.</param>
-    public static Verification Verify(RunContext context, Model model, FormResult? form = null) =>
+    /// <param name="models">How many such runs a solver's budget must last for.</param>
+    public static Verification Verify(RunContext context, Model model, FormResult? form = null, int models = 1) =>
         model.Evidence is null
-            ? Verifier.Verify(context, model.Compiled, form)
-            : new ConditionalVerifier(context, model, form).Run();
+            ? CostlyRoute.Verify(context, model.Compiled, form, models)
+            : new ConditionalVerifier(context, model, form, PartsOfRatio * models).Run();
 
     /// <summary>Adds what a reader wants beside a conditional result: how the variables moved, and the prior.</summary>
     public static Verification Explained(RunContext context, Model model, Verification result) =>
@@ -54,7 +59,7 @@ internal sealed class ConditionalVerifier
             return result;
         }
 
-        Verification prior = Verifier.Verify(context, model.Compiled);
+        Verification prior = CostlyRoute.Verify(context, model.Compiled, models: CostlyRoute.ManyModels);
         return result with { Prior = PriorResult.Of(prior), Evidence = result.Evidence with { PriorJob = prior.Job } };
     }
 
@@ -135,7 +140,7 @@ internal sealed class ConditionalVerifier
     {
         using RunContext.Scope scope =
             context.Using(context.Options with { TargetCov = cov, Seed = unchecked(context.Options.Seed + seed) });
-        return Verifier.Verify(context, region, points);
+        return CostlyRoute.Verify(context, region, points, models);
     }
 
     /// <summary>Near 1, beta rests on the probability of survival, which a ratio of like numbers has lost.</summary>

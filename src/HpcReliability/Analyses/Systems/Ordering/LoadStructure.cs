@@ -27,7 +27,7 @@ internal sealed record LoadStructure(string[] Load, List<LoadedMode> Distinct, i
         int[] usersOfInput = CountUsers(modes.Select(mode => mode.Tape.Inputs), dimension);
         if (Array.Exists(modes, mode => mode.Tape.HasCalls))
         {
-            return (null, "a limit state calls a delegate, which is too costly to integrate");
+            return (null, "a limit state calls a delegate or a solver, which is too costly to integrate");
         }
 
         if (CorrelationAcrossModes(model, modes, usersOfVariable) is { } correlation)
