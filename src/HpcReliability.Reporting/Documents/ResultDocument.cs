@@ -22,8 +22,9 @@ internal sealed class ResultDocument(Result result, RunRecord record)
 
     public Status Status => result.Status;
 
-    public string Title =>
-        record.Model.Title is "" ? record.Model.Source?.Name ?? "Untitled model" : record.Model.Title;
+    public string Title => record.Model.Title is not "" ? record.Model.Title
+        : record.Model.Source?.Name is { } file and not "<stdin>" ? file
+        : "Untitled model";
 
     /// <summary>The status is about the calculation, so no label may read as a pass for the structure.</summary>
     public string Verdict => (Status, Alarm) switch

@@ -36,6 +36,7 @@ def verify(model: Model, **options: Unpack[ExportOptions]) -> Verification:
     report           A path to write the report to, or False to save the time of making it
     checkpoint       A file that keeps the progress, and from which the same call continues
     solver           For each table [external.NAME], a function or a command
+    vectorized       All functions take NumPy arrays, as if marked with @hpcrel.vectorized
     solver_jobs, solver_timeout, max_calls
                      Calls side by side, the seconds that one may take, and the budget (1,000)
     export_failures, export_count

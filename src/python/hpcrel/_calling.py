@@ -10,7 +10,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ._functions import takes_arrays
+from ._functions import takes_arrays, vectorized
 from ._models import Model, Source, path_of, source_of
 from ._options import arguments_of, in_keywords
 from ._process import BAD_INPUT, Output, error_of, execute
@@ -20,21 +20,25 @@ from .errors import DoubtfulWarning, InputError, ModelError, ToolError
 R = TypeVar("R", bound=Result)
 D = TypeVar("D", bound=Document)
 
+Functions = Mapping[str, Callable[..., Any]]
+
 CALLS_ON_ARRAYS = 10_000_000
 WARNINGS_SHOWN = 6
 
 
-def call(kind: type[R], command: str, source: Source | None, options: Mapping[str, Any]) -> R:
+def call(kind: type[R], command: str, source: Source | None, given: Mapping[str, Any]) -> R:
     """Runs a command that gives only JSON."""
-    output = _execute(command, source, options, [])
+    options = dict(given)
+    output = _execute(command, source, _take_functions(source, options), options, [])
     return _finish(kind(json.loads(output.out)), output)
 
 
 def analyse(kind: type[D], command: str, model: Model, given: Mapping[str, Any]) -> D:
     """Runs a command on a model, and keeps its result in every format."""
     source, options = source_of(model), dict(given)
-    solvers = [*source.functions.values(), *(options.get("solver") or {}).values()]
-    if solvers and all(map(takes_arrays, solvers)) and not options.get("batch_solver") and not options.get("max_calls"):
+    functions = _take_functions(source, options)
+    is_cheap = functions and all(map(takes_arrays, functions.values()))
+    if is_cheap and not (options["solver"] or options.get("batch_solver")) and options.get("max_calls") is None:
         options["max_calls"] = CALLS_ON_ARRAYS
 
     with tempfile.TemporaryDirectory(prefix="hpcrel") as folder:
@@ -50,10 +54,10 @@ def analyse(kind: type[D], command: str, model: Model, given: Mapping[str, Any])
         )
 
         before = {name: _stamp(file) for name, file in files.items()}
-        output = _execute(command, source, options, extra)
+        output = _execute(command, source, functions, options, extra)
         formats = {name: file.read_text("utf-8") for name, file in files.items() if _stamp(file) != before[name]}
 
-    again = arguments_of({**options, "checkpoint": None, "solver": None}) if issubclass(kind, SampledDocument) else []
+    again = arguments_of({**options, "checkpoint": None}) if issubclass(kind, SampledDocument) else []
     return _finish(kind(json.loads(output.out), formats, [command, *again]), output)
 
 
@@ -62,15 +66,24 @@ def _stamp(file: Path) -> tuple[int, int] | None:
     return (file.stat().st_ino, file.stat().st_mtime_ns) if file.is_file() else None
 
 
-def _execute(command: str, source: Source | None, given: Mapping[str, Any], extra: list[str]) -> Output:
-    options = dict(given)
-    functions: dict[str, Callable[..., Any]] = dict(source.functions) if source else {}
-    solvers = options.pop("solver", None) or {}
-    for name in functions.keys() & solvers.keys():
-        raise InputError(f"The solver '{name}' is a function of the model already.")
-    functions |= {name: solver for name, solver in solvers.items() if callable(solver)}
-    options["solver"] = {name: solver for name, solver in solvers.items() if not callable(solver)}
+def _take_functions(source: Source | None, options: dict[str, Any]) -> Functions:
+    """The functions of the model and of the option `solver`, which keeps only its commands."""
+    own, solvers = source.functions if source else {}, options.get("solver") or {}
+    if not isinstance(solvers, Mapping):
+        raise TypeError('solver is a dict of functions or commands, such as {"frame": "python3 frame.py"}.')
+    if twice := sorted(own.keys() & solvers.keys()):
+        raise InputError(f"The solver '{twice[0]}' is a function of the model already.")
 
+    options["solver"] = {name: solver for name, solver in solvers.items() if not callable(solver)}
+    functions = {**own, **{name: solver for name, solver in solvers.items() if callable(solver)}}
+    if options.pop("vectorized", False):
+        return {name: vectorized(function) for name, function in functions.items()}
+    return functions
+
+
+def _execute(
+    command: str, source: Source | None, functions: Functions, options: Mapping[str, Any], extra: list[str]
+) -> Output:
     arguments = [command, *arguments_of(options), *extra, "--format=json", *(["--", source.operand] if source else [])]
     output = execute(
         arguments, source.content if source else b"", functions, options.get("solver_jobs") not in (None, 1)

@@ -68,7 +68,10 @@ def bench(
     *,
     method: str | Iterable[str] | None = None,
     problem: str | Iterable[str] | None = None,
-    seeds: int | str | None = None,
+    seeds: int | None = None,
+    max_variables: int | None = None,
+    black_box: bool = False,
+    max_calls: int | None = None,
     runs: bool = False,
     score: Path | None = None,
     list: bool = False,
@@ -78,8 +81,10 @@ def bench(
 ) -> Bench:
     """Scores methods, or another solver's answers, against reference problems."""
     check_keywords("bench", options, SamplingOptions)
-    own = {"method": method, "problem": problem, "seeds": seeds, "runs": runs, "score": score, "list": list}
-    return call(Bench, "bench", None, {**own, "export": export, "from": from_, **options})
+    problems = {"problem": problem, "max_variables": max_variables, "from": from_}
+    attempts = {"method": method, "seeds": seeds, "black_box": black_box, "max_calls": max_calls}
+    jobs = {"runs": runs, "score": score, "list": list, "export": export}
+    return call(Bench, "bench", None, {**problems, **attempts, **jobs, **options})
 
 
 def devices(

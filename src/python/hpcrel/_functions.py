@@ -8,6 +8,7 @@ import importlib.util
 import inspect
 import numbers
 import sys
+import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, ParamSpec, TypeVar
 
@@ -47,17 +48,13 @@ def takes_arrays(function: object) -> bool:
 def inputs_of(function: Callable[..., Any], known: Collection[str]) -> list[str]:
     """The arguments that the model must supply. One with a default keeps it, unless the model has that name."""
     bound = function.keywords if isinstance(function, functools.partial) else {}
-    try:
-        parameters = inspect.signature(function).parameters.values()
-    except ValueError:
-        parameters = {}.values()
-
+    spelt = {_identifier(name): name for name in known}
     names = [
-        each.name
-        for each in parameters
+        spelt.get(each.name, each.name)
+        for each in _parameters(function)
         if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
         and each.name not in bound
-        and (each.default is each.empty or each.name in known)
+        and (each.default is each.empty or each.name in spelt)
     ]
     if not names:
         raise InputError("the function's arguments must name its inputs, as in 'lambda strength, load: ...'")
@@ -71,8 +68,7 @@ class Function:
         self.name = name
         self.function = function
         self.largest_checked = 0
-        parameters = inspect.signature(function).parameters.values()
-        self.positional = [each.name for each in parameters if each.kind == each.POSITIONAL_ONLY]
+        self.positional = [each.name for each in _parameters(function) if each.kind == each.POSITIONAL_ONLY]
 
     def answers(self, names: Sequence[str], rows: Sequence[Sequence[float]]) -> Iterator[list[list[float]]]:
         """The rows of outputs, in groups as they become known."""
@@ -99,7 +95,9 @@ class Function:
             raise RuntimeError(f"The function '{self.name}' raised StopIteration.") from error
         except Exception as error:
             if describe and sys.version_info >= (3, 11):
-                error.add_note(f"hpcrel called '{self.name}' with {inputs}. Return math.nan for a run that failed.")
+                error.add_note(f"hpcrel called '{self.name}' with {inputs}.")
+                if isinstance(error, (TypeError, AttributeError)):
+                    error.add_note("If it needs NumPy arrays, mark it with @hpcrel.vectorized.")
             raise
 
     def _numbers(self, value: Any) -> list[float]:
@@ -129,7 +127,7 @@ class Function:
                     raise self._not_a_number(f"values of type {part.dtype}")
                 if part.shape[-1:] != (len(samples),):
                     raise ValueError(
-                        f"The function '{self.name}' returned the shape {part.shape} for {len(samples)} samples. "
+                        f"The function '{self.name}' returned the shape {part.shape} for a batch of {len(samples)}. "
                         "The last axis must run over the samples."
                     )
             return np.vstack([part.reshape(-1, len(samples)) for part in parts]).astype(float)
@@ -152,11 +150,24 @@ class Function:
         return answers
 
 
+def _parameters(function: Callable[..., Any]) -> list[inspect.Parameter]:
+    try:
+        # np.vectorize keeps the signature only in the function that it wraps.
+        return list(inspect.signature(getattr(function, "pyfunc", function)).parameters.values())
+    except ValueError:
+        return []
+
+
+def _identifier(name: str) -> str:
+    """A name as Python reads it in source code, where the micro sign is a Greek mu."""
+    return unicodedata.normalize("NFKC", name)
+
+
 def _columns(names: Sequence[str]) -> dict[str, int | list[int]]:
     """Each input's column, or those of a family's members in the order of their indices."""
     columns: dict[str, int | list[int]] = {}
     members: dict[str, dict[int, int]] = {}
-    for place, name in enumerate(names):
+    for place, name in enumerate(map(_identifier, names)):
         family, _, index = name.removesuffix("]").partition("[")
         if index.lstrip("-").isdigit():
             members.setdefault(family, {})[int(index)] = place

@@ -27,6 +27,7 @@ class HardwareOptions(TypedDict, total=False):
 
 class SolverOptions(HardwareOptions, total=False):
     solver: Mapping[str, str | Callable[..., Any]] | None
+    vectorized: bool
     batch_solver: Mapping[str, str] | None
     solver_jobs: int | None
     solver_timeout: float | None
@@ -65,7 +66,7 @@ class DesignOptions(Options, total=False):
 
 # Options whose value is a few numbers between colons, and those that are repeated for each of several names.
 COLONS = {"range", "factors"}
-REPEATED = {"solve"}
+REPEATED = {"solve", "set", "vary", "over", "characteristic"}
 PATHS = {"checkpoint", "report", "export_failures", "output", "score", "export", "from"}
 
 
@@ -111,4 +112,6 @@ def _text(value: Any, colons: bool = False) -> str:
         return str(int(value))
     if isinstance(value, Iterable) and getattr(value, "ndim", 1) > 0:
         return (":" if colons else ",").join(map(_text, value))
+    if not hasattr(value, "__float__"):
+        raise TypeError(f"An option's value is a number or a text, not {type(value).__name__}.")
     return repr(float(value))

@@ -8,6 +8,8 @@ import typing
 from collections.abc import KeysView
 from typing import TYPE_CHECKING, Any
 
+LONGEST_SHOWN = 200
+
 
 class Record:
     """An object of the tool's JSON. A subclass only annotates its keys; one that the JSON leaves out is None."""
@@ -43,12 +45,9 @@ class Record:
         return hash(tuple(self._data))
 
     def __repr__(self) -> str:
-        shown = [
-            f"{key}={value!r}"
-            for key, value in self._data.items()
-            if isinstance(value, (str, int, float)) and key not in ("schema", "command", "model")
-        ]
-        return f"{type(self).__name__}({', '.join(shown + ['...'] * (len(shown) < len(self._data)))})"
+        parts = (f"{key}={self[key]!r}" for key in self._data if key not in ("schema", "command"))
+        shown = (part if len(part) <= LONGEST_SHOWN else part.partition("=")[0] + "=..." for part in parts)
+        return f"{type(self).__name__}({', '.join(shown)})"
 
     def keys(self) -> KeysView[str]:
         return self._data.keys()
@@ -59,18 +58,23 @@ class Record:
 
 
 @functools.cache
-def _kinds(record: type) -> dict[str, type[Record] | None]:
-    """Each annotated key, with the record that its value is or lists."""
-    return {key: _record_in(hint) for key, hint in typing.get_type_hints(record).items() if not key.startswith("_")}
+def _kinds(record: type) -> dict[str, type | None]:
+    """Each annotated key, with the type that its innermost values must be turned into."""
+    return {key: _kind_in(hint) for key, hint in typing.get_type_hints(record).items() if not key.startswith("_")}
 
 
-def _record_in(hint: Any) -> type[Record] | None:
+def _kind_in(hint: Any) -> type | None:
+    # JSON writes 3.0 as 3.
     if typing.get_origin(hint) is None:
-        return hint if isinstance(hint, type) and issubclass(hint, Record) else None
-    return next(filter(None, map(_record_in, typing.get_args(hint))), None)
+        return hint if isinstance(hint, type) and issubclass(hint, (Record, float)) else None
+    return next(filter(None, map(_kind_in, typing.get_args(hint))), None)
 
 
-def _typed(value: Any, kind: type[Record] | None) -> Any:
+def _typed(value: Any, kind: type | None) -> Any:
     if kind is None or value is None:
         return copy.deepcopy(value)
-    return [_typed(part, kind) for part in value] if isinstance(value, list) else kind(value)
+    if isinstance(value, list):
+        return [_typed(part, kind) for part in value]
+    if isinstance(value, dict) and kind is float:
+        return {key: _typed(part, kind) for key, part in value.items()}
+    return kind(value)

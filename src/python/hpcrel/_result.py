@@ -73,7 +73,7 @@ class Document(Result):
         # A frame keeps the report's styles and the notebook's apart.
         page = self.to_html().replace("&", "&amp;").replace('"', "&quot;")
         style = "width: 100%; height: 45em; border: 1px solid #ccd2d8; resize: vertical"
-        return f'<iframe title="Report" sandbox style="{style}" srcdoc="{page}"></iframe>'
+        return f'<iframe title="Report" sandbox="allow-same-origin" style="{style}" srcdoc="{page}"></iframe>'
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(self._formats.get("text", repr(self)))

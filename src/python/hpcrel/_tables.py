@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
 import importlib
 import importlib.util
@@ -11,6 +12,7 @@ import re
 from typing import Any
 
 TEXT_COLUMNS = {"title", "name", "warnings"}
+COUNT_COLUMNS = {"sample", "samples", "failures", "undefined", "calls", "design_points", "index"}
 FLAGS = {"true": True, "false": False, "": None}
 
 
@@ -29,11 +31,9 @@ def data_frame(text: str) -> Any:
 
 def _values(name: str, cells: list[str]) -> list[Any]:
     if name not in TEXT_COLUMNS:
-        for number in (int, lambda cell: float(cell) if cell else math.nan):
-            try:
-                return list(map(number, cells))
-            except ValueError:
-                continue
+        with contextlib.suppress(ValueError):
+            number = int if name in COUNT_COLUMNS else float
+            return [number(cell) if cell else math.nan for cell in cells]
         if FLAGS.keys() >= set(cells):
             return [FLAGS[cell] for cell in cells]
 

@@ -56,6 +56,7 @@ class Run(Record):
     device: str
     threads: int
     seconds: float
+    ranks: int | None
     resumed_calls: int | None
     resumed_samples: int | None
     options: dict[str, Any]

@@ -7,12 +7,13 @@ import subprocess
 import sys
 import typing
 
-import hpcrel
 import numpy as np
 import pytest
+from scipy.stats import norm
+
+import hpcrel
 from hpcrel import _options, _tables
 from hpcrel._record import Record
-from scipy.stats import norm
 
 TEXT = """
 title = '=<b>"R" & S</b>'
@@ -32,7 +33,7 @@ def result():
 def assert_typed(record):
     """Every key that the tool wrote is annotated, and None only where the annotation allows it."""
     hints = typing.get_type_hints(type(record))
-    for key in record.keys() - {"ranks"}:
+    for key in record.to_dict():
         value = record[key]
         assert key in hints, f"{type(record).__name__} lacks '{key}'"
         assert value is not None or type(None) in typing.get_args(hints[key]), f"{key} may be None"
@@ -47,6 +48,7 @@ def test_the_jsons_keys_are_attributes(result):
     assert result.form.design_points[0].x == pytest.approx({"R": 152, "S": 152})
     assert result["form"]["beta"] == result.form.beta == result.to_dict()["form"]["beta"] == pytest.approx(3)
     assert result.run.version == hpcrel.__version__
+    assert type(result.form.beta) is type(result.form.design_points[0].x["R"]) is float
     assert_typed(result)
     with pytest.raises(AttributeError, match="Pf"):
         _ = result.Pf
@@ -86,6 +88,7 @@ def test_a_path_a_text_and_a_dict_mean_the_same(margin, tmp_path, monkeypatch):
         found = hpcrel.run(model, "form", set={"R.mean": np.float32(225)}, report=False)
         assert found.beta == pytest.approx(4)
         assert found._repr_html_() is None
+    assert "\nUntitled model, with R.mean = 225\n" in str(found)
 
 
 def test_sweep(margin, tmp_path):

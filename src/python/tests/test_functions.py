@@ -7,10 +7,11 @@ import signal
 import threading
 import traceback
 
-import hpcrel
 import numpy as np
 import pytest
 from scipy.stats import norm
+
+import hpcrel
 
 
 def form(model, **options):
@@ -42,12 +43,11 @@ def test_a_closure_gets_floats_by_name_on_the_callers_thread(margin):
 def test_a_function_on_arrays_is_sampled_in_batches(margin):
     sizes = []
 
-    @hpcrel.vectorized
     def g(R, S, offset):
         sizes.append(len(R))
         return np.where(R > 0, R - S - offset, -1)
 
-    result = hpcrel.verify(margin(functools.partial(g, offset=0)))
+    result = hpcrel.verify(margin(functools.partial(g, offset=0)), vectorized=True)
     assert result.pf == pytest.approx(norm.cdf(-3), rel=4 * result.cov)
     assert max(sizes) >= 64 and sum(sizes) >= result.solver_calls > 1000
 
@@ -64,6 +64,11 @@ def test_families_go_in_and_out_as_arrays(mark):
     points = form(model, set={"n": 3}).form.design_points
     assert [point.limit_states for point in points] == [["link[2]"], ["link[1]"]]
     assert [point.beta for point in points] == pytest.approx([6 / math.sqrt(3), 4], abs=1e-4)
+
+
+def test_a_name_that_python_respells_is_found():
+    model = {"variables": {"\N{MICRO SIGN}": norm(3)}, "limit_states": {"weld toe": np.vectorize(lambda μ: μ)}}
+    assert form(model).beta == pytest.approx(3, abs=1e-6)
 
 
 def test_a_function_serves_a_table_of_a_model_file_on_several_threads(repository):
@@ -101,7 +106,7 @@ def test_an_exception_reaches_the_caller_with_its_traceback(margin, jobs):
         (lambda R, S: S > R, TypeError, "returned False"),
         (lambda R, S: (S - R) ** 0.5, TypeError, "must return a real number"),
         (lambda R, S: [R, S], hpcrel.ToolError, "2 numbers instead of 1"),
-        (lambda R, s: R - s, hpcrel.ModelError, "unknown name 's'; did you mean 'S'"),
+        (lambda R, s: R - s, hpcrel.ModelError, "unknown name 's'"),
         (lambda *x: x[0], hpcrel.ModelError, "arguments must name its inputs"),
         (hpcrel.vectorized(lambda R, S: np.sum(R - S)), ValueError, "last axis"),
         (hpcrel.vectorized(lambda R, S: R - np.max([S, 0.5 * S])), ValueError, "maximum run over the samples"),

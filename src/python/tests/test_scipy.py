@@ -1,10 +1,11 @@
 """Each family's conventions, against SciPy's own quantiles."""
 
-import hpcrel
 import numpy as np
 import pytest
-from hpcrel._scipy import CONTINUOUS
 from scipy import stats
+
+import hpcrel
+from hpcrel._scipy import CONTINUOUS
 
 FROZEN = {
     "norm": stats.norm(3, 2),
