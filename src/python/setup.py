@@ -28,9 +28,8 @@ def publish(folder: Path) -> None:
         raise SystemExit("Building hpcrel needs the .NET 10 SDK, and dotnet is not on the PATH. A wheel needs neither.")
 
     shutil.rmtree(folder, ignore_errors=True)
-    command = [dotnet, "publish", str(PROJECT), "--output", str(folder), "--use-current-runtime", "--self-contained"]
-    options = ["-p:PublishReadyToRun=true", "-p:DisableTransitiveFrameworkReferenceDownloads=true"]
-    if subprocess.run([*command, *options, "-nodeReuse:false", "--verbosity=quiet"], cwd=REPOSITORY).returncode != 0:
+    options = ["--output", str(folder), "-p:ForWheel=true", "-nodeReuse:false", "--verbosity=quiet"]
+    if subprocess.run([dotnet, "publish", str(PROJECT), *options], cwd=REPOSITORY).returncode != 0:
         raise SystemExit("dotnet could not build hpcrel; its messages are above.")
 
     for file in [file for pattern in NOT_NEEDED for file in folder.glob(pattern)]:
