@@ -12,7 +12,8 @@ internal sealed class CalibrationAnswer(CalibrationResult result, PointTable sit
 
     public override string Verdict => result.Model is null
         ? $"No value of {Spelling.Listed(Goal.Names)} was found for beta = {Target}."
-        : $"{Solution(result, IsSampled ? 4 : 6)} brings {Figures.Count(result.Situations.Count, "situation")} nearest "
+        : $"{Solution(result, IsSampled ? 4 : 6)} {(Goal.Names.Count > 1 ? "bring" : "brings")} "
+            + $"{Figures.Count(result.Situations.Count, "situation")} nearest "
             + $"to beta = {Target} by {(IsSampled ? "sampling" : "FORM")}.\n"
             + Spread("FORM", point => point.Form?.Beta)
             + (Method is null ? $" {Spread("Sampling", point => point.Beta)}" : " Sampling has not checked this.");
@@ -29,7 +30,7 @@ internal sealed class CalibrationAnswer(CalibrationResult result, PointTable sit
         Goal.Names.Select((name, k) => (name, result.Model is null ? null : (double?)result.Values[k]));
 
     public static string Solution(CalibrationResult fit, int digits) =>
-        string.Join(", ", fit.Goal.Names.Zip(fit.Values, (name, value) => $"{name} = {Figures.Number(value, digits)}"));
+        Spelling.Listed([.. fit.Goal.Names.Zip(fit.Values, (name, x) => $"{name} = {Figures.Number(x, digits)}")]);
 
     public override void WriteText(TextPage text)
     {

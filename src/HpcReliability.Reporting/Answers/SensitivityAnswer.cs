@@ -11,13 +11,14 @@ internal sealed class SensitivityAnswer(Model model, SensitivityAnalysis analysi
 {
     private const int RowsOnScreen = 15, RowsInReport = 200, MostBars = 20;
 
-    private const string Legend =
-        "The omission factor is beta with the variable fixed at its mean, over beta with it random: " +
-        "from alpha, from FORM run again, and sampled. The derivatives are those of FORM's beta.";
-
     private readonly HashSet<string> constants = [.. analysis.Constants?.Variables ?? []];
 
     private readonly PfSummary summary = PfSummary.Of(analysis.Verification);
+
+    private string Legend =>
+        "The omission factor is beta with the variable fixed at its mean, over beta with it random: " +
+        "from alpha, from FORM run again, and sampled. The derivatives are those of FORM's beta." +
+        (model.HasEvidence ? " A variable is fixed at its updated mean, but derivatives are by its prior's keys." : "");
 
     public override string Verdict => ProofText.Verdict(summary) ?? $"{Statement} {summary.InWords()}";
 

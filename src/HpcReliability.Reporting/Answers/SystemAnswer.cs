@@ -18,7 +18,7 @@ internal sealed class SystemAnswer(Model model, SystemAnalysis system) : Answer
 
     public override string Verdict =>
         (time is null ? $"{system.Kind} system of {Figures.Count(system.Modes.Count, "mode")}. "
-            : $"Over {Figures.Count(system.OverTime.Count, "step")} in time, ") + summary.InWords();
+            : $"A life of {Figures.Count(system.OverTime.Count, "step")}. ") + summary.InWords();
 
     public override PfSummary? Summary => summary;
 

@@ -23,6 +23,12 @@ internal sealed record CompiledModel(Graph Graph, int[] Variables, int[] Modes, 
     /// <summary>The integrals among the nodes, in their order; none on a rank that was sent only the graph.</summary>
     public IReadOnlyList<Integral> Integrals { get; init; } = [];
 
+    /// <summary>
+    /// The nodes of measurements' residuals, if g asks that their length stay within a Rayleigh variable, which is then
+    /// the last coordinate. They only guide the density.
+    /// </summary>
+    public int[] Residuals { get; init; } = [];
+
     public int Dimension => Graph.Dimension;
 
     /// <summary>

@@ -104,6 +104,7 @@ internal static class WarningCases
             .LimitState("year[t = 1..2]", "if(t == 1, min(4 - a, max(2 - b, abs(c) - 1e-11)), 1 - b)")
             .OverTime("year"))),
         new(FactorAtLimit, Ok, () => Calibrate("p - a - s", new(["p"], 3, [new("s", 0, 1)]) { Range = new(0, 2) })),
+        new(TargetNotReached, Doubtful, () => Calibrate("2 - (p - s)^2 - a", new(["p"], 3, [new("s", 0, 1)]))),
         new(FactorsNotDetermined, Doubtful, () => Calibrate("p + q - a - s", new(["p", "q"], 3, [new("s", 0, 1)]))),
 
         new(FirstOrderRough, Ok, ManyCutSets, FormNotConverged),

@@ -25,6 +25,9 @@ internal sealed class Calibrator
     // A factor has no effect if changing it by all its size moves the betas by less than this.
     private const double NoEffect = 1e-3;
 
+    // A fit that leaves every beta this far to one side of the target has not reached it.
+    private const double Missed = 0.1;
+
     private readonly RunContext context;
     private readonly Model model;
     private readonly CalibrationGoal goal;
@@ -246,6 +249,15 @@ internal sealed class Calibrator
 
         double[] deviations = [.. check.Points.Select(point =>
             (goal.Basis == DesignBasis.Sampled ? point.Beta : point.Form?.Beta) - goal.Beta ?? double.NaN)];
+        bool isOneSided = deviations.All(each => each < -Missed) || deviations.All(each => each > Missed);
+        if (isOneSided && findings.Warnings.Count == 0)
+        {
+            findings.Doubt(
+                WarningCodes.TargetNotReached,
+                $"Even at the best fit, every situation lies {(deviations[0] < 0 ? "below" : "above")} the target. "
+                + "Solve for other factors, or start from other values.");
+        }
+
         return new CalibrationResult
         {
             Goal = goal,

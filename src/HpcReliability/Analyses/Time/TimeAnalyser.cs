@@ -9,9 +9,10 @@ namespace HpcReliability.Analyses.Time;
 /// <summary>Gives a verified system its cumulative and annual Pf at each step, sampled and to first order.</summary>
 internal static class TimeAnalyser
 {
-    // A first-order annual value is a difference of two integrals, and is left out if their errors are this share of
-    // it.
-    private const double RoughDifference = 0.2;
+    // A first-order annual value is a difference of two integrals. If their errors are this share of it, it gets an
+    // integral of its own, whose cost grows with the square of the earlier steps.
+    private const double RoughDifference = 0.1;
+    private const int MostStepsOfIntegral = 200;
 
     // The prior's curve is only there to be compared with, so its COV is this many times the one asked.
     private const double LooserOfPrior = 2;
@@ -40,24 +41,34 @@ internal static class TimeAnalyser
 
         // Without a table, no step's Pf exceeds that of the whole life.
         double most = whole.Estimate.Ci95.Upper;
-        var bound = new StepProbability { Ci95 = new(0, most) };
-        var annualBound = new StepProbability { Ci95 = new(0, Math.Min(most / (1 - most), 1)) };
+        var bound = new StepProbability { Pf = most == 0 ? 0 : null, Ci95 = new(0, most) };
+        StepProbability annualBound = bound with { Ci95 = new(0, Math.Min(most / (1 - most), 1)) };
         return [.. steps.Select((step, t) => new TimeStep
         {
             Index = step.Index,
             Cumulative = (table?.Cumulative(t) ?? bound) with { FirstOrderPf = firstOrder[t]?.Pf },
             Annual = (table?.Annual(t) ?? annualBound) with
             {
-                FirstOrderPf = Annual(t == 0 ? (0, 0) : firstOrder[t - 1], firstOrder[t]),
+                FirstOrderPf = Annual(t, t == 0 ? (0, 0) : firstOrder[t - 1]),
             },
             Prior = whole.Evidence is null ? null : prior?.Cumulative(t) ?? new StepProbability(),
         })];
-    }
 
-    private static double? Annual((double Pf, double Error)? before, (double Pf, double Error)? now) =>
-        (before, now) is ({ Pf: < 1 } a, { } b) && RoughDifference * (b.Pf - a.Pf) >= a.Pf * a.Error + b.Pf * b.Error
-            ? (b.Pf - a.Pf) / (1 - a.Pf)
-            : null;
+        double? Annual(int t, (double Pf, double Error)? earlier)
+        {
+            if ((earlier, firstOrder[t]) is not ({ Pf: < 1 } a, { } b))
+            {
+                return null;
+            }
+
+            double? first = RoughDifference * (b.Pf - a.Pf) >= a.Pf * a.Error + b.Pf * b.Error ? b.Pf - a.Pf
+                : t is > 0 and < MostStepsOfIntegral && conditioning.Fails.IsSeries
+                    && forms.PfOfFirst(steps[t].Mode, failures.UpTo(t - 1)) is { Error: <= RoughDifference } own
+                    ? own.Pf
+                    : null;
+            return first / (1 - a.Pf) is { } annual ? Math.Min(annual, 1) : null;
+        }
+    }
 
     private static LifeTable? PriorOf(RunContext context, Model model, Verification whole)
     {

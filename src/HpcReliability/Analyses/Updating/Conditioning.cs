@@ -20,7 +20,6 @@ internal sealed class Conditioning
 
     private readonly CompiledModel space;
     private readonly Dictionary<int, bool> known = [];
-    private readonly int[] residuals;
 
     /// <param name="model">The model.</param>
     /// <param name="isPrior">Leaves its evidence out.</param>
@@ -31,8 +30,10 @@ internal sealed class Conditioning
         Model wide = evidence is { Observations.Length: > 0 }
             ? ModelCompiler.Compile(model.Definition with { SpareCoordinates = 1 }, new ErrorLog(null), model)
             : model;
-        space = wide.Compiled;
-        residuals = wide == model ? [] : Array.ConvertAll(wide.Evidence!.Observations, each => each.Residual);
+        space = wide.Compiled with
+        {
+            Residuals = wide == model ? [] : Array.ConvertAll(wide.Evidence!.Observations, each => each.Residual),
+        };
         FailureLogic given = evidence?.Given ?? FailureLogic.Always;
         bool contradicts = false;
         foreach (FailureLogic part in given.NeedsAll ? given.Parts : [given])
@@ -95,13 +96,13 @@ internal sealed class Conditioning
     private Node[] TraceEvidence(Graph graph)
     {
         Node[] given = Given.IsAlways ? [] : [Trace(graph, Given, isEvidence: true)];
-        if (residuals.Length == 0)
+        if (space.Residuals.Length == 0)
         {
             return given;
         }
 
         // The absolute value shows the search both edges of a thin band.
-        Node[] z = Array.ConvertAll(residuals, graph.NodeAt);
+        Node[] z = Array.ConvertAll(space.Residuals, graph.NodeAt);
         Node misfit = z is [var only] ? Node.Abs(only) : Node.Sqrt(z.Select(x => x * x).Aggregate((a, b) => a + b));
         Node band = misfit - Distribution.RayleighFromScale(1).Map(graph.NodeAt(space.Dimension - 1));
 

@@ -4,7 +4,10 @@ using HpcReliability.Numerics;
 namespace HpcReliability.Analyses.Updating;
 
 /// <summary>The linear function offset + slope . u of standard normal space.</summary>
-internal sealed record Tangent(double Offset, double[] Slope);
+internal sealed record Tangent(double Offset, double[] Slope)
+{
+    public Tangent Reversed => new(-Offset, Vectors.Scaled(Slope, -1));
+}
 
 /// <summary>
 /// Standard normal space given that some linear functions are 0, exactly or but for a standard normal error. Each error

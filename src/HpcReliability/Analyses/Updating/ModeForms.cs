@@ -8,7 +8,7 @@ namespace HpcReliability.Analyses.Updating;
 internal sealed class ModeForms(Budget budget, Conditioning conditioning, FormResult ofEvidence)
 {
     // Of the multinormal integrals, of which there is one for each mode or step: a few milliseconds.
-    private const double Tolerance = 1e-3;
+    private const double Tolerance = 1e-3, ToleranceOfFirst = 1e-2;
 
     private readonly ConditionalForm firstOrder = new(budget, conditioning, ofEvidence);
     private readonly HashSet<int> failures = [.. conditioning.Fails.Modes()];
@@ -21,9 +21,25 @@ internal sealed class ModeForms(Budget budget, Conditioning conditioning, FormRe
     public (double Pf, double Error)? PfOf(FailureLogic fails, int mode) => fails.Mode < 0 && fails.Parts is []
         ? (fails.IsAlways ? 1 : 0, 0)
         : RegionOf(mode) is { } region
-            ? firstOrder.PfOf(
-                region, fails, each => (failures.Contains(each) ? RegionOf(each) : region)?.PlaneOf(each), Tolerance)
+            ? firstOrder.PfOf(region, fails, each => PlaneOf(each, region), Tolerance)
             : null;
+
+    /// <summary>The same for the event that one mode fails and a series of others holds.</summary>
+    public (double Pf, double Error)? PfOfFirst(int mode, FailureLogic series)
+    {
+        // Numbers beyond the model's own stand for the safe sides.
+        int count = conditioning.Model.LimitStateNames.Count;
+        FailureLogic first = series.Modes().Aggregate(
+            conditioning.Knowing(FailureLogic.Of(mode)), (all, each) => all.And(FailureLogic.Of(count + each)));
+        return RegionOf(mode) is { } region
+            ? firstOrder.PfOf(
+                region, first, each => each < count ? PlaneOf(each, region) : PlaneOf(each - count, region)?.Reversed,
+                ToleranceOfFirst)
+            : null;
+    }
+
+    private Tangent? PlaneOf(int mode, LinearRegion near) =>
+        (failures.Contains(mode) ? RegionOf(mode) : near)?.PlaneOf(mode);
 
     private LinearRegion? RegionOf(int mode)
     {

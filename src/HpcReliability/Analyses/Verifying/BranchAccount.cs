@@ -70,6 +70,7 @@ internal sealed class BranchAccount
             var search = new BranchSearch(context, alone, DesignPointsOf(first, alone, inputs, form), effort)
             {
                 TrustsGradients = !IsCount(first),
+                Measured = MeasuredGaussian.For(context.Budget, model, inputs),
             };
             entries.AddRange(members.Select(each => new Entry(each.Branch, each.Inputs, search)));
         }

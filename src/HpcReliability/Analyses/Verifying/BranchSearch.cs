@@ -33,6 +33,9 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
     /// <summary>Whether FORM can follow the model's g.</summary>
     public bool TrustsGradients { get; init; } = true;
 
+    /// <summary>Knows the shape that any measurements give the region.</summary>
+    public MeasuredGaussian? Measured { get; init; }
+
     public FormResult Form { get; private set; } = form;
 
     /// <summary>What the searches have found, which owes nothing to a fitted density.</summary>
@@ -113,17 +116,21 @@ internal sealed class BranchSearch(RunContext context, CompiledModel model, Form
         Form = effort.Part < 1 || areOfRing || context.MustStop ? Form : Corrected();
         List<Gaussian> points = Densities.OnDesignPoints(Form);
         points = areOfRing ? [.. points.Take(PointsOfRing)] : points;
-        if (points.Count + Known.Count == 0 || context.MustStop)
+        List<Gaussian> shaped =
+            Measured?.On(Form.Beta <= 0 ? [Gaussian.At(new double[model.Dimension], 1)] : points) ?? [];
+        if (points.Count + shaped.Count + Known.Count == 0 || context.MustStop)
         {
             return;
         }
 
         var search = new DensitySearch(
-            context, model, points, Known.Count > 0 ? Known : Known.At(LogFirstOrder), effort)
+            context, model, shaped is [] ? points : shaped, Known.Count > 0 ? Known : Known.At(LogFirstOrder), effort)
         {
             Share = share,
         };
-        DensityTrial best = search.Run(points, () => Densities.OnCurvedDesignPoints(context, model, Form));
+        DensityTrial best = shaped is []
+            ? search.Run(points, () => Densities.OnCurvedDesignPoints(context, model, Form))
+            : search.Run(shaped, () => shaped);
         if (Known.Count + best.Failures.Count > 0)
         {
             (Fit, FitsWell, LogProbability) = (best, search.IsGood, search.LogProbability);

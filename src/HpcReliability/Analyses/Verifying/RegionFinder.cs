@@ -53,7 +53,10 @@ internal sealed class RegionFinder(RunContext context, CompiledModel model, Prov
     /// <param name="sawUndefined">Whether g has been NaN.</param>
     public SearchResult Run(FormResult form, WeightedParticles missed, bool sawUndefined)
     {
-        var whole = new BranchSearch(context, model, form, new Effort(attempt));
+        var whole = new BranchSearch(context, model, form, new Effort(attempt))
+        {
+            Measured = MeasuredGaussian.For(context.Budget, model, [.. Enumerable.Range(0, model.Dimension)]),
+        };
         var bits = new RandomBits(context.Options.Seed, Streams.CoverSearch);
         double guess = form.PfAllPoints ?? form.Pf ?? 0;
         if (attempt == 1 && prover?.Search(context.Host, bits, guess, FailuresFromCover) is { } sample)

@@ -150,6 +150,12 @@ internal sealed class Verifier
         }
 
         WeightedParticles known = WeightedParticles.Pool(found.Known, check.Failures);
+        if (model.Residuals.Length > 1)
+        {
+            // Several measurements can make the region too thin for any search, so the estimate's own samples count.
+            known = WeightedParticles.Pool(known, Pilot.Run(context, run.Job with { Events = [] }, 256).Failures);
+        }
+
         if (DesignPointCheck.Unconfirmed(context, run, form, known, harmless) is { } point)
         {
             string of = BranchName.OfModes(point.LimitStates);

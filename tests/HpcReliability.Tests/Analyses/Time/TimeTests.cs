@@ -67,6 +67,21 @@ public class TimeTests
             [.. Cumulative(4, _ => 1).Select(pf => pf + flaw - pf * flaw)], Reliability.AnalyzeSystem(model, Quick));
     }
 
+    [Fact]
+    public void OnPlanesTheFirstOrderAnnualPfIsRightEvenWhereItAddsLittle()
+    {
+        Model model = new ModelBuilder()
+            .Variable("a", Distribution.Normal(0, 1)).Variable("b", Distribution.Normal(0, 1))
+            .Variable("q[1..12]", Distribution.Normal(0, 1))
+            .LimitState("year[t = 1..12]", "3 + t / 2 - a - b * t / 12 - q[t]").OverTime("year").Build();
+
+        Assert.All(
+            Reliability.AnalyzeSystem(model, Quick).OverTime,
+            step => Assert.Equal(
+                1, step.Annual.FirstOrderPf.Value / step.Annual.Pf.Value,
+                0.2 + 2.2 * (step.Annual.Ci95.Upper / step.Annual.Pf.Value - 1)));
+    }
+
     // The references come from tools/check_assessments.py.
     [Theory]
     [InlineData(

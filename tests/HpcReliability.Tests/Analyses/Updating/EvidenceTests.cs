@@ -56,6 +56,23 @@ public class EvidenceTests
             Reliability.PfOf((mean - 55) / double.Hypot(spread, 7)), Reliability.Verify(model, Quick).Estimate);
     }
 
+    [Theory]
+    [InlineData(0.4)]
+    [InlineData(0)]
+    public void ManySharpMeasurementsOfDifferentVariablesAreFound(double step)
+    {
+        double[] readings = [.. Enumerable.Range(-3, 10).Select(i => i * step)];
+        double variance = 1 / (1 + 1e4), mean = readings.Sum() * (1 - variance);
+        ModelBuilder builder = new ModelBuilder().Variable("x[0..10]", Distribution.Normal(0, 1))
+            .Parameter("limit", mean + 4).LimitState("g", "limit - sum(x)");
+        builder = readings.Index().Aggregate(builder, (all, x) => all.Observation($"x[{x.Index}]", x.Item, 0.01));
+
+        Verification result = Reliability.Verify(builder.Build(), Quick);
+
+        Assert.Equal(Status.Ok, result.Status);
+        AssertCovers(Reliability.PfOf(4 / Math.Sqrt(1 + 10 * variance)), result.Estimate);
+    }
+
     [Fact]
     public void RareEvidenceIsNoObstacle()
     {
