@@ -59,6 +59,12 @@ internal sealed class Graph
         return copy;
     }
 
+    /// <summary>A copy in which every call is NaN, for outputs that need none.</summary>
+    public Graph WithoutCalls() => new(
+        Dimension,
+        [.. operations.Skip(Dimension).Select(each => each.Op == Op.Call ? new(Op.Constant, Value: double.NaN) : each)],
+        [.. tables]);
+
     /// <summary>Whether all nodes of another graph are here too, with the same numbers, as in a copy.</summary>
     public bool Extends(Graph other) => other == this || (
         operations.Take(other.Count).SequenceEqual(other.operations)

@@ -20,7 +20,8 @@ internal static class Sampler
     public static SamplingRun Run(RunContext context, SamplingJob job, StopRule rule)
     {
         Stage stage = new WeightedStage(job);
-        if (context.Solvers is not { PointsLeft: > 0 and var affordable } solvers || affordable >= rule.Limit)
+        if (context.Solvers is not { PointsLeft: > 0 and var affordable } solvers || affordable >= rule.Limit
+            || !stage.Model.IsCostly)
         {
             return Run(context, ref stage, rule);
         }

@@ -77,7 +77,10 @@ internal sealed class Conditioning
         int system = graph.IdOf(Operators.All.Apply(fails.IsAlways ? evidence : [Trace(graph, fails), .. evidence]));
         int[] events = [.. misses(logic => Misses(Trace(graph, logic)))
             .Select(miss => graph.IdOf(evidence.Aggregate(miss, (sum, part) => sum + Misses(part))))];
-        return (space with { Graph = graph, System = system }, events);
+
+        // Evidence often needs no solver, and is then as cheap and as open to proof as any formula.
+        bool hasIdleCalls = space.IsBlackBox && graph.Needed([system, .. events]).All(id => graph[id].Op != Op.Call);
+        return (space with { Graph = hasIdleCalls ? graph.WithoutCalls() : graph, System = system }, events);
     }
 
     /// <summary>The model that fails where the evidence happens and the system holds.</summary>

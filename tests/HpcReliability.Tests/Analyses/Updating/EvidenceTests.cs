@@ -132,6 +132,20 @@ public class EvidenceTests
         AssertCovers(pf, Reliability.Verify(model, Quick with { TargetCov = 0.05 }).Estimate);
     }
 
+    [Fact]
+    public void EvidenceThatNeedsNoSolverSpendsNoneOfItsCalls()
+    {
+        Model model = new ModelBuilder()
+            .Variable("R", Distribution.Normal(100, 15)).Variable("S", Distribution.Normal(68, 7))
+            .LimitState("g", x => x[0] - x[1]).Observation("R", 92, 2).Build();
+
+        Verification result = Reliability.Verify(model, new() { MaxCalls = 1000, TargetCov = 0.05, Threads = 1 });
+
+        Assert.Equal(Status.Ok, result.Status);
+        AssertCovers(Reliability.PfOf(BetaOfMargin(92, 68)), result.Estimate);
+        Assert.Equal(Posterior(92, 2).Mean, result.Evidence.Variables[0].Mean, 0.05);
+    }
+
     [Theory]
     [InlineData("low & high")]
     [InlineData("low & !low")]
