@@ -1,6 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Compilation;
 using HpcReliability.Execution;
+using HpcReliability.Jobs;
 
 namespace HpcReliability.Sampling;
 
@@ -41,7 +42,10 @@ internal static class RoundingCheck
             {
                 passed %= 1.0 / PointsTried;
                 double[] x = UnstuckVariables(evaluator, failures.Points[i], model.Maps?.Stepped ?? []);
-                if (formulas.Evaluate(x, Unstuck)[model.System] > 0)
+
+                // A branch may hold more than the failures, as where a ramp stands for the steps of a floor.
+                if (formulas.Evaluate(x, Unstuck)[model.System] > 0
+                    && !(context.Host.Evaluate(model, PointSet.Of(model.Dimension, [failures.Points[i]]))[0] > 0))
                 {
                     return true;
                 }

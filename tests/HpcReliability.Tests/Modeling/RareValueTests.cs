@@ -1,3 +1,4 @@
+using HpcReliability.Compilation.Branches;
 using static HpcReliability.Tests.Support.Closeness;
 using static HpcReliability.Tests.Support.StandardModels;
 
@@ -61,6 +62,16 @@ public class RareValueTests
         Verification result = Reliability.Verify(Beside(mixture, "30 * exp(-((x - 50) / 10)^2)").Build(), Rough);
 
         Assert.True(result.Status == Status.Doubtful || Math.Abs(result.Estimate.Pf!.Value / 1e-7 - 1) < 0.12);
+    }
+
+    [Fact]
+    public void NoBranchHasTwoValuesOfOneVariable()
+    {
+        Model model = new ModelBuilder()
+            .Variable("n", Distribution.Discrete([1, 2, 3], [0.3, 0.3, 0.4]))
+            .LimitState("low", "n - 1.5").LimitState("high", "1.5 - n").FailsWhen("low & high").Build();
+
+        Assert.Empty(Branch.Of(model.Compiled));
     }
 
     /// <summary>Every event fails. Without one, the load must not be the 60 at which its own tail ends.</summary>

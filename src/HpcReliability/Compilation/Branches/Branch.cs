@@ -31,7 +31,8 @@ internal sealed class Branch
     {
         var builder = new RegionBuilder(model);
         Rewriter formulas = builder.Formulas;
-        List<Branch> branches = MultipliedOut(builder.Build(1)).ConvertAll(parts => new Branch(formulas, model, parts));
+        List<Branch> branches = MultipliedOut(builder.Build(1)).FindAll(parts => !Exclude(parts, formulas.Graph))
+            .ConvertAll(parts => new Branch(formulas, model, parts));
         if (model.Undefined == UndefinedSamples.Fails && !model.IsBlackBox && builder.Ranges[model.System].MayBeNaN)
         {
             branches.AddRange(DomainEdges(builder, model.System).Select(
@@ -76,6 +77,35 @@ internal sealed class Branch
         // Cut sets that hold another whole add nothing to it.
         return products.Count > MostProducts ? products : products.FindAll(product =>
             !products.Exists(other => other.Length < product.Length && !other.Except(product).Any()));
+    }
+
+    /// <summary>Whether the parts leave one coordinate no room, as two steps of a discrete variable do.</summary>
+    private static bool Exclude(Region[] parts, Graph graph)
+    {
+        Dictionary<int, (double From, double To)>? room = null;
+        foreach (Region part in parts)
+        {
+            if (part is not Constraint { IsJump: true, Node: var node, Sign: var sign })
+            {
+                continue;
+            }
+
+            (node, sign) = graph[node].Op == Op.Negate ? (graph[node].A, -sign) : (node, sign);
+            if (graph[node] is { Op: Op.Subtract, A: var input, B: var edge }
+                && (graph[input].Op, graph[edge].Op) == (Op.Input, Op.Constant))
+            {
+                room ??= [];
+                (double from, double to) = room.GetValueOrDefault(input, (double.MinValue, double.MaxValue));
+                (from, to) = room[input] =
+                    sign > 0 ? (from, Math.Min(to, graph[edge].Value)) : (Math.Max(from, graph[edge].Value), to);
+                if (from >= to)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     /// <summary>For each operand that can leave its domain: its distance from the end, or NaN where g is NaN.</summary>

@@ -81,7 +81,7 @@ internal sealed class QuasiStage(SamplingJob job, QuasiPlan plan) : Stage(
             return Limit(rule);
         }
 
-        double growth = Randomizations(sums) < FewestToPlanBy || sums.Failures == 0
+        double growth = Randomizations(sums) < FewestToPlanBy || !(sums.EffectiveFailures > 0)
             ? 0
             : Math.Max(Math.Pow(Scatter(sums) / target, 2), Unseen(sums) / target);
         return Math.Min(Limit(rule), Math.Max(growth * sums.Samples, (double)FewestRandomizations * plan.Size));

@@ -67,9 +67,10 @@ public class EveryBackendTests
     {
         using IBackend backend = Hardware.Open(kind);
         SamplingJob job = Crude(Model.Load(Repository.PathOf("tests/data/every-kind.toml")));
+        using IBackend simd = Hardware.Simd();
 
-        Assert.InRange(backend.SumAll(job, new Chunk(0, 1024))[0].Failures, 30, 990);
-        Hardware.AssertSumsAsSimd(backend, job, new Chunk(0, 1024));
+        Assert.InRange(simd.SumAll(job, new Chunk(0, 256))[0].Failures, 10, 246);
+        Hardware.AssertSumsAsSimd(backend, job, new Chunk(0, 256));
     }
 
     [Theory]

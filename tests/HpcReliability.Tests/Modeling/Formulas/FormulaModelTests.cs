@@ -51,6 +51,22 @@ public class FormulaModelTests
         AssertCovers(Tail(beta), result.Estimate);
     }
 
+    /// <summary>Its branches hold safe points too. As n is whole and cancels, Pf is an integral over x.</summary>
+    [Fact]
+    public void ARampInPlaceOfStepsIsNotTakenForRounding()
+    {
+        Model model = new ModelBuilder().Variable("n", Distribution.Discrete([5, 2, 1], [250, 1, 25]))
+            .Variable("x", Distribution.Table([-1, 0, 3], [Tail(1), 0.5, Tail(-1)]))
+            .Variable("z[1..10]", Distribution.Normal(0, 1))
+            .Define("load", "ceil(cbrt(x) - n) + (interp(x, [-2, 0, 1, 4], [3, 0, 2, 1]) + n)")
+            .LimitState("g", "4.655 - load - 0.3 * sum(z) / sqrt(10)").Build();
+
+        Verification result = Reliability.Verify(model, Options with { TargetCov = 0.02 });
+
+        Assert.Equal(Status.Ok, result.Status);
+        AssertCovers(6.1283e-4, result.Estimate);
+    }
+
     [Fact]
     public void EachStepThatMayFailIsABranch()
     {
