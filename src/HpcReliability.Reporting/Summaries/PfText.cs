@@ -224,6 +224,11 @@ internal static class PfText
     private static string CheckNote(Result result, Estimate sampled, Estimate check)
     {
         string name = $"The check by {CheckName(check)}";
+        if (check is { Pf: null, Ci95.Upper: >= 1 } && !Has(WarningCodes.NotChecked))
+        {
+            return $"{name} did not reach the region, so it confirms nothing.";
+        }
+
         string value = check.Pf is null ? $"no failure, so Pf {PfOrBound(check)}" : Figures.Range(check.Ci95);
         string outcome = Has(WarningCodes.CheckDisagrees) ? "failed"
             : Has(WarningCodes.NotChecked) ? "was cut short"
