@@ -77,7 +77,8 @@ internal sealed class CostlyVerifier
             return report.Of(null, null) with { Form = given ?? new() };
         }
 
-        Pool pool = Probed(WithRareInputs(learner.Run(Reserve)));
+        Pool pool = WithRareInputs(learner.Run(Reserve));
+        pool = Probed(learner.Explore(pool, Reserve) ? learner.Run(Reserve, calmRounds: 1) : pool);
         (FormResult form, SormResult sorm) = Approximations();
         learner.Watched.AddRange(form.DesignPoints.Take(MostWatched).Select(point => point.U.ToArray()));
         Verification result = IsCrudeAffordable(pool.Pf) ? Crude() : Corrected();

@@ -39,6 +39,11 @@ internal sealed class Learner(TrueModel truth, Surrogate surrogate, Survey surve
     private const double BatchShare = 0.15;
     private const int SmallestBatch = 4, CandidatesPerCall = 24;
 
+    // Kriging is often surer than it should be. Where a margin z is beyond doubt, its sign is therefore taken to be
+    // wrong with a probability of z^-4, much as by Student's t. That is looked into if it comes to a share of Pf.
+    private const double BeyondDoubt = 3, TailPower = 4, WorthExploring = 0.01;
+    private const int MostExplorations = 3;
+
     // The surrogate is surveyed anew when the calls have grown by this factor.
     private const double GrowthBetweenSurveys = 1.6;
 
@@ -87,12 +92,35 @@ internal sealed class Learner(TrueModel truth, Surrogate surrogate, Survey surve
                 return pool;
             }
 
-            surrogate.Learn(truth.At(Choose(pool, (int)size, hasFailed)));
+            double[] doubts = Clipped([.. pool.Weights.Zip(
+                pool.Margins, (weight, z) => Math.Log(weight) + StandardNormal.LogCdf(hasFailed ? -Math.Abs(z) : -z))]);
+            surrogate.Learn(truth.At(Choose(pool, (int)size, doubts)));
             if (surrogate.Known.Count == calls)
             {
                 return pool;
             }
         }
+    }
+
+    /// <summary>Makes a few calls where the surrogate is surely safe, but least so, as in a dip of g.</summary>
+    /// <returns>Whether there was such a place.</returns>
+    public bool Explore(Pool pool, long reserve)
+    {
+        int before = surrogate.Known.Count;
+        for (int round = 0; round < MostExplorations && truth.Left - reserve >= SmallestBatch; round++)
+        {
+            double[] doubts = [.. pool.Weights.Zip(
+                pool.Margins, (weight, z) => z > BeyondDoubt ? weight * Math.Pow(z, -TailPower) : 0)];
+            if (!(doubts.Sum() > WorthExploring * pool.Pf * pool.Count))
+            {
+                break;
+            }
+
+            surrogate.Learn(truth.At(Choose(pool, SmallestBatch, doubts)));
+            pool = Adapt();
+        }
+
+        return surrogate.Known.Count > before;
     }
 
     /// <summary>An empty pool for the density as it is.</summary>
@@ -162,10 +190,8 @@ internal sealed class Learner(TrueModel truth, Surrogate surrogate, Survey surve
     }
 
     // The most doubtful point of each group, among candidates that are drawn by how much their doubt matters.
-    private IEnumerable<double[]> Choose(Pool pool, int count, bool hasFailed)
+    private IEnumerable<double[]> Choose(Pool pool, int count, double[] doubts)
     {
-        double[] doubts = Clipped([.. pool.Weights.Zip(
-            pool.Margins, (weight, z) => Math.Log(weight) + StandardNormal.LogCdf(hasFailed ? -Math.Abs(z) : -z))]);
         int[] places = [.. draws.Resample(doubts, CandidatesPerCall * count).Distinct()];
         double[][] points = Array.ConvertAll(places, pool.Point);
         return KMeans.Of(points, count, draws)

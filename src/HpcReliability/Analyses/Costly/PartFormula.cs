@@ -15,13 +15,18 @@ internal sealed class PartFormula
     // In standard deviations, the largest and the smallest shift of an output that is tried across a switch.
     private const double WidestShift = 4, NarrowestShift = 0.2;
 
+    // More outputs than this are shifted all together, as their errors mostly are.
+    private const int MostShiftedApart = 8;
+
     private readonly Tape tape;
     private readonly double[] inputs, gradient;
 
     // The tape's inputs are the coordinates, and then these outputs.
     private readonly int[] outputs;
     private readonly int coordinates;
-    private readonly bool switchesOnOutputs;
+
+    // The places among the outputs of those that are shifted together; none if no switch depends on an output.
+    private readonly int[][] shifted;
     private readonly double signOfUndefined;
 
     public PartFormula(TrueModel truth, int node)
@@ -31,9 +36,11 @@ internal sealed class PartFormula
         (inputs, gradient) = (new double[tape.Inputs.Length], new double[tape.Inputs.Length]);
         coordinates = tape.Inputs.Count(input => input < truth.Dimension);
         outputs = Array.ConvertAll(tape.Inputs[coordinates..], input => Array.IndexOf(truth.Outputs, input));
-        switchesOnOutputs = truth.NodesFrom(node, id => truth.NeedsCall(id) && !truth.Outputs.Contains(id))
+        bool switches = truth.NodesFrom(node, id => truth.NeedsCall(id) && !truth.Outputs.Contains(id))
             .Except(truth.Outputs).Any(id => truth.NeedsCall(id)
                 && graph[id].Op is Op.Min or Op.Max or Op.Abs or Op.Less or Op.LessOrEqual or Op.Either or Op.Both);
+        shifted = [.. Enumerable.Range(0, switches ? outputs.Length : 0)
+            .Chunk(outputs.Length > MostShiftedApart ? outputs.Length : 1)];
         signOfUndefined = truth.Model.Fails(double.NaN) ? -1 : 1;
     }
 
@@ -91,20 +98,20 @@ internal sealed class PartFormula
         }
 
         double size = squares > 0 ? 1 / Math.Sqrt(squares) : MarginOfFormula * (1 + Math.Abs(g));
-        for (int k = 0; k < forecasts.Length && switchesOnOutputs; k++)
+        foreach (int[] group in shifted)
         {
-            size = Math.Min(size, Math.Min(ShiftThatTurns(k, 1), ShiftThatTurns(k, -1)));
+            size = Math.Min(size, Math.Min(ShiftThatTurns(group, 1), ShiftThatTurns(group, -1)));
         }
 
         return g > 0 ? Math.Max(size, double.Epsilon) : g <= 0 ? -size : double.NaN;
 
         // A slope says nothing of what lies beyond a switch.
-        double ShiftThatTurns(int k, int side)
+        double ShiftThatTurns(int[] group, int side)
         {
             double least = double.PositiveInfinity;
             for (double shift = WidestShift; shift > NarrowestShift; (least, shift) = (0.75 * shift, shift / 2))
             {
-                inputs[coordinates + k] = forecasts[k].ValueAt(p, side * shift);
+                Shift(group, side * shift);
                 tape.Evaluate(inputs);
                 if (tape.Output(0) > 0 == g > 0)
                 {
@@ -112,8 +119,16 @@ internal sealed class PartFormula
                 }
             }
 
-            inputs[coordinates + k] = forecasts[k].ValueAt(p, 0);
+            Shift(group, 0);
             return least;
+        }
+
+        void Shift(int[] group, double score)
+        {
+            foreach (int k in group)
+            {
+                inputs[coordinates + k] = forecasts[k].ValueAt(p, score);
+            }
         }
     }
 

@@ -14,6 +14,9 @@ internal sealed class Surrogate
     // With more coordinates, a density that is fitted to a few hundred samples begins to be poor.
     private const int MostUnguided = 12;
 
+    // A kriging costs time at every sample, so with more outputs than this, those of each solver share one.
+    private const int MostApart = 8;
+
     private readonly TrueModel truth;
     private readonly List<Observation> known = [];
     private readonly OutputSurrogate[] outputs;
@@ -22,7 +25,12 @@ internal sealed class Surrogate
     public Surrogate(TrueModel truth)
     {
         this.truth = truth;
-        outputs = [.. truth.Outputs.Select((_, k) => new OutputSurrogate(truth, k))];
+        Graph graph = truth.Model.Graph;
+        outputs = [.. truth.Outputs.Index().GroupBy(
+            each => truth.Outputs.Length > MostApart && graph[each.Item] is { Op: Op.Call } call
+                ? graph.Calls[call.Index].Callee
+                : (object)each.Item,
+            (_, group) => new OutputSurrogate(truth, [.. group.Select(each => each.Index)]))];
         parts = Array.ConvertAll(truth.Parts, part => new PartFormula(truth, part));
         foreach (double[] direction in outputs.SelectMany(output => output.Features.Directions()))
         {
@@ -57,20 +65,27 @@ internal sealed class Surrogate
     {
         int before = known.Count;
         known.AddRange(calls.Where(call => !known.Exists(old => old.U.AsSpan().SequenceEqual(call.U))));
+        if (known.Count == before)
+        {
+            return;
+        }
+
         ILookup<int, double> critical = parts.SelectMany(part => known.SelectMany(part.CriticalValues))
             .ToLookup(each => each.Output, each => each.Value);
-        for (int k = 0; k < outputs.Length && known.Count > before; k++)
+        double[] medians = [.. truth.Outputs.Select((_, k) =>
         {
             IEnumerable<double> values = critical.Contains(k) ? critical[k] : known.Select(call => call.Outputs[k]);
             double[] sorted = [.. values.Where(double.IsFinite).Order().DefaultIfEmpty()];
-            outputs[k].Fit(known, sorted[sorted.Length / 2]);
-        }
+            return sorted[sorted.Length / 2];
+        })];
+        Array.ForEach(outputs, output => output.Fit(known, medians));
     }
 
     /// <summary>By how many of its standard deviations each point is safe: at most 0 where it fails.</summary>
     public double[] Margins(PointSet points)
     {
-        Forecast[] forecasts = Array.ConvertAll(outputs, output => output.At(points));
+        Forecast[] forecasts = [.. outputs.SelectMany(output => output.Indices.Zip(output.At(points)))
+            .OrderBy(each => each.First).Select(each => each.Second)];
         Dictionary<int, double[]> margins = [];
         foreach ((int node, PartFormula part) in truth.Parts.Zip(parts))
         {
@@ -96,13 +111,20 @@ internal sealed class Surrogate
     {
         (CompiledModel model, Graph old, var graph) = (truth.Model, truth.Model.Graph, new Graph(truth.Dimension));
         var ids = new int[old.Count];
+        Dictionary<int, Node> learnt = [];
         int Now(int node) => node < 0 ? node : ids[node];
         Node Copy(int node) => graph.NodeAt(ids[node]);
         for (int node = 0; node < ids.Length; node++)
         {
             Operation step = old[node];
+            foreach (OutputSurrogate output in outputs.Where(output => truth.Outputs[output.Indices[0]] == node))
+            {
+                output.Indices.Zip(output.AsFormulas(Copy)).ToList()
+                    .ForEach(each => learnt[truth.Outputs[each.First]] = each.Second);
+            }
+
             ids[node] = step.Op == Op.Input ? node : graph.IdOf(
-                Array.IndexOf(truth.Outputs, node) is >= 0 and var k ? outputs[k].AsFormula(Copy)
+                learnt.TryGetValue(node, out Node formula) ? formula
                 : step.Op == Op.Call ? double.NaN
                 : step.Op == Op.Lookup ? graph.Lookup(old.Tables[step.Index], Copy(step.A))
                 : graph.Add(step with { A = Now(step.A), B = Now(step.B), C = Now(step.C) }));

@@ -1,6 +1,7 @@
 using HpcReliability.Approximations;
 using HpcReliability.Approximations.HalfSpaces;
 using HpcReliability.Compilation;
+using HpcReliability.Jobs;
 using HpcReliability.Numerics;
 
 namespace HpcReliability.Analyses.Costly;
@@ -22,17 +23,27 @@ internal sealed class SurrogateForm(TrueModel truth, Surrogate surrogate)
     // The surface must pass within this distance of the nearest design point.
     private const double Bracket = 0.02;
 
-    /// <summary>The calls of one round that settles at once.</summary>
-    public int FewestCalls => 2 * surrogate.Directions.Count + 4;
+    // In operations of the graph: some seconds. A ring of design points takes that, and never settles.
+    private const double MostWork = 2e8;
+
+    private double work;
+
+    // The calls of one round that settles at once.
+    private int FewestCalls => 2 * surrogate.Directions.Count + 4;
 
     /// <param name="starts">Points near which the surrogate fails.</param>
     /// <param name="reserve">The calls to leave.</param>
     public (FormResult Form, SormResult Sorm) Solve(IEnumerable<double[]> starts, long reserve)
     {
         (CompiledModel model, FormResult form) = Search([.. starts]);
-        double[]? centre = null;
-        for (int round = 0; round < MostRounds && form.Converged && truth.Left - reserve >= FewestCalls; round++)
+        (double[]? centre, bool isSettled) = (null, false);
+        for (int round = 0; round < MostRounds && form.Converged && !isSettled; round++)
         {
+            if (truth.Left - reserve < FewestCalls || (round > 0 && work > MostWork))
+            {
+                break;
+            }
+
             List<double[]> points = [.. form.DesignPoints.Take(MostPoints).Select(Own)];
             double[] nearest = points[0];
             points.RemoveAll(u => u != nearest && IsCalled(u));
@@ -43,16 +54,13 @@ internal sealed class SurrogateForm(TrueModel truth, Surrogate surrogate)
 
             surrogate.Learn(truth.At(points));
             double before = form.Beta!.Value;
-            (model, form) = Search([.. form.DesignPoints.Select(point => point.U.ToArray())]);
-            if (Math.Abs(before - form.Beta ?? 0) < SameBeta
-                && form.DesignPoints.Take(MostPoints).Select(Own).All(IsCalled))
-            {
-                break;
-            }
+            (model, form) = Search([.. form.DesignPoints.Take(MostPoints).Select(Own)]);
+            isSettled = Math.Abs(before - form.Beta ?? 0) < SameBeta
+                && form.DesignPoints.Take(MostPoints).Select(Own).All(IsCalled);
         }
 
         List<DesignPoint> confirmed = [.. form.DesignPoints.Where((point, k) => k == 0 || IsCalled(Own(point)))];
-        return confirmed is [var first, ..] && Crosses(first)
+        return confirmed is [var first, ..] && (Crosses(first) ?? isSettled)
             ? (Only(confirmed, form), Sorm.Of(truth.FreeBudget, model, form))
             : (new FormResult(), new SormResult());
     }
@@ -67,8 +75,10 @@ internal sealed class SurrogateForm(TrueModel truth, Surrogate surrogate)
 
     private (CompiledModel Model, FormResult Form) Search(double[][] hints)
     {
-        CompiledModel model = surrogate.AsModel();
-        return (model, truth.IsStopped ? new FormResult() : Form.Solve(truth.FreeBudget, model, hints));
+        (CompiledModel model, Budget budget) = (surrogate.AsModel(), truth.FreeBudget);
+        FormResult form = truth.IsStopped ? new FormResult() : Form.Solve(budget, model, hints);
+        work += (double)budget.Calls * model.Graph.Count;
+        return (model, form);
     }
 
     private IEnumerable<double[]> Around(double[] centre) =>
@@ -76,11 +86,13 @@ internal sealed class SurrogateForm(TrueModel truth, Surrogate surrogate)
 
     private bool IsCalled(double[] u) => surrogate.Known.Any(call => Vectors.Distance(call.U, u) <= Called);
 
-    private bool Crosses(DesignPoint point)
+    // Null at a corner or a thin band, where the ray from the origin only touches the region.
+    private bool? Crosses(DesignPoint point)
     {
-        double[] u = Own(point), alpha = [.. point.Alpha];
-        return truth.At([Vectors.Along(u, -Bracket, alpha), Vectors.Along(u, Bracket, alpha)])
-            is [{ Fails: false }, { Fails: true }];
+        double[] u = Own(point), alpha = [.. point.Alpha], beyond = Vectors.Along(u, Bracket, alpha);
+        return surrogate.Fails(beyond)
+            ? truth.At([Vectors.Along(u, -Bracket, alpha), beyond]) is [{ Fails: false }, { Fails: true }]
+            : null;
     }
 
     private static double[] Own(DesignPoint point) => [.. point.U];

@@ -16,8 +16,8 @@ internal sealed record Observation(double[] U, double G, bool Fails, double[] Ou
 /// <summary>A costly model, taken apart into what must be learnt and what is formula, and called in batches.</summary>
 internal sealed class TrueModel
 {
-    // Each output has a kriging of its own, which costs time at every sample.
-    private const int MostOutputs = 32;
+    // Each costs time at every sample. A formula of outputs costs far more, since it has a kriging of its own.
+    private const int MostOutputs = 256, MostFormulas = 16;
 
     private readonly RunContext context;
     private readonly Tape tape;
@@ -41,10 +41,11 @@ internal sealed class TrueModel
         Outputs = Array.FindAll(
             NodesFrom(model.System, node => NeedsCall(node) && graph[node].Op != Op.Call),
             node => graph[node].Op == Op.Call);
-        Outputs = Outputs.Length <= MostOutputs ? Outputs : Array.FindAll(Parts, NeedsCall);
         if (Outputs.Length > MostOutputs)
         {
-            (Outputs, Parts, Joints) = ([model.System], [model.System], []);
+            (Outputs, Parts, Joints) = Parts.Count(NeedsCall) <= MostFormulas
+                ? (Array.FindAll(Parts, NeedsCall), Parts, Joints)
+                : ([model.System], [model.System], []);
         }
 
         tape = new Tape(graph, [model.System, .. Outputs]);

@@ -2,7 +2,7 @@ using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations.Kriging;
 
-/// <summary>Chooses the covariance and the warp under which some values are most likely.</summary>
+/// <summary>Chooses the covariance and the warps under which some values are most likely.</summary>
 internal sealed class KrigingFit
 {
     // In logarithms. Without the pull towards their mean, a few points would declare most coordinates idle.
@@ -13,20 +13,12 @@ internal sealed class KrigingFit
     private const double FirstStep = 0.25, LongestStep = 1.5, Growth = 1.4, Shrinking = 0.5;
 
     private readonly double[][] points;
-    private readonly List<(Warp Warp, double[] Values, double LogSlopes)> warped;
+    private readonly List<(Warp Warp, double[] Values, double LogSlopes)>[] warped;
 
     /// <param name="points">Where the values are known.</param>
-    /// <param name="values">No NaN. An infinite one is taken to be as far from the critical value as any other.</param>
-    /// <param name="critical">The value near which the model must be best.</param>
-    public KrigingFit(double[][] points, double[] values, double critical)
-    {
-        this.points = points;
-        double widest = values.Where(double.IsFinite).Select(value => Math.Abs(value - critical))
-            .DefaultIfEmpty(1 + Math.Abs(critical)).Max();
-        double[] finite = Array.ConvertAll(values, y => double.IsFinite(y) ? y : critical + Math.Sign(y) * widest);
-        warped = Warp.For(finite, critical)
-            .ConvertAll(warp => (warp, Array.ConvertAll(finite, warp.Of), finite.Sum(warp.LogSlope)));
-    }
+    /// <param name="outputs">The values of each, without NaN, and the value near which its model must be best.</param>
+    public KrigingFit(double[][] points, IEnumerable<(double[] Values, double Critical)> outputs) =>
+        (this.points, warped) = (points, [.. outputs.Select(output => Warped(output.Values, output.Critical))]);
 
     /// <summary>The best model on the way from a covariance, after so many steps.</summary>
     public KrigingModel From(Covariance covariance, int steps, Func<bool> mustStop)
@@ -61,18 +53,36 @@ internal sealed class KrigingFit
             covariance = covariance.Noisier();
         }
 
-        (Warp Warp, double[] Whitened, double Cost) best = (default, [], double.PositiveInfinity);
-        foreach ((Warp warp, double[] values, double logSlopes) in warped)
+        var responses = new Response[warped.Length];
+        double cost = Enumerable.Range(0, points.Length).Sum(i => Math.Log(factor.Row(i)[i]))
+            + Deviations(covariance).Sum(deviation => deviation * deviation) / 2;
+        for (int r = 0; r < responses.Length; r++)
+        {
+            var best = warped[r].Select(each => (each.Warp, each.Values, Cost: CostOf(each.Values) - each.LogSlopes))
+                .MinBy(each => each.Cost);
+
+            // The outputs of one solver are far from independent, so together they count as one.
+            (responses[r], cost) = (new Response(best.Warp, best.Values, factor), cost + best.Cost / responses.Length);
+        }
+
+        return (new KrigingModel(points, covariance, factor, responses), cost);
+
+        double CostOf(double[] values)
         {
             double[] whitened = [.. values];
             factor.SolveLower(whitened);
-            double own = points.Length * Math.Log(Math.Max(Vectors.Norm(whitened), 1e-100)) - logSlopes;
-            best = own < best.Cost || best.Whitened is [] ? (warp, whitened, own) : best;
+            return points.Length * Math.Log(Math.Max(Vectors.Norm(whitened), 1e-100));
         }
+    }
 
-        double cost = best.Cost + Enumerable.Range(0, points.Length).Sum(i => Math.Log(factor.Row(i)[i]))
-            + Deviations(covariance).Sum(deviation => deviation * deviation) / 2;
-        return (new KrigingModel(points, covariance, factor, best.Warp, best.Whitened), cost);
+    // An infinite value is taken to be as far from the critical one as any other.
+    private static List<(Warp, double[], double)> Warped(double[] values, double critical)
+    {
+        double widest = values.Where(double.IsFinite).Select(value => Math.Abs(value - critical))
+            .DefaultIfEmpty(1 + Math.Abs(critical)).Max();
+        double[] finite = Array.ConvertAll(values, y => double.IsFinite(y) ? y : critical + Math.Sign(y) * widest);
+        return Warp.For(finite, critical)
+            .ConvertAll(warp => (warp, Array.ConvertAll(finite, warp.Of), finite.Sum(warp.LogSlope)));
     }
 
     private static double[] Deviations(Covariance covariance)
@@ -87,13 +97,15 @@ internal sealed class KrigingFit
     {
         Covariance covariance = model.Covariance;
         double[][] columns = model.Factor.InverseColumns();
-        double[] slopes = new double[covariance.Parameters.Length], weights = model.Weights, rates = covariance.Rates;
+        double[] slopes = new double[covariance.Parameters.Length], rates = covariance.Rates;
+        double[][] weights = [.. points.Select((_, i) => Array.ConvertAll(
+            model.Responses, each => each.Weights[i] / Math.Sqrt(each.Variance * model.Responses.Length)))];
         for (int i = 0; i < points.Length; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 double entry = Vectors.Dot(columns[i].AsSpan(i), columns[j].AsSpan(i))
-                    - weights[i] * weights[j] / model.Variance;
+                    - Vectors.Dot(weights[i], weights[j]);
                 (double[] a, double[] b) = (points[i], points[j]);
                 slopes[^2] += (i == j ? entry / 2 : entry) * covariance.OfPlane(a, b);
                 slopes[^1] += i == j ? entry / 2 * covariance.Noise : 0;

@@ -6,76 +6,64 @@ using HpcReliability.Numerics;
 
 namespace HpcReliability.Approximations.Kriging;
 
-/// <summary>A Gaussian process, given its warped values at some points.</summary>
-internal sealed class KrigingModel
+/// <summary>Gaussian processes with one covariance, given their warped values at some points.</summary>
+/// <param name="points">Where the values are known.</param>
+/// <param name="covariance">Their covariance.</param>
+/// <param name="factor">The factor L of its matrix.</param>
+/// <param name="responses">The values of each process.</param>
+internal sealed class KrigingModel(double[][] points, Covariance covariance, Cholesky factor, Response[] responses)
 {
     // Vectors of points that go through the factor together, so that each of its entries is loaded once for all.
     private const int Together = 4;
 
-    private readonly double[][] points;
-    private readonly double[] whitened;
+    public Covariance Covariance => covariance;
 
-    /// <param name="points">Where the values are known.</param>
-    /// <param name="covariance">Their covariance.</param>
-    /// <param name="factor">The factor L of its matrix.</param>
-    /// <param name="warp">The map of the values.</param>
-    /// <param name="whitened">The warped values, divided by L.</param>
-    public KrigingModel(double[][] points, Covariance covariance, Cholesky factor, Warp warp, double[] whitened)
-    {
-        (this.points, Covariance, Factor, Warp, this.whitened) = (points, covariance, factor, warp, whitened);
-        Variance = Math.Max(Vectors.Dot(whitened, whitened) / points.Length, 1e-200);
-        Weights = [.. whitened];
-        factor.SolveUpper(Weights);
-    }
+    public Cholesky Factor => factor;
 
-    public Covariance Covariance { get; }
+    public Response[] Responses => responses;
 
-    public Cholesky Factor { get; }
-
-    public Warp Warp { get; }
-
-    /// <summary>The most likely factor of the covariance.</summary>
-    public double Variance { get; }
-
-    /// <summary>The values, divided by the covariance matrix.</summary>
-    public double[] Weights { get; }
-
-    /// <summary>The median of the value itself, at a point that is given as nodes.</summary>
-    public Node AsFormula(Node[] u)
+    /// <summary>The median of each response itself, at a point that is given as nodes.</summary>
+    public Node[] AsFormulas(Node[] u)
     {
         // The covariance has two derivatives at a distance of 0, but the root in it has none.
         const double LeastSquare = 1e-12;
-        Node[] scaled = [.. u.Zip(Covariance.Rates, (x, rate) => x * rate)];
-        Node mean = Covariance.Plane * Weights.Sum();
-        for (int k = 0; k < u.Length; k++)
-        {
-            mean += Covariance.Plane * Covariance.SlopeShare * points.Zip(Weights, (x, w) => x[k] * w).Sum() * u[k];
-        }
-
-        foreach ((double[] point, double weight) in points.Zip(Weights))
+        Node[] scaled = [.. u.Zip(covariance.Rates, (x, rate) => x * rate)];
+        Node[] terms = Array.ConvertAll(points, point =>
         {
             Node squares = LeastSquare;
             for (int k = 0; k < u.Length; k++)
             {
-                Node step = scaled[k] - point[k] * Covariance.Rates[k];
+                Node step = scaled[k] - point[k] * covariance.Rates[k];
                 squares += step * step;
             }
 
             Node distance = Node.Sqrt(squares);
-            mean += weight * (1 + distance + squares * (1.0 / 3)) * Node.Exp(-distance);
-        }
+            return (1 + distance + squares * (1.0 / 3)) * Node.Exp(-distance);
+        });
+        return Array.ConvertAll(responses, response =>
+        {
+            double[] weights = response.Weights;
+            Node mean = covariance.Plane * weights.Sum();
+            for (int k = 0; k < u.Length; k++)
+            {
+                mean += covariance.Plane * Covariance.SlopeShare * points.Zip(weights, (x, w) => x[k] * w).Sum() * u[k];
+            }
 
-        return Warp.Inverse(mean);
+            return response.Warp.Inverse(terms.Zip(weights).Aggregate(mean, (sum, t) => sum + t.Second * t.First));
+        });
     }
 
-    /// <summary>The warped value's mean and standard deviation at each point, noise included.</summary>
+    /// <summary>
+    /// The means of the warped responses, one in each coordinate, and the standard deviation at each point, noise
+    /// included, of a response whose <see cref="Response.Variance"/> is 1.
+    /// </summary>
     /// <remarks>Each point has a lane of its own, so the width of the vectors changes no result.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (double[] Means, double[] Deviations) Predict(PointSet set)
+    public (PointSet Means, double[] Deviations) Predict(PointSet set)
     {
         int width = Vector<double>.Count, size = Together * width;
-        double[] means = new double[set.Count], deviations = new double[set.Count];
-        double[] block = new double[size * set.Dimension], lanes = new double[2 * size];
+        double[] deviations = new double[set.Count], block = new double[size * set.Dimension], lanes = new double[size];
+        var means = new PointSet(responses.Length, set.Count);
         var solved = new Vector<double>[Together * points.Length];
         for (int first = 0; first < set.Count; first += size)
         {
@@ -93,13 +81,15 @@ internal sealed class KrigingModel
             SolveLower(solved);
             for (int part = 0; part < Together; part++)
             {
-                (Vector<double> mean, Vector<double> deviation) = MomentsOf(block, part, solved);
-                mean.CopyTo(lanes, part * width);
-                deviation.CopyTo(lanes, size + part * width);
+                DeviationsOf(block, part, solved).CopyTo(lanes, part * width);
             }
 
-            lanes.AsSpan(0, count).CopyTo(means.AsSpan(first));
-            lanes.AsSpan(size, count).CopyTo(deviations.AsSpan(first));
+            lanes.AsSpan(0, count).CopyTo(deviations.AsSpan(first));
+            for (int r = 0; r < responses.Length; r++)
+            {
+                MeansOf(responses[r].Whitened, solved, lanes);
+                lanes.AsSpan(0, count).CopyTo(means.Coordinate(r)[first..]);
+            }
         }
 
         return (means, deviations);
@@ -108,6 +98,21 @@ internal sealed class KrigingModel
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Coordinate(double[] block, int k, int part) =>
         new(block, (Together * k + part) * Vector<double>.Count);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void MeansOf(double[] whitened, Vector<double>[] solved, double[] lanes)
+    {
+        for (int part = 0; part < Together; part++)
+        {
+            Vector<double> mean = default;
+            for (int i = 0; i < whitened.Length; i++)
+            {
+                mean += solved[Together * i + part] * whitened[i];
+            }
+
+            mean.CopyTo(lanes, part * Vector<double>.Count);
+        }
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Covariances(double[] block, int part, Vector<double>[] rows)
@@ -158,9 +163,9 @@ internal sealed class KrigingModel
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (Vector<double> Mean, Vector<double> Deviation) MomentsOf(double[] block, int part, Vector<double>[] solved)
+    private Vector<double> DeviationsOf(double[] block, int part, Vector<double>[] solved)
     {
-        Vector<double> squares = default, mean = default, explained = default;
+        Vector<double> squares = default, explained = default;
         for (int k = 0; k < Covariance.Rates.Length; k++)
         {
             squares += Coordinate(block, k, part) * Coordinate(block, k, part);
@@ -168,13 +173,12 @@ internal sealed class KrigingModel
 
         for (int i = 0; i < points.Length; i++)
         {
-            Vector<double> entry = solved[Together * i + part];
-            (mean, explained) = (mean + entry * whitened[i], explained + entry * entry);
+            explained += solved[Together * i + part] * solved[Together * i + part];
         }
 
         Vector<double> prior = new Vector<double>(1 + Covariance.Plane)
             + squares * (Covariance.SlopeShare * Covariance.Plane);
         Vector<double> left = Vector.Max(prior - explained, default) + new Vector<double>(Covariance.Noise);
-        return (mean, Vector.SquareRoot(left * Variance));
+        return Vector.SquareRoot(left);
     }
 }

@@ -94,6 +94,39 @@ public sealed class CostlyVerifierTests
     }
 
     [Fact]
+    public void ManyOutputsShareTheirCalls()
+    {
+        // Twelve planes in a fan around the origin, of which only the first and the seventh are near.
+        Model model = SolverModels.Normals("a", "b").External("fe", ["a", "b"], ["s[i = 1..12]"])
+            .LimitState("g[i = 1..12]", "if(i == 1 or i == 7, 3.5, 6) - s[i]").Build();
+        var solver = Solver.Of(x => [.. Enumerable.Range(0, 12)
+            .Select(i => x[0] * double.CosPi(i / 6.0) + x[1] * double.SinPi(i / 6.0))]);
+        Verification result = Reliability.Verify(model, SolverModels.With(solver, "fe"));
+
+        AssertRight(2 * Tail(3.5), result);
+        Assert.InRange(result.SolverCalls!.Value, 1, 150);
+    }
+
+    [Fact]
+    public void ACornerIsADesignPoint()
+    {
+        Verification corner = SolverModels.Verify("max(y - 1, 3 - y - c)", x => x[0]);
+
+        Assert.Equal(double.Hypot(1, 2), corner.Form.Beta!.Value, 3e-3);
+    }
+
+    [Fact]
+    public void BenchHidesEachProblemBehindASolver()
+    {
+        ToolOutput output = Hpcrel.Run(
+            "bench", "--black-box", "--problem=rp22,rp8,rp54", "--max-variables=10", "--seeds=2", "--format=json");
+
+        Assert.Equal((4, 4), (output.Number("methods.0.runs"), output.Number("methods.0.ok")));
+        Assert.Equal(0, output.Number("methods.0.confidently_wrong"));
+        Assert.InRange(output.Number("methods.0.median_calls"), 50, 200);
+    }
+
+    [Fact]
     public void EvidenceMayComeFromTheSolver()
     {
         // Measuring a + b as 2, with an error of 1, leaves it normal with the mean 4 / 3 and the variance 2 / 3.

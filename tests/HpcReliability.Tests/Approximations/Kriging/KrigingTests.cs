@@ -15,13 +15,15 @@ public sealed class KrigingTests
         (known, asked) =>
         {
             var covariance = new Covariance([0.5, 1, 1.5, 0, Math.Log(1e-3)]);
-            double[] values = Array.ConvertAll(known, Curved), whitened = [.. values];
+            double[] values = Array.ConvertAll(known, Curved);
             var factor = covariance.Factor(known)!;
-            factor.SolveLower(whitened);
-            var model = new KrigingModel(known, covariance, factor, new Warp(1, 2, 0.5), whitened);
-            (double[] means, double[] deviations) = model.Predict(PointSet.Of(3, asked));
+            Response[] responses =
+                [new(new Warp(0, 1, 0), new double[known.Length], factor), new(new Warp(1, 2, 0.5), values, factor)];
+            var model = new KrigingModel(known, covariance, factor, responses);
+            (PointSet all, double[] deviations) = model.Predict(PointSet.Of(3, asked));
+            double[] means = [.. all.Coordinate(1)];
             var graph = new Graph(3);
-            var formula = new Tape(graph, [model.AsFormula([graph.NodeAt(0), graph.NodeAt(1), graph.NodeAt(2)]).Id]);
+            var formula = new Tape(graph, [model.AsFormulas([.. Enumerable.Range(0, 3).Select(graph.NodeAt)])[1].Id]);
 
             Matrix<double> inverse = Matrix<double>.Build.Dense(
                 known.Length, known.Length,
@@ -33,7 +35,7 @@ public sealed class KrigingTests
                 double variance = y * inverse * y / known.Length * (covariance.Between(u, u) + 1e-3 - k * inverse * k);
                 formula.Evaluate(u);
                 Assert.Equal(k * inverse * y, mean, 1e-7);
-                Assert.Equal(1, deviation / Math.Sqrt(variance), 1e-6);
+                Assert.Equal(1, deviation * Math.Sqrt(responses[1].Variance / variance), 1e-6);
                 Assert.Equal(1 + 2 * Math.Sinh(k * inverse * y - 0.5), formula.Output(0), 1e-5);
             }
         },
@@ -44,12 +46,13 @@ public sealed class KrigingTests
     {
         var random = new Random(1);
         double[][] points = [.. Enumerable.Range(0, 260).Select(_ => (double[])[Draw(), Draw(), Draw()])];
-        KrigingModel model = new KrigingFit(points[..60], Array.ConvertAll(points[..60], Curved), 0)
+        KrigingModel model = new KrigingFit(points[..60], [(Array.ConvertAll(points[..60], Curved), 0)])
             .From(Covariance.First(3), 30, () => false);
 
         Assert.True(model.Covariance.Rates[2] < model.Covariance.Rates[1] / 5);
         double[][] clear = [.. points[60..].Where(u => Math.Abs(Curved(u)) > 0.1)];
-        Assert.Equal(clear.Select(u => Curved(u) > 0), model.Predict(PointSet.Of(3, clear)).Means.Select(y => y > 0));
+        double[] means = model.Predict(PointSet.Of(3, clear)).Means.Values;
+        Assert.Equal(clear.Select(u => Curved(u) > 0), means.Select(y => y > 0));
 
         double Draw() => 6 * random.NextDouble() - 3;
     }
