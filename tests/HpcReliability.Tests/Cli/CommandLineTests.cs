@@ -54,7 +54,7 @@ public class CommandLineTests
     [InlineData("verify MODEL --set diamter=3", "'diameter'")]
     [InlineData("verify MODEL --export-count 5", "needs --export-failures")]
     [InlineData("run MODEL", "needs --method")]
-    [InlineData("run MODEL --method crud", "Did you mean 'crude'?")]
+    [InlineData("run MODEL --method crdue", "Did you mean 'crude'?")]
     [InlineData("example tierod", "Did you mean 'tie-rod'?")]
     public void BadArgumentsExit2WithTheCause(string line, string cause)
     {
