@@ -18,7 +18,7 @@ internal sealed class ScreenPlan(CompiledModel model, double leastWork)
     private const double WorthProving = 0.125, InputsThatCount = 6;
 
     // The samples that pass are generated twice, so the screen pays only if few do.
-    private const double LargestPassingShare = 0.4, NegligibleShare = 0.01;
+    private const double LargestPassingShare = 0.4, NegligibleShare = 0.001;
 
     // For the rounding of the product and of the normal numbers.
     private const double RoundingMargin = 1e-9;
