@@ -8,6 +8,10 @@ from typing import Callable
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+# What we may not use, NumPy may not either.
+if os.environ.get("DOTNET_EnableAVX512") == "0":
+    os.environ["NPY_DISABLE_CPU_FEATURES"] = "AVX512F AVX512CD AVX512_SKX AVX512_CLX AVX512_CNL AVX512_ICL"
+
 # By default glibc gives each block's temporaries back to the system, which costs NumPy up to four fifths of its speed.
 if platform.libc_ver()[0] == "glibc":
     M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
