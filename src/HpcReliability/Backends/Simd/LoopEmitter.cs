@@ -30,8 +30,8 @@ internal sealed class LoopEmitter
     private readonly InstructionSet set;
     private readonly DynamicMethod method;
     private readonly ILGenerator il;
-    private readonly List<Value> values = [];
-    private readonly Dictionary<Instruction, Value> known = [];
+    private readonly List<LoopValue> values = [];
+    private readonly Dictionary<Instruction, LoopValue> known = [];
     private readonly Dictionary<long, int> usesOfConstant = [];
     private readonly LocalBuilder offset;
     private readonly LocalBuilder constants;
@@ -57,15 +57,15 @@ internal sealed class LoopEmitter
 
     public Loop Emit()
     {
-        List<Value> body = values.FindAll(value => value.Instruction.Varies);
+        List<LoopValue> body = values.FindAll(value => value.Instruction.Varies);
         int streams = MostStreams;
         if (!InstructionSet.HasManyRegisters)
         {
-            body = LongestChainFirst(body);
+            body = LoopSchedule.LongestChainFirst(body);
 
             // The number of streams decides the order of a sum, so it stays fixed there.
             bool sums = body.Exists(value => value.Instruction.Op == LaneOp.Accumulate);
-            streams = sums || MostAlive(body) > FewAlive ? MostStreams / 2 : MostStreams;
+            streams = sums || LoopSchedule.MostAlive(body) > FewAlive ? MostStreams / 2 : MostStreams;
         }
 
         while (streams > 1 && streams * body.Count > MostLocals)
@@ -84,61 +84,15 @@ internal sealed class LoopEmitter
         return method.CreateDelegate<Loop>();
     }
 
-    /// <summary>
-    /// With few streams a loop waits on its latencies, so the values with most still ahead of them start first. Stores
-    /// stay last, since a loop may write a row that it reads.
-    /// </summary>
-    private static List<Value> LongestChainFirst(List<Value> body)
-    {
-        var order = new long[body.Count];
-        for (int i = body.Count - 1; i >= 0; i--)
-        {
-            Value value = body[i];
-            value.CyclesAhead += value.Instruction.Op switch
-            {
-                LaneOp.Store => 0,
-                LaneOp.Sqrt => 20,
-                LaneOp.Divide => 13,
-                LaneOp.MultiplyAdd => 4,
-                LaneOp.Multiply or LaneOp.MultiplyWords => 3,
-                _ => 2,
-            };
-            foreach (Value operand in value.Operands)
-            {
-                operand.CyclesAhead = Math.Max(operand.CyclesAhead, value.CyclesAhead);
-            }
-
-            order[i] = (long)-value.CyclesAhead << 32 | (uint)i;
-        }
-
-        Array.Sort(order);
-        return [.. Array.ConvertAll(order, key => body[(int)key])];
-    }
-
-    /// <summary>The most values of one stream that are needed at once.</summary>
-    private static int MostAlive(List<Value> body)
-    {
-        var alive = new HashSet<Value>();
-        int most = 0;
-        for (int i = body.Count - 1; i >= 0; i--)
-        {
-            alive.Remove(body[i]);
-            alive.UnionWith(Array.FindAll(body[i].Operands, operand => operand.Instruction.Varies));
-            most = Math.Max(most, alive.Count);
-        }
-
-        return most;
-    }
-
     /// <summary>offset = 0; do { body; offset += streams * VectorBytes; } while (offset &lt; count * 8).</summary>
-    private void EmitPasses(List<Value> body, int streams)
+    private void EmitPasses(List<LoopValue> body, int streams)
     {
         il.Emit(OpCodes.Ldc_I4_0);
         il.Emit(OpCodes.Conv_I);
         il.Emit(OpCodes.Stloc, offset);
         Label top = il.DefineLabel();
         il.MarkLabel(top);
-        foreach (Value value in body)
+        foreach (LoopValue value in body)
         {
             for (int stream = 0; stream < streams && !value.IsFolded; stream++)
             {
@@ -156,9 +110,9 @@ internal sealed class LoopEmitter
         il.Emit(OpCodes.Blt, top);
     }
 
-    private Value Visit(Instruction instruction)
+    private LoopValue Visit(Instruction instruction)
     {
-        if (known.TryGetValue(instruction, out Value? value))
+        if (known.TryGetValue(instruction, out LoopValue? value))
         {
             return value;
         }
@@ -169,8 +123,8 @@ internal sealed class LoopEmitter
             return known[instruction] = Visit(Lanes.ScaleInTwoSteps(x, exponent).Instruction);
         }
 
-        value = new Value(instruction, Array.ConvertAll(instruction.Operands, Visit));
-        foreach (Value operand in value.Operands)
+        value = new LoopValue(instruction, Array.ConvertAll(instruction.Operands, Visit));
+        foreach (LoopValue operand in value.Operands)
         {
             operand.Users.Add(instruction);
         }
@@ -188,11 +142,11 @@ internal sealed class LoopEmitter
 
     private void EmitInvariants()
     {
-        List<Value> invariants = values.FindAll(value => !value.Instruction.Varies && !value.IsConstant);
+        List<LoopValue> invariants = values.FindAll(value => !value.Instruction.Varies && !value.IsConstant);
         int room = InstructionSet.HasManyRegisters ? InvariantsInRegisters : 0;
         bool inMemory = invariants.FindAll(value => value.IsUsedInLoop).Count > room;
         int scratch = BlockProgram.CacheLine;
-        foreach (Value value in invariants)
+        foreach (LoopValue value in invariants)
         {
             value.Locals = [il.DeclareLocal(set.Vector)];
             EmitExpression(value, 0);
@@ -209,7 +163,7 @@ internal sealed class LoopEmitter
         }
     }
 
-    private void Prepare(Value value, int streams)
+    private void Prepare(LoopValue value, int streams)
     {
         value.Locals = new LocalBuilder[value.IsFolded || value.Instruction.Op == LaneOp.Store ? 0 : streams];
         for (int stream = 0; stream < value.Locals.Length; stream++)
@@ -230,7 +184,7 @@ internal sealed class LoopEmitter
         }
     }
 
-    private void EmitStatement(Value value, int stream)
+    private void EmitStatement(LoopValue value, int stream)
     {
         if (value.Instruction.Op == LaneOp.Store)
         {
@@ -244,7 +198,7 @@ internal sealed class LoopEmitter
         il.Emit(OpCodes.Stloc, value.Locals[stream]);
     }
 
-    private void EmitExpression(Value value, int stream)
+    private void EmitExpression(LoopValue value, int stream)
     {
         switch (value.Instruction.Op)
         {
@@ -272,7 +226,7 @@ internal sealed class LoopEmitter
         }
     }
 
-    private void EmitTotal(Value accumulator)
+    private void EmitTotal(LoopValue accumulator)
     {
         PushPlace(accumulator);
         il.Emit(OpCodes.Dup);
@@ -286,7 +240,7 @@ internal sealed class LoopEmitter
         il.Emit(OpCodes.Stobj, set.Vector);
     }
 
-    private void Push(Value value, int stream)
+    private void Push(LoopValue value, int stream)
     {
         if (value.IsFolded)
         {
@@ -304,14 +258,14 @@ internal sealed class LoopEmitter
         }
     }
 
-    private void PushArgument(Value value)
+    private void PushArgument(LoopValue value)
     {
         il.Emit(OpCodes.Ldarg_1);
         AddConstant((int)value.Instruction.Immediate * sizeof(long));
         il.Emit(OpCodes.Ldind_I8);
     }
 
-    private void PushPlace(Value value)
+    private void PushPlace(LoopValue value)
     {
         il.Emit(OpCodes.Ldarg_0);
         PushArgument(value);
@@ -319,7 +273,7 @@ internal sealed class LoopEmitter
         il.Emit(OpCodes.Add);
     }
 
-    private void PushAddress(Value value, int stream)
+    private void PushAddress(LoopValue value, int stream)
     {
         il.Emit(OpCodes.Ldloc, value.Row!);
         il.Emit(OpCodes.Ldloc, offset);
@@ -331,35 +285,5 @@ internal sealed class LoopEmitter
     {
         il.Emit(OpCodes.Ldc_I4, amount);
         il.Emit(OpCodes.Add);
-    }
-
-    private sealed class Value(Instruction instruction, Value[] operands)
-    {
-        public Instruction Instruction => instruction;
-
-        public Value[] Operands => operands;
-
-        public List<Instruction> Users { get; } = [];
-
-        public LocalBuilder[] Locals { get; set; } = [];
-
-        public LocalBuilder? Row { get; set; }
-
-        public int PlaceInPool { get; set; }
-
-        /// <summary>From its start to the end of the longest chain that needs it.</summary>
-        public int CyclesAhead { get; set; }
-
-        public int? ScratchOffset { get; set; }
-
-        public bool IsUsedInLoop => Users.Exists(user => user.Varies);
-
-        public bool IsConstant => instruction.Op == LaneOp.Constant;
-
-        /// <summary>
-        /// Written inside its user, since the JIT merges bitwise operations only within an expression.
-        /// </summary>
-        public bool IsFolded =>
-            IsConstant || (instruction is { Varies: true, IsBitwise: true } && Users is [{ IsBitwise: true }]);
     }
 }
