@@ -1,6 +1,7 @@
 using HpcReliability.Execution;
 using HpcReliability.Jobs;
 using HpcReliability.Numerics;
+using HpcReliability.Sampling;
 
 namespace HpcReliability.Analyses.Costly;
 
@@ -40,19 +41,10 @@ internal sealed class Draws(RunContext context, int dimension)
         return points;
     }
 
-    /// <summary>So many places, each about as often as its weight says, ascending: systematic resampling.</summary>
+    /// <summary>So many places by <see cref="Resampling.Systematic"/>; none if the weights give no shares.</summary>
     public int[] Resample(double[] weights, int count)
     {
-        double step = weights.Sum() / count, next = step * Uniform(), passed = 0;
-        List<int> chosen = [];
-        for (int i = 0; i < weights.Length && step > 0; i++)
-        {
-            for (passed += weights[i]; next < passed && chosen.Count < count; next += step)
-            {
-                chosen.Add(i);
-            }
-        }
-
-        return [.. chosen];
+        double offset = Uniform();
+        return weights.Sum() is > 0 and < double.PositiveInfinity ? Resampling.Systematic(weights, count, offset) : [];
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
     public void Renew(double[] weights, double threshold, double scale, bool adapt)
     {
         undefinedBefore = Undefined;
-        StartFrom(Resample(weights));
+        StartFrom(Resampling.Systematic(weights, chains, normals.NextUniform()));
         long[] accepted = new long[chains];
         for (int start = chains; start < Size; start += chains)
         {
@@ -147,28 +147,6 @@ internal sealed class Population(CompiledModel model, IBackend backend, NormalSo
         {
             proposal.Coordinate(i).CopyTo(points.Coordinate(i));
         }
-    }
-
-    /// <summary>Systematic resampling: each point is picked as often as its weight says, give or take one.</summary>
-    private int[] Resample(double[] weights)
-    {
-        double total = 0, reached = 0, offset = normals.NextUniform();
-        foreach (double weight in weights)
-        {
-            total += weight;
-        }
-
-        int[] seeds = new int[chains];
-        for (int p = 0, chain = 0; chain < chains; p++)
-        {
-            reached += weights[p];
-            for (; weights[p] > 0 && chain < chains && (chain + offset) / chains * total <= reached; chain++)
-            {
-                seeds[chain] = p;
-            }
-        }
-
-        return seeds;
     }
 
     private double[] Evaluate(PointSet set)
